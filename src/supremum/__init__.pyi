@@ -1,0 +1,55 @@
+from . import market, reference
+from ._checks import AccuracyWarning, NoMethodError
+from .contracts import (
+    Asian,
+    Barrier,
+    Contract,
+    DoubleBarrier,
+    European,
+    FixedLookback,
+    FloatingLookback,
+)
+from .models import CEV, CIR, GBM, BrownianMotion, Diffusion, Model, OrnsteinUhlenbeck
+from .montecarlo.estimate import Estimate
+from .pricing.expectation import expectation
+from .pricing.price import price
+from .reference.price import reference_price
+from .samplers.draws import Draws
+from .samplers.extremes import sample_maximum, sample_minimum
+from .samplers.given_close import sample_maximum_given, sample_minimum_given
+from .samplers.ohlc import Bars, sample_ohlc
+from .samplers.paths import sample_correlated_paths, sample_paths
+
+__all__ = [
+    "CEV",
+    "CIR",
+    "GBM",
+    "AccuracyWarning",
+    "Asian",
+    "Barrier",
+    "Bars",
+    "BrownianMotion",
+    "Contract",
+    "Diffusion",
+    "DoubleBarrier",
+    "Draws",
+    "Estimate",
+    "European",
+    "FixedLookback",
+    "FloatingLookback",
+    "Model",
+    "NoMethodError",
+    "OrnsteinUhlenbeck",
+    "expectation",
+    "market",
+    "price",
+    "reference",
+    "reference_price",
+    "sample_correlated_paths",
+    "sample_maximum",
+    "sample_maximum_given",
+    "sample_minimum",
+    "sample_minimum_given",
+    "sample_ohlc",
+    "sample_paths",
+]

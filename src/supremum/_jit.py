@@ -1,0 +1,50 @@
+"""How kernels are compiled, and where the machine code is cached.
+
+Numba's own cache notices an edit to a kernel's file, but not to a function that the kernel calls
+from another file. So the cache folder is named after the contents of every file with kernels.
+"""
+
+import hashlib
+import os
+import tempfile
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+# Division without a zero check lets loops vectorise. Of fast math, only fused multiply-add is on.
+_OPTIONS = {"error_model": "numpy", "fastmath": {"contract"}, "no_cfunc_wrapper": True}
+
+
+@cache
+def cache_folder() -> str | None:
+    """Return a writable folder for this version of the kernels, or None if there is none."""
+    sources = (path.read_bytes() for path in sorted(Path(__file__).parent.rglob("*.py")))
+    digest = hashlib.sha256(b"".join(text for text in sources if b"_jit import" in text))
+    user_cache = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")
+    folder = Path(numba.config.CACHE_DIR or user_cache, "supremum", digest.hexdigest()[:16])
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=folder).close()
+    except OSError:
+        return None
+    return str(folder)
+
+
+def kernel(function: Function) -> Function:
+    """Compile a function that Python calls. It releases the GIL and is cached on disk."""
+    folder, users_folder = cache_folder(), numba.config.CACHE_DIR
+    numba.config.CACHE_DIR = folder  # numba reads this as it decorates, and only then
+    try:
+        return cast(Function, numba.njit(nogil=True, cache=bool(folder), **_OPTIONS)(function))
+    finally:
+        numba.config.CACHE_DIR = users_folder
+
+
+def inline(function: Function) -> Function:
+    """Compile a helper into each kernel that calls it, so that the caller's loop can vectorise."""
+    return cast(Function, numba.njit(forceinline=True, **_OPTIONS)(function))

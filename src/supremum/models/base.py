@@ -1,0 +1,96 @@
+"""What every model provides."""
+
+import math
+from abc import ABC, abstractmethod
+from typing import Any, ClassVar
+
+import numpy as np
+from scipy.special import exprel
+
+from supremum._checks import Array, Checked, NoMethodError
+
+
+class Model(Checked, ABC):
+    r"""A diffusion :math:`dS = \mu(S) dt + \sigma(S) dW`, with a rate that discounts payoffs.
+
+    Lamperti's coordinate :math:`Y = \int_{S_0}^S du / \sigma(u)` starts at zero and obeys
+    :math:`dY = \alpha(Y) dt + dW` with :math:`\alpha = \mu / \sigma - \sigma' / 2` (Chen and
+    Huang, equation 3). Samplers work on Y alone.
+
+    Examples
+    --------
+    >>> from supremum import GBM
+    >>> model = GBM(spot=50, rate=0.1, volatility=0.4)
+    >>> round(float(model.coordinate(model.state(1.5))), 12)
+    1.5
+    """
+
+    spot: float
+    rate: float
+    is_positive: ClassVar[bool] = False  # whether S can never be negative
+
+    @abstractmethod
+    def drift_at(self, s: Any) -> Any:
+        """Return the drift of S."""
+
+    @abstractmethod
+    def volatility_at(self, s: Any) -> Any:
+        """Return the diffusion coefficient of S."""
+
+    @abstractmethod
+    def state(self, y: Any) -> Any:
+        """Return S at the coordinate y."""
+
+    @abstractmethod
+    def coordinate(self, s: Any) -> Any:
+        """Return Y at the state s. A level that S cannot take maps to a limit of Y."""
+
+    def coordinates(self, corridor: tuple[float, float]) -> tuple[float, float]:
+        """Return Y at a lower and an upper barrier; a missing one is infinite in both."""
+        lower, upper = (s if math.isinf(s) else float(self.coordinate(s)) for s in corridor)
+        return lower, upper
+
+    def alpha(self, y: Any) -> Any:
+        """Return the drift of Y."""
+        intercept, slope = self._linear_drift()
+        return intercept + slope * y
+
+    @property
+    def linear_drift(self) -> tuple[float, float] | None:
+        """Intercept and slope of alpha if it is linear, so that Y is Gaussian; otherwise None."""
+        return None
+
+    @property
+    def constant_drift(self) -> float | None:
+        """Alpha if it is constant, so that Y is a Brownian motion; otherwise None."""
+        linear = self.linear_drift
+        return linear[0] if linear and linear[1] == 0 else None
+
+    @property
+    def is_random(self) -> bool:
+        """Whether the model has any volatility."""
+        return bool(self.volatility_at(self.spot) > 0)
+
+    def limits(self, extent: float) -> tuple[float, float]:
+        """Return the ends of Y's range. One further away than `extent` may be given as infinite."""
+        return -math.inf, math.inf
+
+    def without_noise(self, t: Any) -> Any:
+        """Return S at the times t, had it no volatility. Here the drift is taken to be affine."""
+        slope = self.drift_at(1.0) - self.drift_at(0.0)
+        return self.spot + self.drift_at(self.spot) * t * exprel(slope * t)
+
+    def transitions(self, times: Array) -> tuple[Array, Array, Array]:
+        """Return g, m and s such that Y moves to ``g Y + m + s Z`` at each of the times."""
+        intercept, slope = self._linear_drift()
+        dt = np.diff(times, prepend=0.0)
+        spread = np.sqrt(dt * exprel(2 * slope * dt))
+        return np.exp(slope * dt), intercept * dt * exprel(slope * dt), spread
+
+    def _linear_drift(self) -> tuple[float, float]:
+        if self.linear_drift is None:
+            raise NoMethodError(
+                f"model: {type(self).__name__} has no Gaussian transitions, which this method "
+                "needs; BrownianMotion, GBM and OrnsteinUhlenbeck have them"
+            )
+        return self.linear_drift

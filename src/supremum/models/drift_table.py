@@ -1,0 +1,97 @@
+r"""A model's drift as a spline, so that one compiled kernel serves every model.
+
+The weight of a path against Brownian motion is :math:`\exp(A(Y_T) - \int_0^T \phi(Y_t) dt)`, where
+:math:`A' = \alpha` and :math:`\phi = (\alpha^2 + \alpha') / 2` (Chen and Huang, Theorem 1). Both
+come from the same spline, and alpha is held constant beyond its ends. The weights are therefore
+exact for a diffusion that follows the spline until it first leaves the table.
+"""
+
+import math
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from supremum._checks import Array, NoMethodError
+from supremum._jit import inline, kernel
+from supremum.models.base import Model
+from supremum.models.reach import Reach, reach
+
+NEGLIGIBLE = 1e-30  # the table ends at a level that is this unlikely to be reached,
+TOLERABLE = 1e-7  # or at worst this unlikely, if the state space ends first
+_CELLS = 1024
+_ROUGHEST = 1e-4  # the spline's largest error in alpha * sqrt(T), weighted by reach
+
+_LAYOUT = np.dtype([("low", float), ("high", float), ("step", float), ("A", float, (_CELLS, 5))])
+DriftTable: TypeAlias = Any  # a record of that layout: A is a quartic in each cell
+
+
+def drift_table(
+    model: Model, horizon: float, lower: float = -math.inf, upper: float = math.inf
+) -> DriftTable:
+    """Tabulate alpha wherever a path can go while its state is between `lower` and `upper`."""
+    from scipy.interpolate import CubicSpline
+
+    down, up = reach(model, horizon, -1), reach(model, horizon, 1)
+    low, high = _end(model, down, lower), _end(model, up, upper)
+    fine = np.linspace(low, high, 2 * _CELLS + 1)
+    exact = model.alpha(fine)
+    alpha = CubicSpline(fine[::2], exact[::2])
+
+    levels = np.append(down.levels[::-1], up.levels)
+    chance = np.interp(fine, levels, np.append(down.chances[::-1], up.chances))
+    error = abs(alpha(fine) - exact) * chance * math.sqrt(horizon)
+    if error.max() > _ROUGHEST:
+        raise NoMethodError(
+            f"model: its drift or volatility is not smooth near "
+            f"{model.state(fine[error.argmax()]):.6g}, and the weights need its derivatives"
+        )
+    integral = alpha.antiderivative()
+    table: DriftTable = np.zeros(1, _LAYOUT)[0]
+    table["low"], table["high"], table["step"] = low, high, (high - low) / _CELLS
+    table["A"] = integral.c.T
+    table["A"][:, 4] -= integral(0.0)
+    return table
+
+
+def _end(model: Model, way: Reach, barrier: float) -> float:
+    end = way.level(NEGLIGIBLE)
+    if math.isfinite(barrier) and 0 < (level := float(model.coordinate(barrier))) / end < 1:
+        return level
+    if way.chances[-1] > TOLERABLE:
+        edge = float(model.state(way.boundary))
+        place = "zero" if abs(edge) < 1e-3 * abs(model.spot) else "the end of its range"
+        raise NoMethodError(
+            f"model: a {type(model).__name__} path can reach or graze {place} (the bound on that "
+            f"chance is {way.chances[-1]:.1g}), where no unbiased weight exists. "
+            "Use reference_price (--reference)"
+        )
+    return end
+
+
+@inline
+def look_up(table: DriftTable, y: float) -> tuple[float, float, float]:
+    """Return A, alpha and alpha' at y."""
+    inside = min(max(y, table.low), table.high)
+    cell = np.uint64(min((inside - table.low) / table.step, _CELLS - 1.0))
+    x = inside - table.low - cell * table.step
+    a, b, c, d = table.A[cell, 0], table.A[cell, 1], table.A[cell, 2], table.A[cell, 3]
+    alpha = ((4 * a * x + 3 * b) * x + 2 * c) * x + d
+    slope = (12 * a * x + 6 * b) * x + 2 * c if y == inside else 0.0
+    integral = (((a * x + b) * x + c) * x + d) * x + table.A[cell, 4]
+    return integral + alpha * (y - inside), alpha, slope
+
+
+@inline
+def phi(table: DriftTable, y: float) -> float:
+    """Return (alpha**2 + alpha') / 2."""
+    _, alpha, slope = look_up(table, y)
+    return 0.5 * (alpha * alpha + slope)
+
+
+@kernel
+def phi_on(table: DriftTable, y: Array) -> Array:
+    """Return phi at each of the points."""
+    out = np.empty(y.size)
+    for i in range(y.size):
+        out[i] = phi(table, y[i])
+    return out

@@ -1,0 +1,121 @@
+"""Models whose volatility is a power of the state, so that Y's range has a finite end."""
+
+import math
+from abc import abstractmethod
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from scipy.special import boxcox, inv_boxcox
+
+from supremum._checks import non_negative, positive, real
+from supremum.models.base import Model
+
+
+class _Power(Model):
+    """Volatility is ``scale * S * (S / spot)**beta``. Y is then a Box-Cox transform of S."""
+
+    is_positive = True
+
+    @property
+    @abstractmethod
+    def _shape(self) -> tuple[float, float]:
+        """The scale and beta."""
+
+    def volatility_at(self, s: Any) -> Any:
+        scale, beta = self._shape
+        return scale * self.spot * (s / self.spot) ** (1 + beta)
+
+    def state(self, y: Any) -> Any:
+        scale, beta = self._shape
+        inside = np.maximum(-beta * scale * y, -1 + 1e-16) / -beta if beta else scale * y
+        return self.spot * inv_boxcox(inside, -beta)
+
+    def coordinate(self, s: Any) -> Any:
+        scale, beta = self._shape
+        return boxcox(np.maximum(s, 0.0) / self.spot, -beta) / scale
+
+    def alpha(self, y: Any) -> Any:
+        s = self.state(y)
+        volatility = self.volatility_at(s)
+        return self.drift_at(s) / volatility - (1 + self._shape[1]) * volatility / (2 * s)
+
+    def limits(self, extent: float) -> tuple[float, float]:
+        return float(self.coordinate(0.0)), float(self.coordinate(math.inf))
+
+
+@dataclass(frozen=True)
+class CEV(_Power):
+    r"""Constant elasticity of variance, :math:`dS = (r - q) S dt + \sigma S (S / S_0)^\beta dW`.
+
+    A path that reaches zero stays there.
+
+    Parameters
+    ----------
+    spot, rate, volatility, beta, dividend : float
+        :math:`S_0`, :math:`r`, :math:`\sigma` (the local volatility at the spot), :math:`\beta`
+        and :math:`q`.
+
+    Examples
+    --------
+    >>> CEV(spot=100, rate=0.1, volatility=0.25, beta=-0.5).limits(10)
+    (-8.0, inf)
+    """
+
+    spot: float
+    rate: float
+    volatility: float
+    beta: float
+    dividend: float = 0.0
+
+    def __post_init__(self) -> None:
+        self._check(spot=positive, rate=real, volatility=non_negative, beta=real, dividend=real)
+
+    def drift_at(self, s: Any) -> Any:
+        """Return the drift of S."""
+        return (self.rate - self.dividend) * s
+
+    @property
+    def _shape(self) -> tuple[float, float]:
+        return self.volatility, self.beta
+
+
+@dataclass(frozen=True)
+class CIR(_Power):
+    r"""The Cox-Ingersoll-Ross process, :math:`dS = a (b - S) dt + \sigma \sqrt{S} dW`.
+
+    Parameters
+    ----------
+    spot, speed, level, volatility : float
+        :math:`S_0`, :math:`a`, :math:`b` and :math:`\sigma`.
+    rate : float
+        Discounts payoffs, and nothing else.
+
+    Examples
+    --------
+    >>> CIR(spot=0.25, speed=0.5, level=0.25, volatility=0.25).limits(10)
+    (-4.0, inf)
+    """
+
+    spot: float
+    speed: float
+    level: float
+    volatility: float
+    rate: float = 0.0
+
+    def __post_init__(self) -> None:
+        self._check(
+            spot=positive,
+            speed=non_negative,
+            level=non_negative,
+            volatility=non_negative,
+            rate=real,
+        )
+
+    def drift_at(self, s: Any) -> Any:
+        """Return the drift of S."""
+        return self.speed * (self.level - s)
+
+    @property
+    def _shape(self) -> tuple[float, float]:
+        return self.volatility / math.sqrt(self.spot), -0.5

@@ -1,0 +1,70 @@
+r"""How far a path can go: a bound on the chance that Y reaches a level before the horizon.
+
+For any :math:`\lambda > 0`, :math:`P(\tau_a \le T) \le e^{\lambda T} E e^{-\lambda \tau_a}`, and the
+expectation is :math:`\exp(-\int_0^a g)` where :math:`g' = 2 \lambda - 2 \alpha g - g^2`. Starting
+from :math:`g = 0` reflects the path at its start, which can only hasten it.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from supremum._checks import Array, NoMethodError
+from supremum._jit import kernel
+from supremum.models.base import Model
+
+_CELLS = 512
+_CELLS_SHORT_OF_A_BOUNDARY = 8  # alpha is unbounded there
+_LAMBDA_TIMES_HORIZON = np.geomspace(1.0, 1e7, 32)
+
+
+class Reach(NamedTuple):
+    """Levels, from zero outward, and a bound on the chance of reaching each."""
+
+    levels: Array
+    chances: Array
+    boundary: float
+
+    def level(self, chance: float) -> float:
+        """Return the first level at most this likely to be reached, or else the last one."""
+        return float(self.levels[min(np.count_nonzero(self.chances > chance), _CELLS - 1)])
+
+
+def reach(model: Model, horizon: float, side: int, chance: float = 1e-30) -> Reach:
+    """Look up (side 1) or down (side -1) until a level is as unlikely as `chance`, or Y ends."""
+    extent = 16 * math.sqrt(horizon) + max(side * float(model.alpha(0.0)), 0.0) * horizon
+    for _ in range(12):
+        boundary = model.limits(extent)[side > 0]
+        end = min(extent, abs(boundary) * (1 - _CELLS_SHORT_OF_A_BOUNDARY / _CELLS))
+        levels = side * np.linspace(0, end, _CELLS + 1)[1:]
+        outward = side * model.alpha(levels)
+        chances = np.exp(
+            _log_bound(outward, end / _CELLS, _LAMBDA_TIMES_HORIZON / horizon, horizon)
+        )
+        broken = np.flatnonzero(~np.isfinite(outward) & (chances > chance))
+        if broken.size:
+            state = model.state(levels[broken[0]])
+            raise ValueError(f"model: its drift or volatility is not finite near {state:.6g}")
+        if chances[-1] <= chance or end < extent:
+            return Reach(levels, chances, boundary)
+        extent *= 2
+    raise NoMethodError("model: its drift grows so fast that paths explode before the horizon")
+
+
+@kernel
+def _log_bound(alpha: Array, step: float, rates: Array, horizon: float) -> Array:
+    bound = np.empty(alpha.size)
+    g, exponent, best = np.zeros(rates.size), np.zeros(rates.size), 0.0
+    for i in range(alpha.size):
+        b = 1 + 2 * step * alpha[i]
+        for k in range(rates.size):  # an implicit Euler step, which solves a quadratic
+            c = g[k] + 2 * step * rates[k]
+            root = math.sqrt(b * b + 4 * step * c)
+            g[k] = 2 * c / (b + root) if b > 0 else (root - b) / (2 * step)
+            exponent[k] -= step * g[k]
+        for k in range(rates.size):
+            if exponent[k] + rates[k] * horizon < best:
+                best = exponent[k] + rates[k] * horizon
+        bound[i] = best
+    return bound

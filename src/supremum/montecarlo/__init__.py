@@ -1,0 +1,1 @@
+"""Random numbers, the parallel driver and variance reduction. Nothing here knows of finance."""

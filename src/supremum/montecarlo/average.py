@@ -1,0 +1,148 @@
+"""Averages an estimator, to a sample count or to a tolerance, in constant memory."""
+
+import math
+import warnings
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+import numpy as np
+
+from supremum._checks import AccuracyWarning, Array, count, positive, require_finite
+from supremum.montecarlo.driver import Driver
+from supremum.montecarlo.estimate import Estimate
+from supremum.montecarlo.moments import Moments
+from supremum.montecarlo.stream import Stream
+from supremum.montecarlo.weights import check_weights
+
+DEFAULT_REL_TOL = 1e-3
+DEFAULT_CAP = 2**24
+MOST_SAMPLES = 10**12
+_FIRST_ROUND = 2**13
+_FEWEST_PAYING = 30  # effective samples with a payoff, below which an error bar means little
+
+
+class Sample(NamedTuple):
+    """A block of unbiased values, with what else the average needs to know of them."""
+
+    values: Array
+    weight: Array | None = None  # path weights already applied, kept to check their health
+    second: Array | None = None  # a control with mean zero, or else a ratio's denominator
+
+
+@dataclass(frozen=True)
+class Estimator:
+    """A named way to draw values whose mean, plus `offset`, is the quantity sought.
+
+    `draw(stream, size, replicate)` returns `size` values. Each run of `replicate` values is
+    independent of the others; within a run they may be stratified. `replicate(n)` picks that length.
+    """
+
+    name: str
+    draw: Callable[[Stream, int, int], Sample]
+    block: int
+    replicate: Callable[[int], int] = lambda n: 1
+    offset: float = 0.0
+    is_ratio: bool = False
+    is_tilted: bool = False  # whether the mean of the path weights may differ from one
+
+
+@dataclass(frozen=True)
+class Goal:
+    """A sample count, or a tolerance on the half-width of the 95% interval with a cap."""
+
+    n: int | None
+    abs_tol: float = 0.0
+    rel_tol: float = 0.0
+    cap: int = DEFAULT_CAP
+
+    @classmethod
+    def of(cls, n: int | None, abs_tol: float | None, rel_tol: float | None, max_n: int) -> "Goal":
+        """Check the arguments."""
+        cap = count("max_n", max_n, 2, MOST_SAMPLES)
+        if n is not None:
+            if abs_tol is not None or rel_tol is not None:
+                raise ValueError("give either n or a tolerance (abs_tol, rel_tol), not both")
+            return cls(count("n", n, 2, MOST_SAMPLES))
+        if abs_tol is None and rel_tol is None:
+            rel_tol = DEFAULT_REL_TOL
+        absolute = 0.0 if abs_tol is None else positive("abs_tol", abs_tol)
+        return cls(None, absolute, 0.0 if rel_tol is None else positive("rel_tol", rel_tol), cap)
+
+
+class _Totals(NamedTuple):
+    moments: Moments  # of the replicates' means
+    sums: Array  # of |value|, value**2, weight and weight**2
+
+
+def average(estimator: Estimator, goal: Goal, driver: Driver) -> Estimate:
+    """Run an estimator until the goal is met.
+
+    Toward a tolerance each round starts afresh, larger than the last: stratified points gain from
+    being drawn together, and the final round is not biased by the rounds that sized it.
+    """
+    n = goal.n or min(_FIRST_ROUND, goal.cap)
+    while True:
+        estimate, sums = _run(estimator, n, driver)
+        paying = sums[0] ** 2 / sums[1] if sums[1] else 0.0
+        few_pay = paying < min(_FEWEST_PAYING, n / 10) and not estimator.offset
+        if goal.n is not None:
+            break
+        reached = estimate.confidence_interval()[1] - estimate.value
+        wanted = max(goal.abs_tol, goal.rel_tol * abs(estimate.value))
+        if reached <= wanted and not few_pay:
+            break
+        if n >= goal.cap:
+            estimate = replace(estimate, capped=True)
+            _warn(f"stopped at the cap of {n:,} samples, with a 95% half-width of {reached:.2g}")
+            break
+        growth = 32.0 if few_pay or not wanted else min(max(1.3 * (reached / wanted) ** 2, 2), 32)
+        n = min(int(n * growth), goal.cap)
+    if few_pay:
+        _warn(
+            f"in effect only {paying:.0f} of {estimate.n:,} samples paid anything, so the "
+            "value and its error bar are unreliable: the payoff is rare or heavy-tailed"
+        )
+    if sums[3]:
+        effective = check_weights(sums[2], sums[3], estimate.n, not estimator.is_tilted)
+        estimate = replace(estimate, effective_n=effective)
+    return estimate
+
+
+def _warn(message: str) -> None:
+    warnings.warn(message, AccuracyWarning, stacklevel=4)
+
+
+def _run(estimator: Estimator, n: int, driver: Driver) -> tuple[Estimate, Array]:
+    replicate = estimator.replicate(n)
+    n = max(2, math.ceil(n / replicate)) * replicate
+
+    def summarise(stream: Stream, rows: slice) -> _Totals:
+        with np.errstate(over="ignore", invalid="ignore"):
+            values, weight, second = estimator.draw(stream, rows.stop - rows.start, replicate)
+            sums = np.array([np.abs(values).sum(), np.einsum("i,i", values, values), 0, 0])
+            if weight is not None:
+                sums[2:] = weight.sum(), np.einsum("i,i", weight, weight)
+        require_finite(sums)
+        table = values[None] if second is None else np.array([values, second])
+        if replicate > 1:
+            table = table.reshape(len(table), -1, replicate).mean(axis=2)
+        return _Totals(Moments.of(table), sums)
+
+    blocks = driver.map(summarise, n, max(1, estimator.block // replicate) * replicate)
+    moments, sums = next(blocks)
+    for block in blocks:
+        moments, sums = moments + block.moments, sums + block.sums
+
+    mean, covariance = moments.mean[0], moments.covariance
+    variance = covariance[0, 0]
+    if estimator.is_ratio and moments.mean[1]:
+        mean /= moments.mean[1]
+        gradient = np.array([1, -mean]) / moments.mean[1]
+        variance = max(gradient @ covariance @ gradient, 0)
+    elif len(covariance) > 1 and covariance[1, 1] > 0:  # McLeish's (5.6) and (5.7)
+        slope = covariance[0, 1] / covariance[1, 1]
+        mean, variance = mean - slope * moments.mean[1], max(variance - slope * covariance[0, 1], 0)
+    value = float(mean + estimator.offset)
+    std_error = max(math.sqrt(variance / moments.n), 1e-13 * abs(value))  # no finer than rounding
+    return Estimate(value, std_error, n, estimator.name, moments.n - 1), sums

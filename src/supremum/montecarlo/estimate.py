@@ -1,0 +1,63 @@
+"""The result of a Monte Carlo average."""
+
+import math
+from dataclasses import dataclass
+
+from scipy.special import stdtrit
+
+from supremum._checks import real
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """A value with its standard error.
+
+    Attributes
+    ----------
+    value, std_error : float
+        The estimate and its standard error.
+    n : int
+        The number of samples behind it.
+    method : str
+        How it was computed.
+    degrees_of_freedom : float
+        The number of independent replicates, less one.
+    effective_n : float or None
+        Kish's effective sample size of the path weights, where paths are weighted.
+    capped : bool
+        Whether the run stopped at its cap before it met its tolerance.
+
+    Examples
+    --------
+    >>> low, high = Estimate(10.0, 0.5, n=1000, method="plain").confidence_interval(0.95)
+    >>> round(low, 2), round(high, 2)
+    (9.02, 10.98)
+    """
+
+    value: float
+    std_error: float
+    n: int
+    method: str
+    degrees_of_freedom: float = math.inf
+    effective_n: float | None = None
+    capped: bool = False
+
+    def confidence_interval(self, level: float = 0.95) -> tuple[float, float]:
+        """Return Student's interval at this confidence level."""
+        if not 0 < real("level", level) < 1:
+            raise ValueError(f"level must be between 0 and 1, not {level}")
+        half = self.std_error * float(stdtrit(self.degrees_of_freedom, (1 + level) / 2))
+        return self.value - half, self.value + half
+
+    def __str__(self) -> str:
+        return f"{with_error(self.value, self.std_error)} ({self.method}, n = {self.n:,})"
+
+
+def with_error(value: float, std_error: float) -> str:
+    """Write a value to the second significant digit of its standard error."""
+    if not 0 < std_error < math.inf:
+        return f"{value:.10g}"
+    decimals = max(0, 1 - math.floor(math.log10(std_error)))
+    if decimals > 14:
+        return f"{value:.10g} +- {std_error:.1e}"
+    return f"{value:.{decimals}f} +- {std_error:.{decimals}f}"

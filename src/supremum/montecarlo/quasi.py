@@ -1,0 +1,139 @@
+"""Turns a function of a few normal factors into an estimator: Sobol points under a change of measure.
+
+The leading factors are drawn from logistic laws, which a pilot run centres where the payoff is.
+That finds rare payoffs and heavy tails. And as a logistic tail is heavier than a normal one, the
+weighted payoff fades out at the faces of the unit cube, so no single point dominates a replicate.
+"""
+
+import math
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from supremum._checks import Array
+from supremum._jit import kernel
+from supremum.montecarlo.average import Estimator, Sample
+from supremum.montecarlo.driver import Driver
+from supremum.montecarlo.elementary import exp, log, normal_quantile
+from supremum.montecarlo.sobol import net_size, scrambled
+from supremum.montecarlo.stream import Stream, normals, uniforms
+
+_PILOT = 1024
+_SEARCH_SCALES = (1.0, 4.0)  # of the pilot's logistic laws; the wider reaches 25 deviations out
+_SCALE_PER_DEVIATION, _SMALLEST_SCALE = 0.65, 0.4
+_JITTER = 0.1  # moves the strata between replicates, so that a jump falls anywhere within one
+
+
+class Integrand(NamedTuple):
+    """A function of standard normal factors, as rows, and optionally of one unit exponential."""
+
+    name: str
+    evaluate: Callable[[Stream, Array, Array | None], Sample]
+    factors: int
+    block: int
+    takes_exponential: bool = False
+    tilted: int = 1  # how many leading factors the change of measure moves
+    offset: float = 0.0
+
+
+def pseudo_random(integrand: Integrand, name: str) -> Estimator:
+    """Return plain Monte Carlo on the integrand."""
+
+    def draw(stream: Stream, n: int, _: int) -> Sample:
+        exponential = -np.log(uniforms(stream, n)) if integrand.takes_exponential else None
+        return integrand.evaluate(stream, normals(stream, integrand.factors, n), exponential)
+
+    return Estimator(name, draw, integrand.block, offset=integrand.offset)
+
+
+def quasi_random(integrand: Integrand, driver: Driver) -> Estimator:
+    """Return the integrand on scrambled Sobol points, under a measure chosen by a pilot run."""
+    centre, scale = _fit_measure(integrand, driver.stream())
+
+    def draw(stream: Stream, n: int, replicate: int) -> Sample:
+        return _weighted(integrand, stream, n, replicate, centre, scale)[0]
+
+    return Estimator(
+        f"{integrand.name}+sobol",
+        draw,
+        integrand.block,
+        lambda n: net_size(n, integrand.block),
+        integrand.offset,
+        is_tilted=True,
+    )
+
+
+def _weighted(
+    integrand: Integrand, stream: Stream, n: int, replicate: int, centre: Array, scale: Array
+) -> tuple[Sample, Array]:
+    """Return weighted values, and the tilted factors that gave them."""
+    extra = integrand.takes_exponential
+    points = scrambled(stream, integrand.factors + extra, n, replicate)
+    centres = centre[:, None] + _JITTER * (uniforms(stream, centre.size, n // replicate) - 0.5)
+    # The exponential takes the second axis: Sobol's first two are the best spread as a pair.
+    if extra and integrand.factors > 1:
+        points[[1, -1]] = points[[-1, 1]]
+    likelihood = _to_factors(points, centres, scale, extra)
+    leading = points[: centre.size].copy()
+    sample = integrand.evaluate(stream, points[: integrand.factors], points[-1] if extra else None)
+    likelihood *= sample.values
+    return sample._replace(values=likelihood), leading
+
+
+def _fit_measure(integrand: Integrand, stream: Stream) -> tuple[Array, Array]:
+    """Match each logistic law to the factor's law when weighted by the size of the payoff."""
+    tilted = min(integrand.tilted, integrand.factors)
+    n = min(_PILOT * tilted, 4 * integrand.block)
+    factors, sizes = [], []
+    for width in _SEARCH_SCALES:
+        with np.errstate(all="ignore"):
+            sample, leading = _weighted(
+                integrand,
+                stream,
+                n,
+                1 << n.bit_length() - 1,
+                np.zeros(tilted),
+                np.full(tilted, width),
+            )
+        factors.append(leading)
+        sizes.append(np.nan_to_num(np.abs(sample.values), posinf=0.0))
+        if sizes[-1].sum() ** 2 > n / 16 * np.square(sizes[-1]).sum():
+            break  # the payoff is not rare, so there is no need to look further
+    z, size = np.hstack(factors), np.hstack(sizes)
+    if not size.any():
+        return np.zeros(tilted), np.ones(tilted)
+    share = size / size.sum()
+    centre = (z * share).sum(axis=1)
+    deviation = np.sqrt((np.square(z - centre[:, None]) * share).sum(axis=1))
+    return centre, np.maximum(_SCALE_PER_DEVIATION * deviation, _SMALLEST_SCALE)
+
+
+@kernel
+def _to_factors(points: Array, centres: Array, scale: Array, last_is_exponential: bool) -> Array:
+    """Turn uniforms into factors in place, and return the likelihood ratio."""
+    n = points.shape[1]
+    likelihood, replicate = np.ones(n), n // centres.shape[1]
+    for axis in range(scale.size):
+        for r in range(centres.shape[1]):
+            rows = slice(r * replicate, (r + 1) * replicate)
+            row, ratio, centre, width = (
+                points[axis, rows],
+                likelihood[rows],
+                centres[axis, r],
+                scale[axis],
+            )
+            for i in range(replicate):
+                u, reciprocal = row[i], 1.0 / (row[i] * (1.0 - row[i]))
+                row[i] = centre + width * log(u * u * reciprocal)
+                ratio[i] *= exp(-0.5 * row[i] ** 2) * reciprocal * (width / math.sqrt(2 * math.pi))
+    for axis in range(scale.size, len(points) - last_is_exponential):
+        row = points[axis]
+        for i in range(n):
+            row[i] = normal_quantile(row[i])
+    if last_is_exponential:  # drawn with mean two, for the same fading at the face
+        row = points[-1]
+        for i in range(n):
+            likelihood[i] *= 2.0 * row[i]
+            row[i] = -2.0 * log(row[i])
+    return likelihood

@@ -1,0 +1,1 @@
+"""Samplers of Brownian functionals, one algorithm to a file. Nothing here knows of finance."""

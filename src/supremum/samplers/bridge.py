@@ -1,0 +1,123 @@
+"""The Brownian bridge's maximum, and when it is reached. Volatility is one throughout."""
+
+import math
+
+import numpy as np
+
+from supremum._checks import Array
+from supremum._jit import inline, kernel
+from supremum.montecarlo.elementary import exp
+from supremum.montecarlo.stream import (
+    LANES,
+    Stream,
+    exponential_row,
+    normal,
+    normal_row,
+    uniform,
+)
+
+
+@inline
+def excess(rise: float, duration: float, exponential: float) -> float:
+    """Return how far a bridge's maximum exceeds its higher end, given a unit exponential.
+
+    This is Abrahamson's (5), and McLeish's Theorem 44, rearranged so that nothing cancels.
+    """
+    area = exponential * duration
+    return area / (math.sqrt(rise * rise + 2.0 * area) + abs(rise))
+
+
+@inline
+def crossing_exponent(start: float, end: float, duration: float, level: float) -> float:
+    """Return minus the log of the chance that a bridge rises to a level (Abrahamson's (4))."""
+    return 2.0 * max(level - start, 0.0) * max(level - end, 0.0) / duration
+
+
+@inline
+def bridge_step(stream: Stream, start: float, end: float, dt: float, left: float) -> float:
+    """Draw a bridge's value after dt, when it must be at `end` once the time `left` is up."""
+    part = dt / left
+    return start + part * (end - start) + math.sqrt(dt * (1.0 - part)) * normal(stream)
+
+
+@inline
+def split(stream: Stream, first: float, second: float, duration: float) -> float:
+    """Draw the first passage time to `first`, given that to `first + second` is `duration`."""
+    if first <= 0.0 or second <= 0.0:
+        return 0.0 if first <= 0.0 else duration
+    return _passage_time(stream, first, second, duration, second / (first + second))
+
+
+@inline
+def _passage_time(
+    stream: Stream, first: float, second: float, duration: float, flip: float
+) -> float:
+    """Divide the duration by odds that are inverse Gaussian, or with chance `flip` its reciprocal.
+
+    The inverse Gaussian is drawn as by Michael, Schucany and Haas (1976).
+    """
+    w = normal(stream) ** 2 * duration / (2.0 * first * second)
+    root = 1.0 / (1.0 + w + math.sqrt(w * (w + 2.0)))
+    odds = root if uniform(stream) * (1.0 + root) < 1.0 - flip + flip * root else 1.0 / root
+    return duration * first / (first + odds * second)
+
+
+@kernel
+def maximum_and_terminal(
+    stream: Stream, n: int, drift: float, horizon: float
+) -> tuple[Array, Array]:
+    """Draw the continuous maximum and the terminal value of Brownian motion with drift."""
+    maximum, terminal = np.empty(n), np.empty(n)
+    for start in range(0, n, LANES):
+        z, e = normal_row(stream), exponential_row(stream)
+        tops, ends = maximum[start : start + LANES], terminal[start : start + LANES]
+        for i in range(tops.size):
+            ends[i] = drift * horizon + math.sqrt(horizon) * z[i]
+            tops[i] = max(ends[i], 0.0) + excess(ends[i], horizon, e[i])
+    return maximum, terminal
+
+
+@kernel
+def maxima(start: Array, end: Array, duration: Array, exponentials: Array) -> Array:
+    """Return the maximum of each bridge."""
+    out = np.empty(end.size)
+    for i in range(end.size):
+        out[i] = max(start[i], end[i]) + excess(end[i] - start[i], duration[i], exponentials[i])
+    return out
+
+
+@kernel
+def maxima_beyond(
+    end: Array, duration: float, level: float, exponentials: Array
+) -> tuple[Array, Array]:
+    """Return the maxima of bridges from zero given that they reach a level, and that chance.
+
+    An exponential has no memory, so conditioning adds the level's own exponent to it.
+    """
+    top, chance = np.empty(end.size), np.empty(end.size)
+    for i in range(end.size):
+        exponent = crossing_exponent(0.0, end[i], duration, level)
+        top[i] = max(end[i], 0.0) + excess(end[i], duration, exponent + exponentials[i])
+        chance[i] = exp(-exponent)
+    return top, chance
+
+
+@kernel
+def crossing_chances(start: Array, end: Array, duration: Array, level: float) -> Array:
+    """Return the chance that each bridge rises to the level."""
+    out = np.empty(end.size)
+    for i in range(end.size):
+        out[i] = exp(-crossing_exponent(start[i], end[i], duration[i], level))
+    return out
+
+
+@kernel
+def crossing_times(
+    stream: Stream, start: Array, end: Array, duration: Array, level: float
+) -> Array:
+    """Draw when each bridge first rises to the level, given that it does."""
+    out = np.empty(end.size)
+    for i in range(end.size):
+        first, second = level - start[i], max(abs(level - end[i]), 1e-100)
+        out[i] = _passage_time(stream, first, second, duration[i], 1.0) if first > 0.0 else 0.0
+    return out

@@ -1,0 +1,70 @@
+"""Calvin's (2001) weighted sampler of the extreme of a Gaussian walk, section 3.
+
+Seen from its extreme, at time theta, the path is two Bessel-3 processes, up to the weight of
+Theorem 2.1. Time is scaled to [0, 1]. Two things differ from the paper:
+
+- A process that never returns to b ends at ``b + |(c - b) e1 + sqrt(s) Z|``. The paper leaves out
+  the starting point c - b, which biases prices.
+- Theta may be drawn from the arcsine law. With the paper's uniform theta the weight has infinite
+  variance.
+"""
+
+import math
+
+import numpy as np
+
+from supremum._checks import Array
+from supremum._jit import inline, kernel
+from supremum.montecarlo.stream import Stream, normal, uniform
+
+
+@kernel
+def calvin(
+    stream: Stream, n: int, drift: float, horizon: float, steps: int, arcsine: bool
+) -> tuple[Array, Array, Array, Array]:
+    """Draw the maximum, the terminal value, the weight and the count of Gaussian variates."""
+    maximum, terminal, weight, variates = np.empty(n), np.empty(n), np.empty(n), np.empty(n)
+    scale = math.sqrt(horizon)
+    for i in range(n):
+        theta, density = uniform(stream), 1.0
+        if arcsine:
+            angle = 0.5 * math.pi * theta
+            theta, density = math.sin(angle) ** 2, 2.0 / (math.pi * math.sin(2.0 * angle))
+        gap, last, right = _side(stream, 1.0 - theta, steps, math.inf)
+        gap, first, left = _side(stream, theta, steps, gap)
+        maximum[i], terminal[i] = scale * (first - gap), scale * (first - last)
+        girsanov = math.exp(drift * terminal[i] - 0.5 * drift * drift * horizon)
+        weight[i] = girsanov / (2.0 * first * last * density)
+        variates[i] = left + right
+    return maximum, terminal, weight, variates
+
+
+@kernel
+def _side(stream: Stream, length: float, steps: int, b: float) -> tuple[float, float, int]:
+    """Return the least value b on the grid, the end value, and the variates used on one side."""
+    y, left, used = 0.0, length, 0  # `left` is the time to the end, which is on the grid
+    ahead = int(left * steps)
+    while True:
+        y = _radius(stream, y, max(left - ahead / steps, 0.0))
+        left, b, used = ahead / steps, min(b, y), used + 3
+        if ahead == 0:
+            return b, y, used
+        ahead -= 1
+        if y <= 2.0 * b:
+            continue
+        if uniform(stream) * y > b:  # it never returns to b
+            return b, b + _radius(stream, y - b, left), used + 3
+        wait = ((y - b) / normal(stream)) ** 2
+        used += 1
+        if wait > left:  # it returns after the end: a Bessel bridge down to b
+            rest = 1.0 - left / wait
+            return b, b + _radius(stream, (y - b) * rest, left * rest), used + 3
+        y, left = b, left - wait
+        ahead = min(ahead, int(left * steps))
+
+
+@inline
+def _radius(stream: Stream, start: float, variance: float) -> float:
+    """Return the modulus of a three-dimensional normal centred `start` from the origin."""
+    along = start + math.sqrt(variance) * normal(stream)
+    return math.sqrt(along * along + variance * (normal(stream) ** 2 + normal(stream) ** 2))

@@ -1,0 +1,63 @@
+"""What a sampler of extremes returns."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from supremum._checks import Array
+from supremum.montecarlo.stream import Stream
+
+
+class Block(NamedTuple):
+    """One block of draws. A float stands for a value that they all share."""
+
+    extreme: Array
+    terminal: Array
+    weight: Array | float
+    variates: Array | float
+
+
+class Sampler(NamedTuple):
+    """A way to draw blocks of states, and the block size that suits it."""
+
+    draw: Callable[[Stream, int], Block]
+    block: int
+
+
+@dataclass(frozen=True)
+class Draws:
+    """Joint draws of a path's extreme and its terminal value.
+
+    The mean of ``weight * f(extreme, terminal)`` estimates the expectation of f.
+
+    Attributes
+    ----------
+    extreme, terminal : ndarray
+        The maximum or minimum, the starting value included, and the value at the horizon.
+    weight : ndarray
+        All 1, and read-only, for an unweighted method.
+    variates : ndarray
+        The Gaussian variates that each draw took, counting an exponential as two.
+    method : str
+        The name of the sampler.
+
+    Examples
+    --------
+    >>> from supremum import BrownianMotion, sample_maximum
+    >>> sample_maximum(BrownianMotion(), horizon=1.0, n=100, rng=1).effective_n
+    100.0
+    """
+
+    extreme: Array
+    terminal: Array
+    weight: Array
+    variates: Array
+    method: str
+
+    @property
+    def effective_n(self) -> float:
+        """Kish's effective sample size: the squared sum of the weights over their sum of squares."""
+        squares = np.square(self.weight).sum()
+        return float(self.weight.sum() ** 2 / squares) if squares else 0.0

@@ -1,0 +1,132 @@
+"""Draws of a path's maximum or minimum, jointly with its terminal value."""
+
+from typing import Any
+
+import numpy as np
+
+from supremum._checks import allocate, count, instance, non_negative, require_finite
+from supremum.models import Model
+from supremum.montecarlo.driver import Driver
+from supremum.montecarlo.stream import Stream
+from supremum.montecarlo.weights import check_weights
+from supremum.samplers.draws import Block, Draws
+from supremum.samplers.methods import default_method, sampler
+from supremum.schedule import Monitoring, Schedule
+
+
+def sample_maximum(
+    model: Model,
+    horizon: float,
+    n: int,
+    monitoring: Monitoring = None,
+    *,
+    method: str | None = None,
+    truncation: float | None = None,
+    rng: Any = None,
+    workers: int | None = None,
+) -> Draws:
+    r"""Draw a path's maximum and its terminal value, with no discretisation error.
+
+    For Brownian motion ending at x, the continuous maximum is
+    :math:`(x + \sqrt{x^2 + 2 \sigma^2 T E}) / 2` with E a unit exponential (Abrahamson, equation 5).
+
+    Parameters
+    ----------
+    model : Model
+        The process.
+    horizon : float
+        The time T at which the path ends.
+    n : int
+        The number of draws.
+    monitoring : None, int or sequence of float
+        Every instant, the m dates T/m, 2T/m, .., T, or the times listed. The starting value
+        always counts.
+    method : str, optional
+        ``conditional``, ``stick_breaking``, ``skip_rule`` or ``walk``, which are unweighted;
+        ``calvin``, ``calvin_arcsine``, ``chen_huang`` or ``skeleton``, which are weighted; or
+        ``euler``, which is biased and steps from date to date. The default is the most efficient
+        unbiased one.
+    truncation : float, optional
+        Chen and Huang's level U, for their method.
+    rng : optional
+        Whatever `numpy.random.default_rng` takes.
+    workers : int, optional
+        The number of threads, by default all cores. It does not change the draws.
+
+    Returns
+    -------
+    Draws
+        The arrays ``extreme``, ``terminal`` and ``weight``.
+
+    Examples
+    --------
+    >>> from supremum import BrownianMotion
+    >>> draws = sample_maximum(BrownianMotion(), horizon=1.0, n=10**6, rng=1)
+    >>> round(float(draws.extreme.mean()), 2)  # sqrt(2 / pi)
+    0.8
+    """
+    return _sample(1, model, horizon, n, monitoring, method, truncation, Driver.of(rng, workers))
+
+
+def sample_minimum(
+    model: Model,
+    horizon: float,
+    n: int,
+    monitoring: Monitoring = None,
+    *,
+    method: str | None = None,
+    truncation: float | None = None,
+    rng: Any = None,
+    workers: int | None = None,
+) -> Draws:
+    """Draw a path's minimum and its terminal value: the mirror image of `sample_maximum`.
+
+    The parameters and the result are those of `sample_maximum`.
+
+    Examples
+    --------
+    >>> from supremum import GBM
+    >>> draws = sample_minimum(GBM(100, 0.1, 0.3), horizon=1.0, n=1000, monitoring=252, rng=1)
+    >>> draws.method, bool((draws.extreme <= 100).all())
+    ('stick_breaking', True)
+    """
+    return _sample(-1, model, horizon, n, monitoring, method, truncation, Driver.of(rng, workers))
+
+
+def _sample(
+    side: int,
+    model: Model,
+    horizon: float,
+    n: int,
+    monitoring: Monitoring,
+    method: str | None,
+    truncation: float | None,
+    driver: Driver,
+) -> Draws:
+    instance("model", model, Model)
+    schedule, n = Schedule.of(non_negative("horizon", horizon), monitoring), count("n", n)
+    # Columns that a method leaves constant are never touched, so they take no memory.
+    columns: list[Any] = list(allocate("n", len(Block._fields), n))
+    if not model.is_random or horizon == 0:
+        last, end = model.without_noise(schedule.last), model.without_noise(horizon)
+        columns[0][:], columns[1][:] = side * max(side * model.spot, side * last), end
+        return Draws(columns[0], columns[1], np.ones(n), np.zeros(n), "exact")
+
+    method = default_method(model, schedule) if method is None else method
+    chosen = sampler(method, model, schedule, side, truncation)
+
+    def fill(stream: Stream, rows: slice) -> None:
+        block = chosen.draw(stream, rows.stop - rows.start)
+        require_finite(block.extreme, block.terminal, block.weight)
+        for k, values in enumerate(block):
+            if np.ndim(values):
+                columns[k][rows] = values
+            else:
+                columns[k] = np.broadcast_to(float(values), n)
+
+    driver.fill(fill, n, chosen.block)
+    extreme, terminal, weight, variates = columns
+    draws = Draws(extreme, terminal, weight, variates, method)
+    if weight.flags.writeable:
+        check_weights(float(weight.sum()), float(np.square(weight).sum()), n)
+    return draws

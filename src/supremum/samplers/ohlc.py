@@ -1,0 +1,102 @@
+"""Exact, joint open, high, low and close."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from supremum._checks import (
+    Array,
+    NoMethodError,
+    allocate,
+    count,
+    instance,
+    non_negative,
+    require_finite,
+)
+from supremum.models import Model
+from supremum.montecarlo.driver import Driver
+from supremum.montecarlo.stream import Stream, normals
+from supremum.samplers.skeleton import Skeleton
+from supremum.schedule import Monitoring, Schedule
+
+
+@dataclass(frozen=True)
+class Bars:
+    """Independent bars that all open at the model's spot.
+
+    Attributes
+    ----------
+    open, high, low, close : ndarray
+
+    Examples
+    --------
+    >>> from supremum import GBM
+    >>> sample_ohlc(GBM(100, 0.05, 0.2), horizon=1 / 252, n=3, rng=1).open
+    array([100., 100., 100.])
+    """
+
+    open: Array
+    high: Array
+    low: Array
+    close: Array
+
+
+def sample_ohlc(
+    model: Model,
+    horizon: float,
+    n: int,
+    monitoring: Monitoring = None,
+    *,
+    rng: Any = None,
+    workers: int | None = None,
+) -> Bars:
+    r"""Draw the open, high, low and close of Brownian motion or GBM, exactly and jointly.
+
+    The close is normal, the high given the close comes from McLeish's Theorem 44, and the low
+    given both from inverting his (5.33), :math:`F(a \mid b, u)`.
+
+    Parameters
+    ----------
+    model : BrownianMotion or GBM
+        On discrete dates, OrnsteinUhlenbeck too. `expectation` serves any model.
+    horizon, n, monitoring, rng, workers
+        As for `sample_maximum`. The open and the close always count in the high and the low.
+
+    Returns
+    -------
+    Bars
+
+    Examples
+    --------
+    >>> from supremum import BrownianMotion
+    >>> bars = sample_ohlc(BrownianMotion(), horizon=1.0, n=10**5, rng=1)
+    >>> round(float(np.mean((bars.high - bars.low) ** 2)), 1)  # 4 log 2
+    2.8
+    """
+    instance("model", model, Model)
+    schedule, n = Schedule.of(non_negative("horizon", horizon), monitoring), count("n", n)
+    driver = Driver.of(rng, workers)
+    out = allocate("n", 4, n)
+    opens, highs, lows, closes = out
+    if not model.is_random or horizon == 0:
+        close = model.without_noise(horizon)
+        out.T[:] = model.spot, max(model.spot, close), min(model.spot, close), close
+        return Bars(opens, highs, lows, closes)
+    if model.linear_drift is None or (schedule.is_continuous and model.constant_drift is None):
+        raise NoMethodError(
+            f"model: bars of {type(model).__name__} need weights; use `expectation` with "
+            "of='high_low'"
+        )
+    skeleton = Skeleton.of(model, schedule)
+
+    def fill(stream: Stream, rows: slice) -> None:
+        paths = skeleton.paths(stream, normals(stream, skeleton.knots.size, rows.stop - rows.start))
+        high, low = paths.high_and_low(stream)
+        opens[rows], closes[rows] = model.spot, model.state(paths.terminal)
+        highs[rows] = np.maximum(model.state(high), closes[rows])
+        lows[rows] = np.minimum(model.state(low), closes[rows])
+        require_finite(highs[rows])
+
+    driver.fill(fill, n, skeleton.block)
+    return Bars(opens, highs, lows, closes)

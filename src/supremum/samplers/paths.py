@@ -1,0 +1,131 @@
+"""Exact paths on any dates, of one asset or of several correlated ones (Sigman, section 1)."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.special import exprel
+
+from supremum._checks import Array, allocate, count, finite_array, instance, require_finite
+from supremum.models import Model
+from supremum.montecarlo.driver import Driver, block_size
+from supremum.montecarlo.stream import Stream, normals
+from supremum.samplers.walk import accumulate
+from supremum.schedule import increasing_times
+
+
+def sample_paths(
+    model: Model, times: ArrayLike, n: int, *, rng: Any = None, workers: int | None = None
+) -> Array:
+    r"""Draw exact paths of Brownian motion, GBM or Ornstein-Uhlenbeck at the given times.
+
+    For Brownian motion, :math:`X(t_{i+1}) = X(t_i) + \mu \Delta t + \sigma \sqrt{\Delta t} Z`
+    (Sigman, section 1.1).
+
+    Parameters
+    ----------
+    model : Model
+        A model with Gaussian transitions.
+    times : array_like
+        Increasing times, from zero on.
+    n : int
+        The number of paths.
+    rng, workers : optional
+        As for `sample_maximum`.
+
+    Returns
+    -------
+    ndarray
+        Of shape ``(n, len(times))``.
+
+    Examples
+    --------
+    >>> from supremum import GBM
+    >>> sample_paths(GBM(50, 0.1, 0.4), times=[0.25, 0.5, 1.0], n=1000, rng=1).shape
+    (1000, 3)
+    """
+    return sample_correlated_paths([model], [[1.0]], times, n, rng=rng, workers=workers)[:, :, 0]
+
+
+def sample_correlated_paths(
+    models: Sequence[Model],
+    correlation: ArrayLike,
+    times: ArrayLike,
+    n: int,
+    *,
+    rng: Any = None,
+    workers: int | None = None,
+) -> Array:
+    r"""Draw exact joint paths of assets whose Brownian motions are correlated.
+
+    For two assets, :math:`B_2 = \rho W_1 + \sqrt{1 - \rho^2} W_2` (Sigman, section 1.4).
+
+    Parameters
+    ----------
+    models : sequence of Model
+        Models with Gaussian transitions, one for each asset.
+    correlation : array_like
+        The correlation matrix of their Brownian motions. It may be singular.
+    times, n, rng, workers
+        As for `sample_paths`.
+
+    Returns
+    -------
+    ndarray
+        Of shape ``(n, len(times), len(models))``.
+
+    Examples
+    --------
+    >>> from supremum import GBM
+    >>> assets = [GBM(100, 0.05, 0.2), GBM(50, 0.05, 0.3)]
+    >>> paths = sample_correlated_paths(assets, [[1, 0.5], [0.5, 1]], [1.0], n=10**5, rng=1)
+    >>> round(float(np.corrcoef(np.log(paths[:, 0].T))[0, 1]), 1)
+    0.5
+    """
+    instance("models", models, Sequence)
+    for model in models:
+        instance("model", model, Model)
+    dates, n, driver = increasing_times("times", times), count("n", n), Driver.of(rng, workers)
+    steps = [model.transitions(dates) if model.is_random else None for model in models]
+    mixing = _mixing(models, _correlation_matrix(correlation, len(models)), dates)
+    out = allocate("n", n, dates.size, len(models))
+
+    def fill(stream: Stream, rows: slice) -> None:
+        shocks = normals(stream, len(models), dates.size, rows.stop - rows.start)
+        if len(models) > 1:
+            shocks = np.ascontiguousarray(np.einsum("kab,bkn->akn", mixing, shocks))
+        for asset, (model, step) in enumerate(zip(models, steps, strict=True)):
+            if step is None:
+                out[rows, :, asset] = model.without_noise(dates)
+            else:
+                out[rows, :, asset] = model.state(accumulate(shocks[asset], *step)).T
+        require_finite(out[rows])
+
+    driver.fill(fill, n, block_size(held=dates.size * len(models)))
+    return out
+
+
+def _correlation_matrix(correlation: ArrayLike, assets: int) -> Array:
+    matrix = finite_array("correlation", correlation)
+    if assets == 0 or matrix.shape != (assets, assets):
+        raise ValueError(f"correlation must have a row and a column for each of {assets} models")
+    if not (np.allclose(matrix, matrix.T) and np.allclose(matrix.diagonal(), 1)):
+        raise ValueError("correlation must be symmetric, with ones on its diagonal")
+    if (smallest := np.linalg.eigvalsh(matrix)[0]) < -1e-10:
+        raise ValueError(
+            f"correlation is impossible: it has the negative eigenvalue {smallest:.3g}"
+        )
+    return matrix
+
+
+def _mixing(models: Sequence[Model], correlation: Array, dates: Array) -> Array:
+    """Return, for each step, the square root of the correlation of the assets' shocks.
+
+    Mean reversion at different speeds makes it weaker than that of the Brownian motions.
+    """
+    slope = np.array([m.linear_drift[1] if m.is_random and m.linear_drift else 0 for m in models])
+    overlap = exprel(np.multiply.outer(np.diff(dates, prepend=0.0), np.add.outer(slope, slope)))
+    scale = np.sqrt(overlap.diagonal(axis1=1, axis2=2))
+    values, vectors = np.linalg.eigh(correlation * overlap / (scale[:, None] * scale[..., None]))
+    return vectors * np.sqrt(values.clip(0))[:, None] @ vectors.transpose(0, 2, 1)

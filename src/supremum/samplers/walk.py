@@ -1,0 +1,59 @@
+"""The plain walk: visit every date (Sigman, section 1). Exact for Gaussian transitions."""
+
+import numpy as np
+
+from supremum._checks import Array
+from supremum._jit import kernel
+from supremum.models import Model
+from supremum.montecarlo.driver import block_size
+from supremum.montecarlo.stream import LANES, Stream, normal_row, store
+from supremum.samplers.draws import Block, Sampler
+from supremum.schedule import Schedule
+
+
+def walk(model: Model, schedule: Schedule, side: int) -> Sampler:
+    """Set up the walk of the model's coordinate, which keeps no path."""
+    growth, shift, spread = model.transitions(schedule.knots)
+    steps = np.column_stack([growth, side * shift, spread, np.zeros_like(spread)])
+
+    def draw(stream: Stream, n: int) -> Block:
+        top, end = running_maximum(stream, n, 0.0, steps, schedule.size)
+        return Block(model.state(side * top), model.state(side * end), 1.0, len(steps))
+
+    return Sampler(draw, max(LANES, block_size(steps=len(steps))))
+
+
+@kernel
+def running_maximum(
+    stream: Stream, n: int, start: float, steps: Array, watched: int
+) -> tuple[Array, Array]:
+    """Move x to ``a x + b + (c + d x) Z`` for each row (a, b, c, d) of `steps`.
+
+    Return the maximum over the start and the first `watched` steps, and the last value.
+    """
+    maximum, terminal = np.empty(n), np.empty(n)
+    x, top = np.empty(LANES), np.empty(LANES)
+    for first in range(0, n, LANES):
+        for i in range(LANES):
+            x[i] = top[i] = start
+        for k in range(len(steps)):
+            a, b, c, d = steps[k, 0], steps[k, 1], steps[k, 2], steps[k, 3]
+            z = normal_row(stream)
+            for i in range(LANES):
+                x[i] = a * x[i] + b + (c + d * x[i]) * z[i]
+                top[i] = max(top[i], x[i])
+            if k == watched - 1:
+                store(top, maximum, first)
+        store(x, terminal, first)
+    return maximum, terminal
+
+
+@kernel
+def accumulate(shocks: Array, growth: Array, shift: Array, spread: Array) -> Array:
+    """Turn standard normals, one row for each date, into the walk's values, in place."""
+    value = np.zeros(shocks.shape[1])
+    for k in range(shocks.shape[0]):
+        row, carried, mean, scale = shocks[k], growth[k], shift[k], spread[k]
+        for i in range(row.size):
+            row[i] = value[i] = carried * value[i] + mean + scale * row[i]
+    return shocks
