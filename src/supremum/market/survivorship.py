@@ -1,0 +1,215 @@
+"""Survivorship bias: what funds that never hit a barrier return, and what that says of their drift."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from supremum._checks import NoMethodError, count, instance, positive, real
+from supremum.models import Model
+from supremum.montecarlo.average import Estimator, Goal, Sample, average
+from supremum.montecarlo.driver import Driver
+from supremum.montecarlo.estimate import Estimate
+from supremum.montecarlo.stream import Stream, normals
+from supremum.reference.brownian import stay_chance
+from supremum.reference.closed_forms import mean_above_barrier
+from supremum.reference.price import solver
+from supremum.reference.quadrature import panels
+from supremum.samplers.skeleton import Skeleton
+from supremum.schedule import Schedule
+
+
+def _corridor(lower: float, upper: float | None, **inside: float) -> tuple[float, float]:
+    lower, upper = real("lower", lower), math.inf if upper is None else real("upper", upper)
+    for name, value in inside.items():
+        if not lower < real(name, value) < upper:
+            raise ValueError(f"{name} must lie between lower and upper, not at {value}")
+    return lower, upper
+
+
+def _survivors(
+    model: Model, horizon: float, lower: float, upper: float | None
+) -> tuple[float, float]:
+    instance("model", model, Model)
+    positive("horizon", horizon)
+    positive("volatility", float(model.volatility_at(model.spot)))
+    if model.is_positive:
+        positive("lower", lower)
+    return _corridor(lower, upper, spot=model.spot)
+
+
+def survivor_mean(model: Model, horizon: float, lower: float, upper: float | None = None) -> float:
+    r"""Return :math:`E[S_T \mid a < L, H < b]`, the mean close of the paths that survive.
+
+    For GBM above one barrier this is McLeish's (5.37).
+
+    Parameters
+    ----------
+    model : Model
+        For GBM, ``rate - dividend`` is the drift of the price.
+    horizon : float
+    lower, upper : float
+        The barriers; by default there is no upper one.
+
+    Returns
+    -------
+    float
+
+    Examples
+    --------
+    >>> from supremum import GBM
+    >>> fund = GBM(spot=40, rate=math.log(56.25 / 40), volatility=0.8)
+    >>> round(survivor_mean(fund, horizon=1.0, lower=30), 3)
+    99.144
+    """
+    corridor = _survivors(model, horizon, lower, upper)
+    if upper is None and model.constant_drift is not None:
+        return mean_above_barrier(model, horizon, lower)
+    method = solver(model, Schedule(horizon))
+    chance = method.surviving(np.ones_like, model.spot, corridor)
+    if chance < (1e-4 if model.constant_drift is None else 1e-100):
+        raise NoMethodError(f"survivors are too rare ({chance:.1g}) for their mean to be accurate")
+    return method.surviving(np.asarray, model.spot, corridor) / chance
+
+
+def simulate_survivor_mean(
+    model: Model,
+    horizon: float,
+    n: int,
+    lower: float,
+    upper: float | None = None,
+    *,
+    rng: Any = None,
+    workers: int | None = None,
+) -> Estimate:
+    """Estimate `survivor_mean` by weighting each close with its chance of survival (5.35).
+
+    The standard error is that of a ratio, by the delta method.
+
+    Parameters
+    ----------
+    model, horizon, lower, upper
+        As for `survivor_mean`.
+    n, rng, workers
+        As for `sample_maximum`.
+
+    Returns
+    -------
+    Estimate
+
+    Examples
+    --------
+    >>> from supremum import GBM
+    >>> fund = GBM(spot=40, rate=math.log(56.25 / 40), volatility=0.8)
+    >>> round(simulate_survivor_mean(fund, 1.0, n=10**6, lower=30, rng=1).value)
+    99
+    """
+    corridor = _survivors(model, horizon, lower, upper)
+    skeleton = Skeleton.of(model, Schedule(horizon), *corridor)
+    bounds = model.coordinates(corridor)
+
+    def draw(stream: Stream, size: int, _: int) -> Sample:
+        paths = skeleton.paths(stream, normals(stream, skeleton.knots.size, size))
+        assert paths.chain is not None
+        alive = paths.chain.passage(stream, *bounds, 0.0).missed
+        alive = alive if paths.weight is None else alive * paths.weight
+        return Sample(alive * model.state(paths.terminal), paths.weight, alive)
+
+    estimator = Estimator("survival_weight", draw, skeleton.block, is_ratio=True)
+    return average(estimator, Goal(count("n", n, 2)), Driver.of(rng, workers))
+
+
+@dataclass(frozen=True)
+class SurvivorDrift:
+    """An estimate of a surviving fund's log drift, a year.
+
+    Attributes
+    ----------
+    log_drift, std_error : float
+        The maximum-likelihood estimate, and its standard error from the Fisher information.
+    low, high : float
+        An exact confidence interval. It is lopsided, so prefer it to the standard error.
+    naive : float
+        The log return a year, which ignores that the fund was picked for having survived.
+
+    Examples
+    --------
+    >>> estimate = survivor_drift(40, 56.625, volatility=0.5, horizon=1.0, lower=30)
+    >>> estimate.low < estimate.log_drift < estimate.naive
+    True
+    """
+
+    log_drift: float
+    std_error: float
+    low: float
+    high: float
+    naive: float
+
+
+def survivor_drift(
+    open: float,
+    close: float,
+    volatility: float,
+    horizon: float,
+    lower: float,
+    upper: float | None = None,
+    *,
+    level: float = 0.95,
+) -> SurvivorDrift:
+    r"""Estimate the drift of a GBM fund that is known only because it survived.
+
+    It solves :math:`E_\nu[\ln(C / O) \mid \text{survival}] = \ln(C / O)` for the log drift
+    :math:`\nu`: McLeish's moment equation, with the division by the chance of survival that his
+    text omits. The drift of the price is :math:`\nu + \sigma^2 / 2`.
+
+    Parameters
+    ----------
+    open, close : float
+        The fund's value at the start and at the end.
+    volatility, horizon : float
+        Its volatility, taken as known, and the years between the two values.
+    lower, upper : float
+        The levels at which it would have left the sample; by default there is no upper one.
+    level : float
+        The confidence level of the interval.
+
+    Returns
+    -------
+    SurvivorDrift
+
+    Examples
+    --------
+    >>> round(survivor_drift(40, 56.625, 0.5, 1.0, lower=30, upper=100).log_drift, 4)
+    0.2481
+    """
+    from scipy.optimize import brentq
+
+    corridor = _corridor(positive("lower", lower), upper, open=open, close=close)
+    root = math.sqrt(positive("horizon", horizon))
+    unit = positive("volatility", volatility) * root  # work in deviations of the log close
+    if not 0 < real("level", level) < 1:
+        raise ValueError(f"level must be between 0 and 1, not {level}")
+    a, b, seen = (math.log(value / open) / unit for value in (*corridor, close))
+    if b - a < 0.1:
+        raise NoMethodError("lower and upper are too close, for this volatility, for any survivor")
+
+    def law(centre: float) -> tuple[Any, Any]:
+        peak = min(max(centre, a), b)
+        x, weights = panels(max(a, peak - 12), min(b, peak + 12), 1.0, [seen], graded=True)
+        mass = weights * stay_chance(x, a, b) * np.exp((peak - x) * (peak + x - 2 * centre) / 2)
+        return x, mass / mass.sum()
+
+    def solve(statistic: Any, target: float) -> float:
+        def miss(centre: float) -> float:
+            x, mass = law(centre)
+            return float(mass @ statistic(x) - target)
+
+        reach = 10 + 100 / min(seen - a, b - seen) / (1 - level)
+        return float(brentq(miss, seen - reach, seen + reach))
+
+    centre = solve(lambda x: x, seen)
+    x, mass = law(centre)
+    low, high = (solve(lambda x: x > seen, (1 + way * level) / 2) for way in (-1, 1))
+    scaled = np.array([centre, (mass @ (x - seen) ** 2) ** -0.5, low, high, seen]) * unit / horizon
+    return SurvivorDrift(*scaled.tolist())

@@ -1,0 +1,1 @@
+"""Picks a method for a contract and a model, and runs it."""

@@ -1,0 +1,83 @@
+"""The price of a contract by simulation."""
+
+from typing import Any
+
+from supremum._checks import instance, require_finite
+from supremum.contracts import Contract
+from supremum.models import Model
+from supremum.montecarlo.average import DEFAULT_CAP, Goal, average
+from supremum.montecarlo.driver import Driver
+from supremum.montecarlo.estimate import Estimate
+from supremum.pricing.methods import check_name, estimator
+from supremum.reference.certain import simplify
+
+
+def price(
+    contract: Contract,
+    model: Model,
+    n: int | None = None,
+    *,
+    abs_tol: float | None = None,
+    rel_tol: float | None = None,
+    max_n: int = DEFAULT_CAP,
+    method: str | None = None,
+    steps: int | None = None,
+    truncation: float | None = None,
+    rng: Any = None,
+    workers: int | None = None,
+) -> Estimate:
+    r"""Estimate :math:`E[e^{-rT} \text{payoff}]` without discretisation bias.
+
+    Parameters
+    ----------
+    contract : Contract
+    model : Model
+    n : int, optional
+        The number of samples. Stratified methods round it up to whole replicates: for the
+        default method, by at most 1/32.
+    abs_tol, rel_tol : float, optional
+        In place of n: run until half the 95% interval is within either tolerance. With neither n
+        nor a tolerance, `rel_tol` is 0.001.
+    max_n : int
+        The cap on a run to a tolerance. Reaching it warns and sets ``capped``.
+    method : str, optional
+        By default the most efficient unbiased method. Otherwise ``plain``; a sampler that
+        `sample_maximum` names; or McLeish's ``survival_weight``, ``reflection``, ``stratified``,
+        ``importance``, ``control`` or ``regression``, the last four joined by ``+`` at will.
+    steps : int, optional
+        The number of steps of the biased method ``euler``.
+    truncation : float, optional
+        The level U of the method ``chen_huang``.
+    rng, workers : optional
+        As for `sample_maximum`.
+
+    Returns
+    -------
+    Estimate
+
+    Raises
+    ------
+    NoMethodError
+        If no unbiased method applies. The message names what does work.
+
+    Warns
+    -----
+    AccuracyWarning
+        If the cap is hit, the weights degenerate, or too few samples pay.
+
+    Examples
+    --------
+    >>> from supremum import GBM, FloatingLookback
+    >>> estimate = price(FloatingLookback("put", 1.0), GBM(50, 0.10, 0.40), n=10**6, rng=1)
+    >>> round(estimate.value, 3), estimate.method
+    (14.972, 'bridge+sobol')
+    """
+    instance("contract", contract, Contract)
+    contract.check_against(model)
+    check_name(method, steps, truncation)
+    goal, driver = Goal.of(n, abs_tol, rel_tol, max_n), Driver.of(rng, workers)
+    simplest = simplify(contract, model)
+    if isinstance(simplest, float):
+        require_finite(simplest)
+        return Estimate(simplest, 0.0, 0, "exact")
+    return average(estimator(simplest, model, method, driver, steps, truncation), goal, driver)

@@ -1,0 +1,131 @@
+"""The laws of the high H, low L and close C of unit-volatility Brownian motion from zero."""
+
+import math
+from typing import Any
+
+import numpy as np
+from scipy.special import erfcx, ndtr
+
+from supremum.reference.quadrature import normal_density, panels
+
+_NARROWEST = 0.2  # a range below this has a chance under 1e-50, and its series would be long
+
+
+def passage_chance(level: Any, drift: float, horizon: float, rate: float = 0.0) -> Any:
+    r"""Return :math:`E[e^{-r \tau}; \tau \le T]` for the first passage up to a positive level b.
+
+    With no rate this is :math:`P(H \ge b) = \Phi((\mu T - b) / \sqrt{T}) + e^{2 \mu b}
+    \Phi(-(\mu T + b) / \sqrt{T})`, here in a form that cannot overflow.
+
+    Examples
+    --------
+    >>> round(float(1 - passage_chance(0.8 / 0.7, drift=0.3 / 0.7, horizon=1.0)), 10)
+    0.6078886321
+    """
+    speed = np.emath.sqrt(drift * drift + 2 * rate)  # imaginary for some negative rates
+    slack = -2 * rate / (drift + speed) if drift > 0 else drift - speed
+    direct = np.exp(level * slack) * ndtr((speed * horizon - level) / math.sqrt(horizon))
+    envelope = np.exp(-((level - drift * horizon) ** 2) / (2 * horizon) - rate * horizon)
+    return np.real(
+        direct + envelope * erfcx((level + speed * horizon) / math.sqrt(2 * horizon)) / 2
+    )
+
+
+def stay_chance(close: Any, lower: float, upper: float, horizon: float = 1.0) -> Any:
+    r"""Return :math:`P(a < L, H < b \mid C = u)`: one minus McLeish's Theorem 47, corrected.
+
+    With :math:`d = b - a` it is :math:`\sum_k [\phi(u + 2kd) - \phi(2b - u + 2kd)] / \phi(u)`. A
+    narrow corridor takes the dual sine series instead. Either barrier may be infinite.
+
+    Examples
+    --------
+    >>> round(float(1 - stay_chance(0.0, lower=-1.0, upper=1.0)), 10)
+    0.2699996717
+    """
+    u = np.clip(np.asarray(close, dtype=float), lower, upper)
+    width = upper - lower
+    if math.isinf(width):
+        barrier = upper if math.isfinite(upper) else lower
+        exponent = 2 * barrier * (barrier - u) / horizon if math.isfinite(barrier) else math.inf
+        return -np.expm1(-exponent + 0 * u)
+    if width * width < horizon:
+        k = np.arange(1, 5) * math.pi / width
+        modes = (
+            np.sin(-k * lower) * np.sin(k * (u[..., None] - lower)) * np.exp(-k * k * horizon / 2)
+        )
+        return 2 / width * modes.sum(axis=-1) / normal_density(u, horizon)
+    shifts = np.arange(-6, 7) * width
+    image = upper + shifts
+    terms = np.exp(-2 * shifts * (shifts + u[..., None]) / horizon)
+    terms -= np.exp(-2 * image * (image - u[..., None]) / horizon)
+    return terms.sum(axis=-1).clip(0, 1)
+
+
+def corridor_chance(lower: float, upper: float, first: float, last: float) -> float:
+    r"""Return :math:`P(a < L, H < b, u < C < v)` with no drift on [0, 1] (McLeish, 5.31).
+
+    Examples
+    --------
+    >>> round(corridor_chance(-1.0, 1.0, -1.0, 1.0), 10)
+    0.3707774298
+    """
+    close, weights = panels(max(first, lower, -40), min(last, upper, 40), 1.0)
+    return float(weights @ (normal_density(close) * stay_chance(close, lower, upper)))
+
+
+def high_close_density(high: Any, close: Any, drift: float = 0.0, horizon: float = 1.0) -> Any:
+    r"""Return the joint density of H and C (Abrahamson's (1), McLeish's Problems 2 and 4).
+
+    It is :math:`2 (2h - c) T^{-1} \phi_T(2h - c) \exp(\mu c - \mu^2 T / 2)` for h above 0 and c.
+
+    Examples
+    --------
+    >>> round(float(high_close_density(1.0, 1.0)), 6)
+    0.483941
+    """
+    bridge = 2 * (2 * high - close) / horizon * np.exp(-2 * abs(high * (high - close)) / horizon)
+    density = bridge * normal_density(close - drift * horizon, horizon)
+    return np.where(high >= np.maximum(close, 0), density, 0.0)
+
+
+def _images(low: Any, high: Any, close: Any) -> tuple[Any, Any, Any]:
+    """Return k other than 0, and the points u + 2kd and 2b - u + 2kd, along a new last axis."""
+    low, high, close = (np.asarray(x, dtype=float)[..., None] for x in (low, high, close))
+    most = math.ceil(6 / max(np.min(high - low), _NARROWEST)) + 1
+    k = np.delete(np.arange(-most, most + 1), most)
+    return k, close + 2 * k * (high - low), 2 * high - close + 2 * k * (high - low)
+
+
+def extremes_density(low: Any, high: Any, close: Any) -> Any:
+    r"""Return the joint density of L, H and C with no drift on [0, 1] (McLeish, 5.32).
+
+    It is :math:`4 \sum_k k^2 \phi''(u + 2kd) - k (1 + k) \phi''(2b - u + 2kd)`.
+
+    Examples
+    --------
+    >>> round(float(extremes_density(-0.5, 1.0, 0.3)), 7)
+    0.3238873
+    """
+    k, x, y = _images(low, high, close)
+    curvature_x, curvature_y = (x * x - 1) * normal_density(x), (y * y - 1) * normal_density(y)
+    density = 4 * np.sum(k * k * curvature_x - k * (1 + k) * curvature_y, axis=-1)
+    possible = (low < np.minimum(close, 0)) & (np.maximum(close, 0) < high)
+    return np.where(possible & (high - low > _NARROWEST), density.clip(0), 0.0)
+
+
+def low_given_high_and_close(low: float, high: float, close: float) -> float:
+    r"""Return :math:`P(L \le a \mid H = b, C = u)` on [0, 1], for any drift (McLeish, 5.33).
+
+    It is :math:`1 + \sum_k [k \phi'(u + 2kd) - (1 + k) \phi'(2b - u + 2kd)] / \phi'(2b - u)`.
+
+    Examples
+    --------
+    >>> round(low_given_high_and_close(-0.5, 1.0, 0.3), 10)
+    0.2101270666
+    """
+    if low >= min(close, 0) or high - low < _NARROWEST:
+        return 1.0
+    k, x, y = _images(low, high, close)
+    r = 2 * high - close
+    terms = k * x * np.exp((r - x) * (r + x) / 2) - (1 + k) * y * np.exp((r - y) * (r + y) / 2)
+    return float(np.clip(terms.sum() / r, 0, 1))

@@ -1,0 +1,25 @@
+"""Richardson extrapolation of a second-order scheme, with a check that it has converged."""
+
+from collections.abc import Callable
+
+from supremum._checks import NoMethodError
+
+_AIM, _WORST = 1e-7, 2e-5  # errors, relative to the problem's scale
+
+
+def extrapolate(solve: Callable[[int], float], scale: float) -> float:
+    """Return the limit of `solve(refinement)` as the refinement, a power of two, grows."""
+    coarse, fine = solve(1), solve(2)
+    best = fine + (fine - coarse) / 3
+    for refinement in 4, 8, 16:
+        coarse, fine, previous = fine, solve(refinement), best
+        best = fine + (fine - coarse) / 3
+        error = abs(best - previous) / 3  # cautious: the remainder is of third order or higher
+        if error <= _AIM * scale:
+            return best
+    if not error <= _WORST * scale:
+        raise NoMethodError(
+            f"the reference PDE did not converge (its relative error is {error / scale:.1g}): "
+            "the drift is too strong against the volatility. Use simulation"
+        )
+    return best

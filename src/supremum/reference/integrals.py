@@ -1,0 +1,52 @@
+"""Brownian motion and GBM, watched continuously: single integrals of closed-form laws.
+
+Integrating the law, in place of using the textbook price formulas, avoids their division by rate
+minus dividend, their overflow at low volatility and their cases for where the strike lies.
+"""
+
+import math
+
+from supremum.reference.brownian import passage_chance, stay_chance
+from supremum.reference.quadrature import normal_density, panels
+from supremum.reference.solver import Corridor, Payoff, Solver
+
+_DEVIATIONS = 24
+
+
+class Integrals(Solver):
+    """The solver for a constant drift and continuous monitoring."""
+
+    def surviving(self, payoff: Payoff, kink: float, corridor: Corridor) -> float:
+        """Return E[payoff(S_T); no barrier is hit]."""
+        lower, upper = self.model.coordinates(corridor)
+        horizon, centre, root = self._scales
+        low, high = max(lower, centre - _DEVIATIONS * root), min(upper, centre + _DEVIATIONS * root)
+        close, weights = panels(low, high, root, [self.model.coordinate(kink)], graded=True)
+        density = normal_density(close - centre, horizon) * stay_chance(
+            close, lower, upper, horizon
+        )
+        return float(weights @ (payoff(self.model.state(close)) * density))
+
+    def hit(self, corridor: Corridor, rate: float = 0.0) -> float:
+        """Return E[exp(-rate * tau); tau <= T], where tau is when the one barrier is hit."""
+        lower, upper = self.model.coordinates(corridor)
+        side, level = (1, upper) if math.isfinite(upper) else (-1, -lower)
+        horizon, centre, _ = self._scales
+        return float(passage_chance(level, side * centre / horizon, horizon, rate))
+
+    def excess(self, side: int, record: float) -> float:
+        """Return the mean distance by which the extreme passes `record`."""
+        model, (horizon, centre, root) = self.model, self._scales
+        certain = max(side * float(model.coordinate(record)), side * centre - _DEVIATIONS * root)
+        if math.isinf(certain):
+            return 0.0
+        end = max(certain, side * centre) + _DEVIATIONS * root
+        levels, weights = panels(certain, end, root, graded=True)
+        chance = passage_chance(levels, side * centre / horizon, horizon)
+        beyond = weights @ (chance * model.volatility_at(model.state(side * levels)))
+        return float(side * (model.state(side * certain) - record) + beyond)
+
+    @property
+    def _scales(self) -> tuple[float, float, float]:
+        horizon = self.schedule.horizon
+        return horizon, (self.model.constant_drift or 0.0) * horizon, math.sqrt(horizon)

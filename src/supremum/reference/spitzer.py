@@ -1,0 +1,28 @@
+"""Spitzer's identity for the maximum M_n of a walk S_k with equal, independent steps.
+
+E M_n is the sum of E[max(S_k, 0)] / k. And e_n = E exp(M_n) obeys n e_n = sum_j a_(n-j) e_j, over
+j < n, with e_0 = 1 and a_k = E exp(max(S_k, 0)).
+"""
+
+import numpy as np
+from scipy.special import log_ndtr, ndtr
+
+from supremum.models import GBM, Model
+from supremum.reference.quadrature import normal_density
+
+MOST_STEPS = 300_000  # the recursion's cost is quadratic
+
+
+def mean_extreme(model: Model, horizon: float, steps: int, side: int) -> float:
+    """Return the mean maximum (side 1) or minimum (side -1) of Brownian motion or GBM."""
+    k = np.arange(1, steps + 1)
+    root = np.sqrt(horizon * k / steps)
+    d = side * (model.constant_drift or 0.0) * root
+    if not isinstance(model, GBM):
+        return float(model.state(side * np.sum(root * (d * ndtr(d) + normal_density(d)) / k)))
+    spread = side * model.volatility * root
+    backward = (ndtr(-d) + np.exp(spread * d + spread**2 / 2 + log_ndtr(d + spread)))[::-1].copy()
+    e = np.ones(steps + 1)
+    for n in k:
+        e[n] = np.einsum("i,i", backward[steps - n :], e[:n]) / n
+    return model.spot * float(e[-1])
