@@ -1,0 +1,6 @@
+cores: all
+# A killed run leaves a lock and unfinished jobs behind; the next run should simply carry on.
+nolock: true
+rerun-incomplete: true
+scheduler: greedy
+default-resources: {mem_mb: 700, runtime: 10}

@@ -1,0 +1,46 @@
+"""Judge every printed number, and every method for which a source prints none."""
+
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from replication import findings
+from replication.job import Job
+from replication.verdict import Finding, verdict
+
+job = Job(snakemake)
+
+
+def row(
+    source: str, exhibit: str, quantity: str, found: Finding, printed: str = "", relation: str = "="
+) -> dict[str, Any]:
+    bound = {"=": "", "<=": "an upper bound", ">=": "a lower bound"}[relation]
+    return {
+        "source": source,
+        "exhibit": exhibit,
+        "quantity": quantity,
+        "published": printed,
+        "ours": found.ours,
+        "std_error": found.std_error,
+        "exact": found.exact,
+        "verdict": verdict(found, printed, relation),
+        "note": "; ".join(filter(None, [bound, found.note])),
+    }
+
+
+rows = []
+for path in job.input.published:
+    found = {(e, q): finding for e, q, finding in getattr(findings, Path(path).stem)(job.read)}
+    for claim in pd.read_csv(path, dtype=str).itertuples():
+        key = claim.exhibit, claim.quantity
+        if key in found:
+            rows.append(row(claim.source, *key, found[key], claim.published, claim.relation))
+        else:  # only under a configuration with other sizes; a test holds the full one complete
+            print("not run:", *key)
+for name, source in job.checks.items():
+    for check in job.read(name).fillna({"erratum": ""}).itertuples():
+        note = "no number is printed" + (f"; erratum {check.erratum}" if check.erratum else "")
+        finding = Finding(check.value, check.std_error, check.exact, 0.0, bool(check.erratum), note)
+        rows.append(row(source, check.exhibit, check.quantity, finding))
+job.write(pd.DataFrame(rows).sort_values("source", kind="stable"))
