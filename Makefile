@@ -3,13 +3,16 @@ BIN := .venv/bin
 READY := .venv/.ready
 export PATH := $(CURDIR)/$(BIN):$(PATH)
 
-.PHONY: reproduce quick test lint
+.PHONY: reproduce quick report test lint
 
 reproduce: $(READY)  ## rebuild every table, figure and notebook
 	$(BIN)/snakemake
 
 quick: $(READY)  ## the same at small sizes, into build/quick
 	$(BIN)/snakemake --configfile workflow/quick.yaml
+
+report: $(READY)  ## report.html, with every table and figure
+	$(BIN)/snakemake report
 
 test: $(READY)
 	$(BIN)/pytest --numprocesses auto

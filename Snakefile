@@ -8,6 +8,8 @@ include: "workflow/rules/common.smk"
 include: "workflow/rules/calvin.smk"
 include: "workflow/rules/chen_huang.smk"
 include: "workflow/rules/mcleish.smk"
+include: "workflow/rules/sigman.smk"
+include: "workflow/rules/abrahamson.smk"
 include: "workflow/rules/reader.smk"
 
 
@@ -16,3 +18,4 @@ rule all:
     input:
         STAMP,
         EVERYTHING,
+        PROVENANCE,

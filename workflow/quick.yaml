@@ -8,3 +8,17 @@ chen_huang_table2: *small
 chen_huang_table3: {wiener: [640, 10240, 163840], euler: [[10321, 102], [65536, 256]]}
 mcleish_asian_control_variate: {repeats: 10}
 mcleish_survivorship: {samples: 50000}
+mcleish_asian_efficiency: {samples: 10000}
+mcleish_importance: {repeats: 30}
+mcleish_survivors: {samples: 50000}
+mcleish_subintervals: {samples: 30000}
+mcleish_girsanov: {samples: 5000}
+mcleish_rates: {samples: 10000}
+mcleish_pivots: {samples: 20000}
+mcleish_payoffs: {samples: 100000}
+mcleish_two_barriers: {samples: 100000}
+chen_huang_truncation: {truncations: [0.25, 1, 3], samples: 200000}
+sigman_examples: {samples: 50000}
+sigman_random_walk: {samples: 2000}
+abrahamson_extremes: {samples: 50000}
+errata: {samples: 50000}

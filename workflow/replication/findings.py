@@ -92,6 +92,40 @@ def mcleish(read: Read) -> Findings:
     median = Finding(table.efficiency.median(), note=note)
     yield "Table 4.1", 'median efficiency of the control ("several hundred")', median
     yield from _survivorship(read)
+    yield from _portfolios(read)
+
+    shifts = read("mcleish/importance").set_index("quantity")
+    listing, text = shifts.loc["call price, listing mean"], shifts.loc["call price, text mean"]
+    note = (
+        f"the text's shift gives {text.efficiency:,.0f}; one run of the listing gives "
+        f"{listing['one_run_5%']:.0f} to {listing['one_run_95%']:.0f}, so 73 may be such a run"
+    )
+    yield "Importance sampling", "efficiency, listing mean", Finding(listing.efficiency, note=note)
+    for row in read("mcleish/subintervals").query("drift == 0").itertuples():
+        note = "with no drift, the worst case that we found; the order of magnitude is right"
+        chance = Finding(row.same_piece, row.std_error, row.exact, note=note)
+        yield "Subintervals", f"chance of one piece, {row.pieces} pieces", chance
+
+
+def _portfolios(read: Read) -> Findings:
+    for row in read("mcleish/survivor_drifts").query("barriers == 2").itertuples():
+        yield (
+            "Table 5.2",
+            f"log return, percent, portfolio {row.portfolio}",
+            Finding(100 * row.log_return),
+        )
+        note = f"erratum M16; the data allow {row.interval_low:.2f} to {row.interval_high:.2f}"
+        drift = Finding(row.log_drift, corrected=True, note=note)
+        yield "Two-barrier survivors", f"drift, portfolio {row.portfolio}", drift
+    simple, *_, needed = read("mcleish/eight_percent").itertuples()
+    yield (
+        "Table 5.2",
+        "expected return, percent, that explains portfolio 1",
+        Finding(100 * needed.simple_return),
+    )
+    note = "8% as a simple return; the other readings miss by more"
+    mean = Finding(simple.simulated, simple.std_error, simple.survivor_mean, note=note)
+    yield "Table 5.2", "survivor mean at that return", mean
 
 
 def _survivorship(read: Read) -> Findings:

@@ -50,7 +50,7 @@ class Job:
 
     def read(self, name: str, **options: Any) -> pd.DataFrame:
         """Read the input whose path ends in `name`.csv."""
-        (path,) = (p for p in self.input if Path(p).as_posix().endswith(f"/{name}.csv"))
+        (path,) = (p for p in self.input if f"/{Path(p).as_posix()}".endswith(f"/{name}.csv"))
         return pd.read_csv(path, **options)
 
     def read_all(self) -> pd.DataFrame:

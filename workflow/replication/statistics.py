@@ -22,17 +22,22 @@ def deviation(values: Any) -> tuple[float, float]:
     return math.sqrt(square), error / (2 * math.sqrt(square)) if square else 0.0
 
 
+def value_and_error(found: Any) -> tuple[float, float]:
+    """Read an Estimate, an array to average, a pair (value, error) or an exact number."""
+    if hasattr(found, "std_error"):
+        return found.value, found.std_error
+    if isinstance(found, tuple):
+        return found
+    return mean(found) if np.ndim(found) else (float(found), 0.0)
+
+
 def check(
     exhibit: str, quantity: str, found: Any, exact: float, erratum: str = ""
 ) -> dict[str, Any]:
     """Return a row that sets our value beside an independent one.
 
-    `found` is an Estimate, an array to average, a pair (value, error) or an exact number.
     `erratum` names the correction that the source's formula needed, if any.
     """
-    if hasattr(found, "std_error"):
-        found = found.value, found.std_error
-    elif not isinstance(found, tuple):
-        found = mean(found) if np.ndim(found) else (float(found), 0.0)
-    row = {"exhibit": exhibit, "quantity": quantity, "value": found[0], "std_error": found[1]}
+    value, std_error = value_and_error(found)
+    row = {"exhibit": exhibit, "quantity": quantity, "value": value, "std_error": std_error}
     return {**row, "exact": float(exact), "erratum": erratum}

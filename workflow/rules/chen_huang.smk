@@ -94,3 +94,28 @@ rule plot_chen_huang_rmse:
     benchmark: clock("plot_chen_huang_rmse")
     conda: ENVIRONMENT
     script: "../scripts/chen_huang/plot_rmse.py"
+
+
+rule chen_huang_truncation:
+    """Theorem 3: the truncation error against the truncation level."""
+    input:
+        LIBRARY,
+        helpers("chen_huang"),
+    output: table("chen_huang/truncation")
+    params: {**config["chen_huang_truncation"], "table3": {key: config["chen_huang_table3"][key] for key in ("model", "contract")}}
+    log: log("chen_huang_truncation")
+    benchmark: clock("chen_huang_truncation")
+    conda: ENVIRONMENT
+    script: "../scripts/chen_huang/truncation.py"
+
+
+rule plot_chen_huang_truncation:
+    """The truncation error."""
+    input:
+        STYLE,
+        table("chen_huang/truncation"),
+    output: figure("chen_huang/truncation")
+    log: log("plot_chen_huang_truncation")
+    benchmark: clock("plot_chen_huang_truncation")
+    conda: ENVIRONMENT
+    script: "../scripts/chen_huang/plot_truncation.py"

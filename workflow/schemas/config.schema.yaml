@@ -21,14 +21,16 @@ $defs:
     patternProperties:
       ^(samples|trials|paper_trials|repeats|dates|most_steps)$:
         $ref: "#/$defs/count"
-      ^(steps|wiener)$:
+      ^(steps|wiener|pieces)$:
         $ref: "#/$defs/counts"
-      ^(maturity|horizon|strike|open|lower|mean_close|truncation|spot|barrier|volatility)$:
+      ^(maturity|horizon|strike|open|lower|upper|mean_close|truncation|spot|barrier|volatility|close|gain)$:
         $ref: "#/$defs/positive"
-      ^(volatilities|brownian_volatilities|strike_over_spot)$:
+      ^(volatilities|brownian_volatilities|strike_over_spot|truncations|times|closes|checks|step_chances)$:
         $ref: "#/$defs/positives"
-      ^(rate|speed|level)$:
+      ^(rate|speed|level|drift|start|rate_volatility|theta|log_drift|constant_rate|expected_return)$:
         $ref: "#/$defs/number"
+      ^(correlations|drifts|log_drifts)$:
+        $ref: "#/$defs/numbers"
 
 properties:
   version: {const: 1}
@@ -98,3 +100,88 @@ properties:
     $ref: "#/$defs/settings"
     required: &mcleish_survivorship [seed, open, lower, mean_close, horizon, volatilities, brownian_volatilities, samples]
     propertyNames: {enum: *mcleish_survivorship}
+  mcleish_asian_efficiency:
+    $ref: "#/$defs/settings"
+    required: &mcleish_asian_efficiency [seed, strike, rate, maturity, dates, volatilities, samples]
+    propertyNames: {enum: *mcleish_asian_efficiency}
+  mcleish_importance:
+    $ref: "#/$defs/settings"
+    required: &mcleish_importance [seed, call, samples, repeats]
+    propertyNames: {enum: *mcleish_importance}
+    properties:
+      call:
+        $ref: "#/$defs/settings"
+        required: &mcleish_importance_call [spot, strike, rate, volatility, maturity]
+        propertyNames: {enum: *mcleish_importance_call}
+  mcleish_survivors:
+    $ref: "#/$defs/settings"
+    required: &mcleish_survivors [seed, open, lower, upper, closes, volatilities, expected_return, samples]
+    propertyNames: {enum: *mcleish_survivors}
+  mcleish_subintervals:
+    $ref: "#/$defs/settings"
+    required: &mcleish_subintervals [seed, pieces, drifts, samples]
+    propertyNames: {enum: *mcleish_subintervals}
+  mcleish_girsanov:
+    $ref: "#/$defs/settings"
+    required: &mcleish_girsanov [seed, model, horizon, dates, drifts, samples]
+    propertyNames: {enum: *mcleish_girsanov}
+    properties:
+      model:
+        $ref: "#/$defs/settings"
+        required: &mcleish_girsanov_model [spot, speed, level, volatility]
+        propertyNames: {enum: *mcleish_girsanov_model}
+  mcleish_rates:
+    $ref: "#/$defs/settings"
+    required: &mcleish_rates [seed, call, correlations, dates, steps, samples]
+    propertyNames: {enum: *mcleish_rates}
+    properties:
+      call:
+        $ref: "#/$defs/settings"
+        required: &mcleish_rates_call [spot, strike, volatility, maturity, start, speed, level, rate_volatility, constant_rate]
+        propertyNames: {enum: *mcleish_rates_call}
+  mcleish_trinomial:
+    $ref: "#/$defs/settings"
+    required: &mcleish_trinomial [seed, theta, step_chances, samples]
+    propertyNames: {enum: *mcleish_trinomial}
+  mcleish_pivots:
+    $ref: "#/$defs/settings"
+    required: &mcleish_pivots [seed, spot, start, drift, volatility, horizon, dates, samples]
+    propertyNames: {enum: *mcleish_pivots}
+  mcleish_payoffs:
+    $ref: "#/$defs/settings"
+    required: &mcleish_payoffs [seed, model, strike, barrier, lower, maturity, samples]
+    propertyNames: {enum: *mcleish_payoffs}
+    properties:
+      model:
+        $ref: "#/$defs/settings"
+        required: &mcleish_payoffs_model [spot, rate, volatility]
+        propertyNames: {enum: *mcleish_payoffs_model}
+  mcleish_two_barriers:
+    $ref: "#/$defs/settings"
+    required: &mcleish_two_barriers [seed, samples]
+    propertyNames: {enum: *mcleish_two_barriers}
+  chen_huang_truncation:
+    $ref: "#/$defs/settings"
+    required: &chen_huang_truncation [seed, truncations, samples]
+    propertyNames: {enum: *chen_huang_truncation}
+  sigman_examples:
+    $ref: "#/$defs/settings"
+    required: &sigman_examples [seed, stock, times, horizon, strike, dates, barrier, checks, log_drifts, volatilities, gain, correlations, correlation, samples]
+    propertyNames: {enum: *sigman_examples}
+    properties:
+      stock:
+        $ref: "#/$defs/settings"
+        required: &sigman_examples_stock [spot, log_drift, volatility]
+        propertyNames: {enum: *sigman_examples_stock}
+  sigman_random_walk:
+    $ref: "#/$defs/settings"
+    required: &sigman_random_walk [seed, steps, samples]
+    propertyNames: {enum: *sigman_random_walk}
+  abrahamson_extremes:
+    $ref: "#/$defs/settings"
+    required: &abrahamson_extremes [seed, drift, volatility, horizon, close, barrier, samples]
+    propertyNames: {enum: *abrahamson_extremes}
+  errata:
+    $ref: "#/$defs/settings"
+    required: &errata [seed, samples]
+    propertyNames: {enum: *errata}

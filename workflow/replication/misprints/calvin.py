@@ -1,9 +1,14 @@
 """Calvin's algorithm exactly as printed, written apart from the library's corrected one."""
 
 import math
+from collections.abc import Iterator
+from typing import Any
 
 import numba
 import numpy as np
+
+import supremum as sup
+from replication.misprints import miss
 
 
 @numba.njit
@@ -46,3 +51,31 @@ def as_printed(rng: np.random.Generator, n: int, m: int) -> np.ndarray:
         out[0, i], out[1, i], out[2, i] = least - first, last - first, 1 / (2 * first * last)
         out[3, i], out[4, i] = left + right, left_ended + right_ended
     return out
+
+
+def misses(config: dict[str, Any], n: int, rng: np.random.Generator) -> Iterator[dict[str, Any]]:
+    model, steps = sup.GBM(**config["calvin_samplers"]["model"]), 30
+    low, end, weight, *_ = as_printed(rng, 2 * n, steps)
+    yield miss("C1", f"mean weight, m = {steps}", weight, 1.0)
+    drift, exact = (
+        model.constant_drift,
+        sup.reference_price(sup.FloatingLookback("call", 1, steps), model),
+    )
+    weight *= np.exp(drift * end - drift**2 / 2 - model.rate)
+    yield miss(
+        "C1", f"lookback call, m = {steps}", weight * (model.state(end) - model.state(low)), exact
+    )
+
+    # The second moment of the weight is the integral of 1 / (4 theta (1 - theta)), which grows
+    # without bound as less is cut from the ends. With arcsine theta it is pi**2 / 4.
+    for cut in 1e-3, 1e-9:
+        moment = math.log((1 - cut) / cut) / 2
+        yield miss(
+            "C2",
+            f"second moment of the weight, theta over {cut:g} from the ends",
+            moment,
+            math.pi**2 / 4,
+        )
+    yield miss(
+        "C3", f"lookback call without discounting, m = {steps}", exact * math.exp(model.rate), exact
+    )

@@ -9,6 +9,8 @@ from replication import findings
 from replication.job import Job
 from replication.verdict import Finding, verdict
 
+CHECK = ["exhibit", "quantity", "value", "std_error", "exact", "erratum"]
+
 job = Job(snakemake)
 
 
@@ -39,7 +41,7 @@ for path in job.input.published:
         else:  # only under a configuration with other sizes; a test holds the full one complete
             print("not run:", *key)
 for name, source in job.checks.items():
-    for check in job.read(name).fillna({"erratum": ""}).itertuples():
+    for check in job.read(name).reindex(columns=CHECK).fillna({"erratum": ""}).itertuples():
         note = "no number is printed" + (f"; erratum {check.erratum}" if check.erratum else "")
         finding = Finding(check.value, check.std_error, check.exact, 0.0, bool(check.erratum), note)
         rows.append(row(source, check.exhibit, check.quantity, finding))

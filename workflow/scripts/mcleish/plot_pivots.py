@@ -1,0 +1,18 @@
+"""Each pivot's histogram against the uniform law."""
+
+from replication.job import Job
+from replication.style import GREY, panels, points, save
+
+job = Job(snakemake)
+figure, grid = panels(3, 3, sharex=True, sharey=True)
+figure.set_figheight(6)
+for axes, (name, bars) in zip(
+    grid.flat, job.read("pivot_histograms").groupby("pivot", sort=False), strict=True
+):
+    axes.axhline(1, color=GREY, linestyle="--")
+    points(axes, bars.centre, bars.density, bars.std_error, 0, name)
+    axes.set_title(name, fontsize=8.5)
+    axes.set_ylim(0.8, 1.2)
+figure.supxlabel("Value of the pivot")
+figure.supylabel("Density")
+save(job, figure)
