@@ -1,4 +1,4 @@
-"""Survivorship bias: what funds that never hit a barrier return, and what that says of their drift."""
+"""Survivorship bias: what funds that never hit a barrier return, and what their drift may be."""
 
 import math
 from dataclasses import dataclass

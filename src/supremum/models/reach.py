@@ -1,6 +1,6 @@
 r"""How far a path can go: a bound on the chance that Y reaches a level before the horizon.
 
-For any :math:`\lambda > 0`, :math:`P(\tau_a \le T) \le e^{\lambda T} E e^{-\lambda \tau_a}`, and the
+For any :math:`\lambda > 0`, :math:`P(\tau_a \le T) \le e^{\lambda T} E e^{-\lambda \tau_a}`. The
 expectation is :math:`\exp(-\int_0^a g)` where :math:`g' = 2 \lambda - 2 \alpha g - g^2`. Starting
 from :math:`g = 0` reflects the path at its start, which can only hasten it.
 """
@@ -28,7 +28,7 @@ class Reach(NamedTuple):
 
     def level(self, chance: float) -> float:
         """Return the first level at most this likely to be reached, or else the last one."""
-        return float(self.levels[min(np.count_nonzero(self.chances > chance), _CELLS - 1)])
+        return float(self.levels[min(int(np.sum(self.chances > chance)), _CELLS - 1)])
 
 
 def reach(model: Model, horizon: float, side: int, chance: float = 1e-30) -> Reach:

@@ -35,7 +35,7 @@ class Estimator:
     """A named way to draw values whose mean, plus `offset`, is the quantity sought.
 
     `draw(stream, size, replicate)` returns `size` values. Each run of `replicate` values is
-    independent of the others; within a run they may be stratified. `replicate(n)` picks that length.
+    independent of the others; within a run they may be stratified. `replicate(n)` sets its length.
     """
 
     name: str

@@ -1,4 +1,4 @@
-"""Turns a function of a few normal factors into an estimator: Sobol points under a change of measure.
+"""Turns a function of a few normal factors into an estimator on Sobol points, tilted to suit.
 
 The leading factors are drawn from logistic laws, which a pilot run centres where the payoff is.
 That finds rare payoffs and heavy tails. And as a logistic tail is heavier than a normal one, the

@@ -24,7 +24,7 @@ from supremum.samplers.walk import accumulate
 
 
 def extreme_first(contract: Lookback | Barrier, model: Model) -> Integrand:
-    """Return the discounted payoff. A barrier must be beyond the spot, with no rebate at the hit."""
+    """Return the discounted payoff. A barrier must be beyond the spot, and pay nothing when hit."""
     schedule, side = contract.schedule, contract.side
     discount = math.exp(-model.rate * contract.maturity)
     knots = np.unique([schedule.last, schedule.horizon])

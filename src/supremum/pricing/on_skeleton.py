@@ -103,7 +103,7 @@ def _knock(contract: Knock, model: Model, conditioned: bool) -> Integrand:
 def _on_dates(values: Array, dates: Array, lower: float, upper: float, rate: float) -> Passage:
     if rate:
         outside = (values <= lower) | (values >= upper)
-        hit = outside.any(axis=0) * 1.0
+        hit = np.asarray(outside.any(axis=0), dtype=float)
         return Passage(1 - hit, hit, hit * np.exp(-rate * dates[outside.argmax(axis=0)]))
     hit = ((values.min(axis=0) <= lower) | (values.max(axis=0) >= upper)) * 1.0
     return Passage(1 - hit, hit, hit)
@@ -111,5 +111,5 @@ def _on_dates(values: Array, dates: Array, lower: float, upper: float, rate: flo
 
 def _decided(stream: Stream, passage: Passage) -> Passage:
     """Toss for each hit, as plain Monte Carlo does."""
-    hit = (uniforms(stream, passage.hit.size) < passage.hit) * 1.0
+    hit = np.asarray(uniforms(stream, passage.hit.size) < passage.hit, dtype=float)
     return Passage(1 - hit, hit, hit * passage.discounted_hit / np.maximum(passage.hit, 1e-300))

@@ -18,9 +18,9 @@ def simplify(contract: Contract, model: Model) -> Contract | float:
         must_cross = contract.strike >= upper if contract.sign > 0 else contract.strike <= lower
         if must_cross and contract.schedule.last == contract.maturity and not contract.rebate:
             return simplify(contract.vanilla, model) if contract.knocks_in else 0.0
-    if model.is_positive and contract.sign < 0 and getattr(contract, "strike", None) == 0:
-        if not getattr(contract, "rebate", 0.0):
-            return 0.0
+    worthless = model.is_positive and contract.sign < 0 and getattr(contract, "strike", None) == 0
+    if worthless and not getattr(contract, "rebate", 0.0):
+        return 0.0
     if model.is_random and contract.maturity > 0:
         return contract
     return float(_without_noise(contract, model))

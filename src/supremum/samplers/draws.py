@@ -58,6 +58,6 @@ class Draws:
 
     @property
     def effective_n(self) -> float:
-        """Kish's effective sample size: the squared sum of the weights over their sum of squares."""
+        """Kish's effective sample size: the weights' squared sum over their sum of squares."""
         squares = np.square(self.weight).sum()
         return float(self.weight.sum() ** 2 / squares) if squares else 0.0

@@ -28,7 +28,7 @@ def sample_maximum(
     r"""Draw a path's maximum and its terminal value, with no discretisation error.
 
     For Brownian motion ending at x, the continuous maximum is
-    :math:`(x + \sqrt{x^2 + 2 \sigma^2 T E}) / 2` with E a unit exponential (Abrahamson, equation 5).
+    :math:`(x + \sqrt{x^2 + 2 \sigma^2 T E}) / 2` with E a unit exponential (Abrahamson's (5)).
 
     Parameters
     ----------

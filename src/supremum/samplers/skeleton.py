@@ -14,7 +14,7 @@ number of knots changes the variance, never the mean.
 
 import math
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -170,19 +170,15 @@ def _guide(values: Array, knots: Array, table: DriftTable) -> tuple[Array, Array
 @kernel
 def _poisson_points(
     stream: Stream, values: Array, knots: Array, table: DriftTable, rates: Array, weight: Array
-) -> tuple[Array, Array, Array, Array]:
+) -> tuple[Array, Array, Array, Any]:
     """Multiply the weights by their Poisson products; return the bridges between all points."""
     n, expected = values.shape[1], 0.0
     for k in range(knots.size):
         for i in range(n):
             expected += rates[k, i] * (knots[k] - (knots[k - 1] if k else 0.0))
     room = values.size + int(expected + 12.0 * math.sqrt(expected)) + 100  # overflows 1 in 1e30
-    start, end, duration, first = (
-        np.empty(room),
-        np.empty(room),
-        np.empty(room),
-        np.empty(n, np.intp),
-    )
+    start, end, duration = np.empty(room), np.empty(room), np.empty(room)
+    first = np.empty(n, np.intp)
     used, clock = 0, exponential(stream)
     for i in range(n):
         first[i], y = used, 0.0

@@ -3,8 +3,8 @@
 On each side of its maximum, the depth of a Brownian bridge below that maximum is a Bessel-3
 bridge. Step outward along the dates and keep the least depth seen, the gap. From a deeper date,
 either the depth never returns to the gap, and that side is done, or it returns at a time that can
-be drawn, and all dates until then are skipped. The expected work is bounded for any number of dates,
-and the draws need no weights.
+be drawn, and all dates until then are skipped. The expected work is bounded for any number of
+dates, and the draws need no weights.
 """
 
 import math

@@ -19,7 +19,7 @@ def _radius(rng: np.random.Generator, start: float, variance: float) -> float:
 
 @numba.njit
 def _side(rng: np.random.Generator, left: float, m: int, b: float) -> tuple[float, float, int, int]:
-    """Return the least grid value, the end value, the variates, and 1 if the grid's end was reached."""
+    """Return the least grid value, the end value, the variates, and 1 if the grid ran out."""
     y, used, point = 0.0, 0, int(left * m)
     while point >= 0:
         y = _radius(rng, y, max(left - point / m, 0.0))
@@ -42,7 +42,7 @@ def _side(rng: np.random.Generator, left: float, m: int, b: float) -> tuple[floa
 
 @numba.njit
 def as_printed(rng: np.random.Generator, n: int, m: int) -> np.ndarray:
-    """Return rows of minimum, terminal value, weight, variates, and sides that reached their end."""
+    """Return rows of minimum, terminal value, weight, variates, and sides whose grid ran out."""
     out = np.empty((5, n))
     for i in range(n):
         theta = rng.random()
