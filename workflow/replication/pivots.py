@@ -10,7 +10,6 @@ from scipy.stats import norm
 import supremum as sup
 
 ALMOST_CONTINUOUS = 10**12  # dates; stick-breaking reaches them without Theorem 44
-_OVERSHOOT = 0.5826  # a walk's maximum falls short by this many steps (Asmussen et al., 1995)
 
 
 def pivots(job: Any) -> Iterator[tuple[str, str, Any, str]]:
@@ -58,19 +57,16 @@ def time_changed(start: float, nu: float) -> sup.Diffusion:
 
 
 def _milstein(job: Any) -> Any:
-    """Return Theorem 46's U_H from small steps of (5.26) itself."""
-    rng, n, dt = (
-        np.random.default_rng(job.seeds("milstein")),
-        job.samples // 10,
-        job.horizon / job.dates,
-    )
+    """Return Theorem 46's U_H from small steps of (5.26) itself, each of them nearly Brownian."""
+    rng = np.random.default_rng(job.seeds("milstein"))
+    n, dt = job.samples // 10, job.horizon / job.dates
     model, s = time_changed(job.start, job.drift), np.full(n, float(job.start))
     high = np.full(n, -np.inf)
     for time in (np.arange(job.dates) + 0.5) * dt:
         step = (1 + time) ** 2 * dt
         dw, volatility = rng.normal(0, math.sqrt(step), n), model.volatility(s)
-        high = np.maximum(high, s + _OVERSHOOT * volatility * math.sqrt(step))
-        s = s + model.drift(s) * step + volatility * dw + s * (dw * dw - step) / 2
-    high = np.maximum(high, s + _OVERSHOOT * model.volatility(s) * math.sqrt(step))
+        rise = model.drift(s) * step + volatility * dw + s * (dw * dw - step) / 2
+        reach = np.sqrt(rise**2 + 2 * volatility**2 * step * rng.exponential(size=n))
+        high, s = np.maximum(high, s + (rise + reach) / 2), s + rise
     h, o, c = np.arcsinh(high), math.asinh(job.start), np.arcsinh(s)
     return np.exp(-2 * (h - o) * (h - c) / clock(job.horizon))

@@ -20,8 +20,9 @@ from supremum.montecarlo.sobol import net_size, scrambled
 from supremum.montecarlo.stream import Stream, normals, uniforms
 
 _PILOT = 1024
-_SEARCH_SCALES = (1.0, 4.0)  # of the pilot's logistic laws; the wider reaches 25 deviations out
-_SCALE_PER_DEVIATION, _SMALLEST_SCALE = 0.65, 0.4
+_RARE, _MOST_TILTED, _REFINEMENTS = 1 / 16, 4, 3
+_SEARCH_SCALES = (1.0, 2.0, 4.0)  # of the pilot's logistic laws; the last reaches 25 deviations out
+_SCALE = 0.65  # a deviation. Never narrower, or a second, smaller source of payoff goes unseen
 _JITTER = 0.1  # moves the strata between replicates, so that a jump falls anywhere within one
 
 
@@ -82,31 +83,34 @@ def _weighted(
 
 
 def _fit_measure(integrand: Integrand, stream: Stream) -> tuple[Array, Array]:
-    """Match each logistic law to the factor's law when weighted by the size of the payoff."""
-    tilted = min(integrand.tilted, integrand.factors)
-    n = min(_PILOT * tilted, 4 * integrand.block)
-    factors, sizes = [], []
-    for width in _SEARCH_SCALES:
+    """Match each logistic law to the factor's law when weighted by the size of the payoff.
+
+    A rare payoff is sought further out and along more factors, and the fit is then refined.
+    """
+
+    def pilot(centre: Array, scale: Array) -> tuple[tuple[Array, Array], float]:
+        """Return the fitted centre and scale, and the share of points that in effect paid."""
+        n = min(_PILOT << (centre.size - 1).bit_length(), 4 * integrand.block)
         with np.errstate(all="ignore"):
-            sample, leading = _weighted(
-                integrand,
-                stream,
-                n,
-                1 << n.bit_length() - 1,
-                np.zeros(tilted),
-                np.full(tilted, width),
-            )
-        factors.append(leading)
-        sizes.append(np.nan_to_num(np.abs(sample.values), posinf=0.0))
-        if sizes[-1].sum() ** 2 > n / 16 * np.square(sizes[-1]).sum():
-            break  # the payoff is not rare, so there is no need to look further
-    z, size = np.hstack(factors), np.hstack(sizes)
-    if not size.any():
-        return np.zeros(tilted), np.ones(tilted)
-    share = size / size.sum()
-    centre = (z * share).sum(axis=1)
-    deviation = np.sqrt((np.square(z - centre[:, None]) * share).sum(axis=1))
-    return centre, np.maximum(_SCALE_PER_DEVIATION * deviation, _SMALLEST_SCALE)
+            sample, z = _weighted(integrand, stream, n, n, centre, scale)
+        size = np.nan_to_num(np.abs(sample.values), posinf=0.0)
+        if not size.any():
+            return (centre, scale), 0.0
+        share = size / size.sum()
+        mean = (z * share).sum(axis=1)
+        deviation = np.sqrt((np.square(z - mean[:, None]) * share).sum(axis=1))
+        return (mean, _SCALE * deviation.clip(1)), float(1 / np.square(share).sum() / n)
+
+    tilted = min(integrand.tilted, integrand.factors)
+    measure, paying = pilot(np.zeros(tilted), np.ones(tilted))
+    if paying > _RARE:
+        return measure
+    tilted = min(_MOST_TILTED, integrand.factors)
+    searches = [pilot(np.zeros(tilted), np.full(tilted, scale)) for scale in _SEARCH_SCALES]
+    measure, paying = max(searches, key=lambda search: search[1])
+    for _ in range(_REFINEMENTS if paying else 0):
+        measure, _ = pilot(measure[0], 1.3 * measure[1])
+    return measure
 
 
 @kernel

@@ -84,6 +84,7 @@ def _rates(settings: dict[str, Any], n: int, rng: np.random.Generator) -> Rows:
     call = replace(call, constant_rate=0.15)  # far from the rate, so that the weight matters
     noise, mean = rho * driver + math.sqrt(1 - rho**2) * own, rates.mean(axis=0)
     payoff = call.payoff(mean, call.constant_rate, noise.sum(axis=0))
+    rates = np.vstack([np.full(n, call.start), rates[:-1]])  # known before each step, as Ito's are
     right = payoff * np.exp(call.log_weight(rates, own, sigma * math.sqrt(1 - rho**2)))
     printed = payoff * np.exp(call.log_weight(rates, noise, sigma))
     yield miss(

@@ -1,0 +1,71 @@
+import math
+
+import numpy as np
+import pytest
+
+import supremum as sup
+from supremum import market
+
+GBM, BM, PUT = sup.GBM(100, 0.05, 0.2), sup.BrownianMotion(), sup.FloatingLookback("put", 1)
+OU = sup.OrnsteinUhlenbeck(0, 1, 0, 1)
+CASES = [
+    ("volatility", lambda: sup.GBM(100, 0.05, -0.2)),
+    ("spot", lambda: sup.GBM(0, 0.05, 0.2)),
+    ("rate", lambda: sup.GBM(100, math.nan, 0.2)),
+    ("drift", lambda: sup.BrownianMotion(drift="fast")),
+    ("speed", lambda: sup.CIR(0.1, -1, 0.1, 0.1)),
+    ("beta", lambda: sup.CEV(100, 0.1, 0.2, math.inf)),
+    ("drift", lambda: sup.Diffusion(1, 0.1, lambda s: s)),
+    ("volatility", lambda: sup.Diffusion(1, lambda s: s, lambda s: -s)),
+    ("horizon", lambda: sup.sample_maximum(GBM, -1, 10)),
+    ("horizon", lambda: sup.sample_ohlc(GBM, math.nan, 10)),
+    ("n must", lambda: sup.sample_maximum(GBM, 1, 2.5)),
+    ("n must", lambda: sup.sample_maximum(GBM, 1, 0)),
+    ("n is too large", lambda: sup.sample_maximum(GBM, 1, 10**12)),
+    ("n is too large", lambda: sup.sample_ohlc(GBM, 1, 10**12)),
+    ("n is too large", lambda: sup.sample_paths(GBM, np.arange(10**4), 10**9)),
+    ("monitoring must be sorted", lambda: sup.sample_maximum(GBM, 1, 10, [0.5, 0.2])),
+    ("monitoring runs", lambda: sup.sample_maximum(GBM, 1, 10, [0.5, 2])),
+    ("monitoring", lambda: sup.sample_maximum(GBM, 1, 10, [0.5, math.nan])),
+    ("monitoring", lambda: sup.sample_maximum(GBM, 1, 10, 0)),
+    ("monitoring", lambda: sup.sample_maximum(OU, 1, 10, 10**9)),
+    ("did you mean 'calvin'", lambda: sup.sample_maximum(GBM, 1, 10, 5, method="calvn")),
+    ("needs even", lambda: sup.sample_maximum(GBM, 1, 10, method="calvin")),
+    ("needs BrownianMotion", lambda: sup.sample_maximum(OU, 1, 10, method="conditional")),
+    ("truncation", lambda: sup.sample_maximum(GBM, 1, 10, truncation=3)),
+    ("model", lambda: sup.sample_maximum("gbm", 1, 10)),
+    ("rng", lambda: sup.sample_maximum(GBM, 1, 10, rng=-1)),
+    ("workers", lambda: sup.sample_maximum(GBM, 1, 10, workers=0)),
+    ("times must be sorted", lambda: sup.sample_paths(GBM, [1, 1], 10)),
+    ("terminal", lambda: sup.sample_maximum_given(GBM, 1, -5, 10)),
+    ("terminal has 2", lambda: sup.sample_minimum_given(BM, 1, [1, 2], 3)),
+    ("eigenvalue", lambda: sup.sample_correlated_paths([BM] * 2, [[1, 2], [2, 1]], [1], 5)),
+    ("kind", lambda: sup.European("straddle", 100, 1)),
+    ("maturity", lambda: sup.European("call", 100, -1)),
+    ("strike", lambda: sup.price(sup.European("call", -1, 1), GBM)),
+    ("barrier_type", lambda: sup.Barrier("call", 1, 1, barrier_type="out", barrier=1)),
+    ("lower must be below", lambda: sup.DoubleBarrier("call", 1, 1, lower=2, upper=1)),
+    ("extreme", lambda: sup.price(sup.FloatingLookback("put", 1, extreme=90), GBM)),
+    ("geometric", lambda: sup.price(sup.Asian("call", 1, 1, 4, average="geometric"), OU)),
+    ("either n or a tolerance", lambda: sup.price(PUT, GBM, 100, abs_tol=0.1)),
+    ("rel_tol", lambda: sup.price(PUT, GBM, rel_tol=0)),
+    ("steps", lambda: sup.price(PUT, GBM, 100, method="euler")),
+    ("contract", lambda: sup.price(GBM, PUT)),
+    ("level", lambda: sup.price(PUT, GBM, 100).confidence_interval(95)),
+    ("not finite", lambda: sup.expectation(lambda h, c: h * math.nan, GBM, 1, 100)),
+    ("one value a path", lambda: sup.expectation(lambda h, c: h[:3], GBM, 1, 100)),
+    ("close", lambda: market.survivor_drift(40, 20, 0.2, 1, lower=30)),
+    ("spot", lambda: market.survivor_mean(GBM, 1, lower=120)),
+]
+
+
+@pytest.mark.parametrize(("cause", "call"), CASES)
+def test_the_error_names_the_cause(cause, call):
+    with pytest.raises((ValueError, TypeError), match=cause):
+        call()
+
+
+@pytest.mark.filterwarnings("ignore::RuntimeWarning")
+def test_overflow_is_refused():
+    with pytest.raises(ValueError, match="not finite"):
+        sup.sample_maximum(sup.GBM(100, 50, 0.2), 100, 10)
