@@ -51,7 +51,7 @@ rule notebook:
     log: log("notebook_{name}")
     benchmark: clock("notebook_{name}")
     conda: ENVIRONMENT
-    script: "../scripts/reader/notebook.py"
+    script: "../scripts/reader/execute.py"
 
 
 rule errata:

@@ -13,8 +13,19 @@ from nbclient import NotebookClient
 
 from replication.job import Job
 
+SETUP = """\
+import sys
+
+sys.path[:0] = ["../src", "../workflow"]
+
+import numpy as np
+
+import supremum as sup
+from replication.notebook import figure, result, scorecard, show, style, tally"""
+
 job = Job(snakemake)
 notebook = jupytext.read(job.input.source)
+notebook.cells.insert(1, nbformat.v4.new_code_cell(SETUP))
 notebook.metadata = {
     "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"}
 }
