@@ -10,6 +10,8 @@ include: "workflow/rules/chen_huang.smk"
 include: "workflow/rules/mcleish.smk"
 include: "workflow/rules/sigman.smk"
 include: "workflow/rules/abrahamson.smk"
+include: "workflow/rules/pricing.smk"
+include: "workflow/rules/market.smk"
 include: "workflow/rules/reader.smk"
 
 

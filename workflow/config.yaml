@@ -110,3 +110,8 @@ sigman_examples:
 sigman_random_walk: {seed: 21, steps: [4, 16, 64, 256, 1024, 4096], samples: 40000}
 abrahamson_extremes: {seed: 22, drift: 0.1, volatility: 0.5, horizon: 2, close: 0.3, barrier: 0.8, samples: 1000000}
 errata: {seed: 23, samples: 1000000}
+
+# Beyond the papers.
+pricing_coverage: {seed: 24, trials: 1000, samples: 4096, tolerance: 0.003}
+market_estimators: {seed: 25, samples: 1000000, drifts: [0, 0.5, 1], trades: [10, 100, 1000]}
+market_redekop: {seed: 26, tickers: [AAPL, GOOG, IBM, MSFT], near: 0.01, tick: 0.01}

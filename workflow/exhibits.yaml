@@ -7,6 +7,8 @@ sections:
   mcleish: "McLeish (2005): variance reduction, barriers and survivors"
   sigman: "Sigman: paths and their uses"
   abrahamson: "Abrahamson (2002): the one-line sampler"
+  pricing: "Beyond the papers: are the error bars honest?"
+  market: "Beyond the papers: real and simulated price bars"
   errata: Errata
 
 tables:
@@ -103,6 +105,22 @@ tables:
   abrahamson/extremes:
     caption: Extremes with and without a given end, ruin, and the range. Our parameters.
     checks: Abrahamson (2002)
+  pricing/coverage:
+    caption: >-
+      How often the 95% interval of `price` covers the reference price, for each family and default
+      method, at a fixed sample size and when run to a tolerance. The aim is 0.93 to 0.97.
+  market/estimators:
+    caption: >-
+      Each estimator's mean over the true variance, and its efficiency against close-to-close, on
+      simulated bars. The drift is in a bar's standard deviations; no trades means continuous.
+  market/redekop:
+    caption: >-
+      Redekop's ratio on daily bars: the share within 0.01 of 0 or 1 (the uniform law gives 0.02),
+      and the share exactly there, with two baselines under GBM. Prices: Quandl WIKI, public domain.
+  market/pivot_tests:
+    caption: Kolmogorov-Smirnov tests of each pivot on those bars, against GBM and against GBM seen at trades.
+  market/volatility:
+    caption: The annual volatility of those bars. Splits inflate AAPL's and MSFT's close-to-close and Yang-Zhang.
   errata:
     caption: What each misprinted formula gives, beside the right value. docs/errata.md explains each.
 
@@ -128,3 +146,6 @@ figures:  # error bars are 95% intervals
   mcleish/pivots: Histograms of the pivots, each of which should be uniform.
   mcleish/range: The range needs the joint law; independent extremes put too much mass in both tails.
   sigman/random_walk: The random walk converges to Brownian motion like one over the root of its steps.
+  pricing/coverage: Coverage of the 95% interval. The band is the aim, 93% to 97%.
+  market/estimators: Drift biases the estimators that use the range upward; few trades bias all that use extremes downward.
+  market/redekop: Redekop's ratio on real bars, against the uniform law and against GBM seen at finitely many trades.

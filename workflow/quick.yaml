@@ -22,3 +22,5 @@ sigman_examples: {samples: 50000}
 sigman_random_walk: {samples: 2000}
 abrahamson_extremes: {samples: 50000}
 errata: {samples: 50000}
+pricing_coverage: {trials: 20}
+market_estimators: {samples: 20000}

@@ -3,4 +3,5 @@ cores: all
 nolock: true
 rerun-incomplete: true
 scheduler: greedy
+quiet: [host, reason, rules]
 default-resources: {mem_mb: 700, runtime: 10}

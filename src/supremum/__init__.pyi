@@ -1,5 +1,5 @@
 from . import market, reference
-from ._checks import AccuracyWarning, NoMethodError
+from ._checks import AccuracyWarning, DataWarning, NoMethodError
 from .contracts import (
     Asian,
     Barrier,
@@ -9,6 +9,7 @@ from .contracts import (
     FixedLookback,
     FloatingLookback,
 )
+from .market import read_ohlc
 from .models import CEV, CIR, GBM, BrownianMotion, Diffusion, Model, OrnsteinUhlenbeck
 from .montecarlo.estimate import Estimate
 from .pricing.expectation import expectation
@@ -30,6 +31,7 @@ __all__ = [
     "Bars",
     "BrownianMotion",
     "Contract",
+    "DataWarning",
     "Diffusion",
     "DoubleBarrier",
     "Draws",
@@ -43,6 +45,7 @@ __all__ = [
     "expectation",
     "market",
     "price",
+    "read_ohlc",
     "reference",
     "reference_price",
     "sample_correlated_paths",

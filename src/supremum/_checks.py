@@ -21,6 +21,10 @@ class AccuracyWarning(UserWarning):
     """A result is less accurate than asked for, or its error bar is in doubt."""
 
 
+class DataWarning(UserWarning):
+    """Some of the data were left out or guessed at, or are of a kind that spoils the estimates."""
+
+
 class Checked:
     """A frozen dataclass that checks its fields."""
 

@@ -9,9 +9,9 @@ import pytest
 import supremum as sup
 from checks import assert_chance, assert_mean
 from replication import chen_huang, mean_shift, short_rates, sigman, subintervals, tables, trinomial
-from replication.job import replacing
 from replication.misprints.chen_huang import lookback_put
 from replication.verdict import CORRECTED, NOT_REPRODUCED, REPRODUCED, Finding, verdict
+from supremum.files.writing import replacing
 from supremum.reference import black_scholes, corridor_chance
 
 

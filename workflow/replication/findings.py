@@ -93,6 +93,7 @@ def mcleish(read: Read) -> Findings:
     yield "Table 4.1", 'median efficiency of the control ("several hundred")', median
     yield from _survivorship(read)
     yield from _portfolios(read)
+    yield from _redekop(read)
 
     shifts = read("mcleish/importance").set_index("quantity")
     listing, text = shifts.loc["call price, listing mean"], shifts.loc["call price, text mean"]
@@ -105,6 +106,17 @@ def mcleish(read: Read) -> Findings:
         note = "with no drift, the worst case that we found; the order of magnitude is right"
         chance = Finding(row.same_piece, row.std_error, row.exact, note=note)
         yield "Subintervals", f"chance of one piece, {row.pieces} pieces", chance
+
+
+def _redekop(read: Read) -> Findings:
+    pooled = read("market/redekop").set_index("ticker").loc["all"]
+    excess = pooled.near_ends / pooled.uniform, pooled.near_ends_se / pooled.uniform
+    note = (
+        f"on our data, not his; GBM seen at a fitted number of trades gives "
+        f"{pooled.near_ends_at_trades / pooled.uniform:.1f}"
+    )
+    quantity = 'share near 0 or 1, over the uniform law\'s ("far too often")'
+    yield "Redekop's finding", quantity, Finding(*excess, note=note)
 
 
 def _portfolios(read: Read) -> Findings:

@@ -66,7 +66,10 @@ def _milstein(job: Any) -> Any:
         step = (1 + time) ** 2 * dt
         dw, volatility = rng.normal(0, math.sqrt(step), n), model.volatility(s)
         rise = model.drift(s) * step + volatility * dw + s * (dw * dw - step) / 2
-        reach = np.sqrt(rise**2 + 2 * volatility**2 * step * rng.exponential(size=n))
-        high, s = np.maximum(high, s + (rise + reach) / 2), s + rise
+        area, variance = 2 * step * rng.exponential(size=n), volatility**2
+        for _ in range(2):  # the step's own peak; then again, with the volatility on the way there
+            top = s + (rise + np.sqrt(rise**2 + variance * area)) / 2
+            variance = model.volatility((top + s) / 2) * model.volatility((top + s + rise) / 2)
+        high, s = np.maximum(high, top), s + rise
     h, o, c = np.arcsinh(high), math.asinh(job.start), np.arcsinh(s)
     return np.exp(-2 * (h - o) * (h - c) / clock(job.horizon))

@@ -7,7 +7,8 @@ import matplotlib.pyplot as plt
 from cycler import cycler
 from matplotlib.figure import Figure
 
-from replication.job import Job, replacing
+from replication.job import Job
+from supremum.files.writing import replacing
 
 COLOURS = ["#0072B2", "#D55E00", "#009E73", "#000000", "#CC79A7", "#E69F00"]  # Okabe and Ito
 MARKERS = ["o", "s", "^", "D", "v", "P"]

@@ -20,7 +20,7 @@ os.environ.update(
 OUT = Path(config["output"])
 WORK = Path("build" if OUT == Path(".") else OUT, "work")
 ENVIRONMENT = "../../environment.yml"
-PACKAGES = {name: version(name) for name in ["numpy", "scipy", "numba", "pandas", "matplotlib"]}
+PACKAGES = {name: version(name) for name in ["numpy", "scipy", "numba", "pandas", "matplotlib", "bokeh-sampledata"]}
 EXHIBITS = yaml.safe_load(Path("workflow/exhibits.yaml").read_text())
 
 # Git does not track the stamp, so a fresh clone rebuilds the results that it came with.
@@ -75,7 +75,7 @@ LIBRARY = [
         *(f"src/supremum/{part}/*.py" for part in "models montecarlo samplers reference pricing".split()),
     ),
 ]
-MARKET = [*LIBRARY, *sources("src/supremum/market/*.py")]
+MARKET = [*LIBRARY, *sources("src/supremum/market/*.py", "src/supremum/files/*.py")]
 STYLE = [STAMP, *helpers("job", "style")]
 
 TABLES = [table(name) for name in EXHIBITS["tables"]]

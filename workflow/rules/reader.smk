@@ -43,7 +43,7 @@ rule notebook:
     """Execute a notebook."""
     input:
         MARKET,
-        helpers("notebook", "style", "tables"),
+        helpers("notebook", "stocks", "style", "tables"),
         TABLES,
         FIGURES,
         source="workflow/notebooks/{name}.md",

@@ -21,9 +21,9 @@ $defs:
     patternProperties:
       ^(samples|trials|paper_trials|repeats|dates|most_steps)$:
         $ref: "#/$defs/count"
-      ^(steps|wiener|pieces)$:
+      ^(steps|wiener|pieces|trades)$:
         $ref: "#/$defs/counts"
-      ^(maturity|horizon|strike|open|lower|upper|mean_close|truncation|spot|barrier|volatility|close|gain)$:
+      ^(maturity|horizon|strike|open|lower|upper|mean_close|truncation|spot|barrier|volatility|close|gain|tolerance|near|tick)$:
         $ref: "#/$defs/positive"
       ^(volatilities|brownian_volatilities|strike_over_spot|truncations|times|closes|checks|step_chances)$:
         $ref: "#/$defs/positives"
@@ -185,3 +185,15 @@ properties:
     $ref: "#/$defs/settings"
     required: &errata [seed, samples]
     propertyNames: {enum: *errata}
+  pricing_coverage:
+    $ref: "#/$defs/settings"
+    required: &pricing_coverage [seed, trials, samples, tolerance]
+    propertyNames: {enum: *pricing_coverage}
+  market_estimators:
+    $ref: "#/$defs/settings"
+    required: &market_estimators [seed, samples, drifts, trades]
+    propertyNames: {enum: *market_estimators}
+  market_redekop:
+    $ref: "#/$defs/settings"
+    required: &market_redekop [seed, tickers, near, tick]
+    propertyNames: {enum: *market_redekop}

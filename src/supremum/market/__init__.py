@@ -1,5 +1,9 @@
 """Real prices: volatility from highs and lows, tests of the model, and survivorship bias."""
 
+from supremum.market.estimators import ESTIMATORS, rolling_volatility, volatility
+from supremum.market.model_tests import pivot_tests, pivots, share_at_ends
+from supremum.market.overview import plot, summary
+from supremum.market.reading import read_ohlc
 from supremum.market.survivorship import (
     SurvivorDrift,
     simulate_survivor_mean,
@@ -7,4 +11,18 @@ from supremum.market.survivorship import (
     survivor_mean,
 )
 
-__all__ = ["SurvivorDrift", "simulate_survivor_mean", "survivor_drift", "survivor_mean"]
+__all__ = [
+    "ESTIMATORS",
+    "SurvivorDrift",
+    "pivot_tests",
+    "pivots",
+    "plot",
+    "read_ohlc",
+    "rolling_volatility",
+    "share_at_ends",
+    "simulate_survivor_mean",
+    "summary",
+    "survivor_drift",
+    "survivor_mean",
+    "volatility",
+]

@@ -14,7 +14,7 @@ def check_weights(total: float, squares: float, n: int, mean_is_one: bool = True
 
     Weights can also fail by all being small, when the paths that matter were never drawn.
     """
-    effective = total * total / squares if squares else 0.0
+    effective = float(total * total / squares) if squares else 0.0
     mean = total / n
     std_error = math.sqrt(max(squares / n - mean * mean, 0.0) / n)
     astray = mean_is_one and n >= 100 and abs(mean - 1) > _MOST_STANDARD_ERRORS * std_error + 1e-3

@@ -1,0 +1,114 @@
+"""The `supremum` command. Only argparse is imported here, so that --help is quick."""
+
+import argparse
+import importlib
+import os
+import sys
+from collections.abc import Sequence
+
+OK, SOME_REFUSED, UNUSABLE, INTERRUPTED = 0, 1, 2, 130
+
+_STATUS = "Exit status: 0 all well, 1 some rows refused, 2 the input cannot be used."
+_CONTRACT_COLUMNS = f"""\
+columns (one that no row needs may be absent; others are passed through):
+  family        european, floating_lookback, fixed_lookback, barrier, double_barrier,
+                asian_arithmetic or asian_geometric
+  kind          call or put
+  model         gbm (the default), cev (with beta), ou or cir (with speed and level)
+  spot, strike, rate, dividend, volatility, maturity (in years)
+  monitoring    empty for continuous, a count of even dates, or times such as "0.25 0.5 1"
+  barrier_type  down-and-out, down-and-in, up-and-out, up-and-in (with barrier and rebate);
+                knock-out or knock-in (with lower and upper)
+  extreme       a seasoned lookback's extreme so far
+  include_spot  true adds time 0 to an Asian average
+
+example:
+  family,kind,spot,rate,volatility,maturity,monitoring
+  floating_lookback,put,50,10%,40%,1,252
+
+{_STATUS}"""
+
+
+def whole_number(text: str) -> int:
+    """Read 1000000 or 1e6."""
+    if text.isdecimal():
+        return int(text)
+    if not (float(text).is_integer() and float(text) >= 0):
+        raise ValueError(text)
+    return int(float(text))
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="supremum",
+        description="Option prices and volatility from the highs and lows of paths.",
+    )
+    commands = parser.add_subparsers(dest="command", required=True)
+
+    price = commands.add_parser(
+        "price",
+        help="price a CSV file of contracts",
+        description="Price each row, adding the columns price, std_error, method and error.",
+        epilog=_CONTRACT_COLUMNS,
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
+    add = price.add_argument
+    add("file", metavar="CONTRACTS.csv")
+    add(
+        "--reference", action="store_true", help="use formulas, quadrature or a PDE, not simulation"
+    )
+    add("--samples", type=whole_number, metavar="N", help="samples a row, in place of a tolerance")
+    add("--rel-tol", type=float, metavar="X", help="95%% half-width over price (default 0.001)")
+    add("--abs-tol", type=float, metavar="X", help="95%% half-width")
+    add("--method", metavar="NAME", help="such as plain (default: the most efficient unbiased one)")
+    add("--seed", type=whole_number, default=0, metavar="S", help="for every row (default 0)")
+    add("--workers", type=whole_number, metavar="W", help="threads (default: all cores)")
+
+    ohlc = commands.add_parser(
+        "ohlc",
+        help="estimate volatility and test GBM on a file of price bars",
+        description="Estimate volatility from open, high, low and close, and test the model.",
+        epilog=_STATUS,
+    )
+    add = ohlc.add_argument
+    add("file", metavar="PRICES.csv")
+    add(
+        "--periods-per-year", type=float, default=252, metavar="P", help="bars a year (default 252)"
+    )
+    add(
+        "--plot",
+        metavar="FILE",
+        help="draw the rolling volatilities and the pivots (PNG, PDF, SVG)",
+    )
+    add("--window", type=whole_number, metavar="N", help="bars in the plot's rolling window")
+    add("--trades", type=whole_number, metavar="M", help="trades a bar in the tests' baseline")
+    add("--ticker", help="which one to read, if the file holds several")
+    add("--date-order", choices=["dmy", "mdy", "ymd"], help="for dates such as 01/02/2024")
+    add("--columns", metavar="LIST", help="names or numbers, as in date=Tag,close=5")
+    add("--drop-impossible", action="store_true", help="leave out bad bars instead of stopping")
+
+    for command in price, ohlc:
+        add = command.add_argument
+        add("--output", metavar="FILE", help="write CSV to this file")
+        add("--decimal", choices=[".", ","], metavar="MARK", help="'.' or ',', if it is in doubt")
+        add("--encoding", help="of a file in a legacy code page, such as cp1251")
+    return parser
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run the command and return its exit status."""
+    options = _parser().parse_args(arguments)
+    try:
+        return int(importlib.import_module(f"supremum.cli.{options.command}").run(options))
+    except KeyboardInterrupt:
+        print("supremum: interrupted", file=sys.stderr)
+        return INTERRUPTED
+    except BrokenPipeError:  # the reader has seen enough; keep the last flush quiet
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return OK
+    except OSError as error:
+        cause = f"{error.filename or options.output or 'output'}: {error.strerror or error}"
+    except ValueError as error:
+        cause = str(error)
+    print(f"supremum: error: {cause}", file=sys.stderr)
+    return UNUSABLE

@@ -1,0 +1,164 @@
+"""Dates and times as data vendors write them. Each distinct day and clock time is read once."""
+
+import re
+from datetime import date
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from supremum._checks import Array
+from supremum.files.numbers import Numbers
+from supremum.files.table import words
+
+ORDERS = {"mdy": "month/day/year", "dmy": "day/month/year", "ymd": "year/month/day"}
+
+_DAY = 86_400e6  # in microseconds, the unit here; a float holds whole ones for 285 years
+_EPOCH = date(1970, 1, 1).toordinal()
+_EXCEL_EPOCH = date(1899, 12, 30).toordinal() - _EPOCH
+_MONTHS = (
+    "jan ene gen, feb fev, mar mrz, apr abr avr, may mai mag, jun juin giu, jul juil lug, "
+    "aug ago aou, sep set, oct okt ott out, nov, dec dez dic"
+)
+_MONTH = {name: k for k, names in enumerate(_MONTHS.split(","), 1) for name in names.split()}
+_ZONES = {"est": -5, "edt": -4, "cet": 1, "cest": 2, "gmt": 0, "utc": 0, "z": 0}
+_STAMP = re.compile(
+    r"((?:19|20)\d{6}(?=[ T]?\d{4}(?:\d\d)?$)|[^:]*(?=[ T_]\d\d?:\d)|.*)[ T_]?(.*)", re.S
+)
+_CLOCK = re.compile(
+    r"(\d\d?):?(\d\d)(?::?(\d\d(?:[.,]\d+)?))? *([ap](?=\.?m))?(?:\.?m\.?)? *([a-z]{1,5})?"
+    r" *(?:([-+])(\d\d?):?(\d\d)?)?"
+)
+
+
+class Dates(NamedTuple):
+    """The time of each cell, NaT where it has none, and what was assumed."""
+
+    times: Any
+    notes: list[str]
+
+
+def is_clock(cell: str) -> bool:
+    """Return whether a cell is a time of day and no more."""
+    return bool(re.fullmatch(r"\d{1,6}", cell) or (":" in cell and _CLOCK.fullmatch(cell.lower())))
+
+
+def read_dates(cells: list[str], clocks: list[str] | None, order: str | None) -> Dates:
+    """Read a column of dates, with their times of day in the same cells or in `clocks`."""
+    if clocks is None:
+        if (counted := _counted(cells)) is not None:
+            return counted
+        parts = [_STAMP.match(cell).groups() for cell in cells]  # type: ignore[union-attr]
+        cells, clocks = [day for day, _ in parts], [clock for _, clock in parts]
+    day_index, day_texts = pd.factorize(np.array(cells, object))
+    clock_index, clock_texts = pd.factorize(np.array(clocks, object))
+    width = 6 if any(text.isdecimal() and len(text) > 4 for text in clock_texts) else 4
+    clock, offset = np.array([_clock(text, width) for text in clock_texts]).reshape(-1, 2).T
+    notes = []
+    # Daily bars keep their local date. Others go to UTC, which daylight saving cannot reorder.
+    if np.any(offset) and np.unique(clock[~np.isnan(clock)]).size > 1:
+        clock, notes = clock - offset, ["times were converted to UTC"]
+
+    orders = [order] if order else list(ORDERS)
+    days = np.array([_day(text, orders) for text in day_texts]).reshape(-1, len(orders)).T
+    readings = {
+        name: row[day_index] + clock[clock_index] for name, row in zip(orders, days, strict=True)
+    }
+    times, choice = _choose(readings, cells)
+    return Dates(_as_times(times), notes + choice)
+
+
+def _as_times(microseconds: Array) -> Any:
+    return np.rint(microseconds).astype("datetime64[us]")
+
+
+def _counted(cells: list[str]) -> Dates | None:
+    """Read Unix times or Excel's day numbers; return None if the cells are neither."""
+    sample = [cell for cell in cells[:50] if re.fullmatch(r"-?\d+([.,]\d+)?([eE]\+?\d+)?", cell)]
+    if not sample or all(re.fullmatch(r"\d{6}|\d{8}|(19|20)\d{10}(\d\d)?", c) for c in sample):
+        return None
+    values = Numbers("," if "," in sample[0] else ".").read_all(cells)
+    size = np.median(np.abs(values[~np.isnan(values)])) if not np.isnan(values).all() else 0
+    if 10_000 < size < 80_000:
+        microseconds = np.rint((values + _EXCEL_EPOCH) * 86_400) * 1e6
+        name = "a spreadsheet's day numbers"
+    elif 1e8 < size < 1e20:
+        thousands = int(np.log10(size / 1e8) // 3)
+        microseconds = values * 1e3 ** (2 - thousands)
+        name = f"Unix time in {['', 'milli', 'micro', 'nano'][thousands]}seconds"
+    else:
+        return None
+    microseconds[np.abs(microseconds) > 1e17] = np.nan
+    return Dates(_as_times(microseconds), [f"dates were read as {name}"])
+
+
+def _clock(text: str, width: int) -> tuple[float, float]:
+    """Return the time of day and the zone's offset. Spreadsheets drop the zeros of 093000."""
+    if not text:
+        return 0.0, 0.0
+    found = _CLOCK.fullmatch(
+        text.zfill(width) if text.isdecimal() else " ".join(text.lower().split())
+    )
+    if not found:
+        return np.nan, 0.0
+    hour, minute, second, half, zone, sign, hours, minutes = found.groups(default="")
+    if int(hour) > (12 if half else 24) or int(minute) > 59:
+        return np.nan, 0.0
+    hour_of_day = int(hour) % 12 + 12 * (half == "p") if half else int(hour)
+    offset = 60 * int(hours or 0) + int(minutes or 0) if sign else 60 * _ZONES.get(zone, 0)
+    seconds = 3600 * hour_of_day + 60 * int(minute) + float(second.replace(",", ".") or 0)
+    return seconds * 1e6, offset * (-60e6 if sign == "-" else 60e6)
+
+
+def _day(text: str, orders: list[str]) -> list[float]:
+    """Return the day under each order of year, month and day."""
+    parts = re.findall(r"\d+", text)
+    if len(parts) == 1 and len(digits := parts[0]) in (6, 8):
+        year_first = len(digits) == 6 or (digits[:2] in ("18", "19", "20") and digits[4:6] < "13")
+        cut = len(digits) - 4 if year_first else 2
+        parts = [digits[:cut], digits[cut : cut + 2], digits[cut + 2 :]]
+    elif len(parts) == 2:
+        names = words(re.sub(r"\d", " ", text))
+        if months := [m for name in names if (m := _MONTH.get(name[:4], _MONTH.get(name[:3])))]:
+            year, day = parts if len(parts[0]) == 4 else parts[::-1]
+            return [_days(year, str(months[-1]), day)] * len(orders)
+        parts = [*parts, "1"] if len(parts[0]) == 4 else []  # monthly bars, as 2024-01
+    if len(parts) != 3:
+        return [np.nan] * len(orders)
+    if len(parts[0]) == 4:
+        return [_days(*parts)] * len(orders)
+    return [_days(*(parts[order.index(part)] for part in "ymd")) for order in orders]
+
+
+def _days(year: str, month: str, day: str) -> float:
+    if len(year) not in (2, 4) or len(month) > 2 or len(day) > 2:
+        return np.nan
+    century = 0 if len(year) == 4 else 1900 if int(year) >= 50 else 2000
+    try:
+        return (date(century + int(year), int(month), int(day)).toordinal() - _EPOCH) * _DAY
+    except ValueError:
+        return np.nan
+
+
+def _choose(readings: dict[str, Array], cells: list[str]) -> tuple[Array, list[str]]:
+    """Pick an order of day and month, or refuse if that changes the order of the rows."""
+    counts = {name: np.count_nonzero(~np.isnan(times)) for name, times in readings.items()}
+    valid = {n: t[~np.isnan(t)] for n, t in readings.items() if counts[n] == max(counts.values())}
+    if len(valid) > 1 and "ymd" in valid and np.unique(np.diff(valid["ymd"]) > 0).size > 1:
+        del valid["ymd"]  # a short year first is rare enough that only sorted rows suggest it
+    best = min(valid, key=lambda name: np.ptp(valid[name]) if valid[name].size else 0)
+    rivals = [name for name in valid if not np.array_equal(valid[name], valid[best])]
+    if not rivals:
+        return readings[best], []
+    example = cells[int(np.argmax(np.abs(readings[best] - readings[rivals[0]]) > 0))]
+    ranking = np.argsort(valid[best], kind="stable")
+    for rival in rivals:
+        if not np.array_equal(np.argsort(valid[rival], kind="stable"), ranking):
+            raise ValueError(
+                f"dates such as {example!r} may be {ORDERS[best]} or {ORDERS[rival]}, and that "
+                f"changes the order of the rows; say which (--date-order {best} or {rival})"
+            )
+    return readings[best], [
+        f"dates such as {example!r} were read as {ORDERS[best]}; {ORDERS[rivals[0]]} "
+        f"(--date-order {rivals[0]}) leaves the rows in the same order"
+    ]

@@ -1,0 +1,77 @@
+"""From raw rows to sound bars: which are impossible, which are left out, and in what order."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from supremum._checks import Array
+from supremum.market.columns import PRICES
+from supremum.market.screening import screen, some, warn
+
+_ROUNDING = 2e-7  # adjusted prices are often stored in single precision
+
+
+def _faults(prices: Array) -> dict[str, Any]:
+    """Return, for each way of being impossible, which bars are. The rows are O, H, L and C."""
+    opens, highs, lows, closes = prices
+    top, bottom = highs * (1 + _ROUNDING), lows * (1 - _ROUNDING)
+    return {
+        "a price is not positive": (prices <= 0).any(axis=0),
+        "the high is below the low": top < lows,
+        "the open is above the high": opens > top,
+        "the close is above the high": closes > top,
+        "the open is below the low": opens < bottom,
+        "the close is below the low": closes < bottom,
+    }
+
+
+def cleaned(
+    prices: Array,
+    index: pd.Index,
+    kept: Any,
+    causes: dict[Any, str],
+    name: Callable[[int], str],
+    drop_impossible: bool | None,
+) -> pd.DataFrame:
+    """Refuse or drop bad bars, drop empty and repeated ones, and sort the rest."""
+    rows = np.count_nonzero(kept)
+
+    def listed(which: Any, describe: Callable[[int], str] = name) -> str:
+        return some([describe(k) for k in which[:9]], len(which))
+
+    for cause, bad in _faults(prices).items():
+        causes = dict.fromkeys(np.flatnonzero(bad & kept).tolist(), cause) | causes
+    if causes:
+        found = listed(sorted(causes), lambda k: f"{name(k)}: {causes[k]}")
+        if not drop_impossible:
+            option = "" if drop_impossible is None else ". Mend them, or use --drop-impossible"
+            raise ValueError(f"impossible or unreadable bars: {found}{option}")
+        warn(f"left out, as impossible or unreadable: {found}")
+        kept[list(causes)] = False
+    if (empty := np.flatnonzero(np.isnan(prices).any(axis=0) & kept)).size:
+        warn(f"left out, for a missing price: {listed(empty)}")
+        kept[empty] = False
+
+    order = np.flatnonzero(kept)
+    order = order[np.argsort(index.values[order], kind="stable")]
+    repeats = np.flatnonzero(np.diff(index.values[order]).astype(np.int64) == 0)
+    first, again = order[repeats], order[repeats + 1]
+    if (differ := np.flatnonzero((prices[:, first] != prices[:, again]).any(axis=0))).size:
+        found = listed(differ, lambda k: f"{name(again[k])} and {name(first[k])}")
+        raise ValueError(f"bars repeat a date with other prices: {found}")
+    if repeats.size:
+        warn(f"left out, as an identical repeat: {listed(again)}")
+        order = np.delete(order, repeats + 1)
+    if order.size < 2:
+        raise ValueError(
+            f"at least two bars are needed, but there is {['none', 'only one'][order.size]}"
+        )
+
+    opens, highs, lows, closes = prices[:, order]  # rounding may leave an end just outside
+    highs, lows = np.max([opens, highs, closes], axis=0), np.min([opens, lows, closes], axis=0)
+    bars = pd.DataFrame(dict(zip(PRICES, (opens, highs, lows, closes), strict=True)), index[order])
+    bars.attrs["left_out"] = int(rows - order.size)
+    screen(bars)
+    return bars

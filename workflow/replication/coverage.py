@@ -1,0 +1,36 @@
+"""The contracts on which error bars are checked: every family, and every default method."""
+
+import supremum as sup
+
+_GBM = sup.GBM(spot=100, rate=0.05, volatility=0.3, dividend=0.02)
+_OU = sup.OrnsteinUhlenbeck(spot=0.04, speed=0.8, level=0.05, volatility=0.03, rate=0.05)
+_CEV = sup.CEV(spot=100, rate=0.1, volatility=0.25, beta=-0.5)
+_CIR = sup.CIR(spot=0.06, speed=0.5, level=0.06, volatility=0.05, rate=0.05)
+_T = 0.75
+
+
+def _barrier(kind: str, barrier_type: str, level: float, **terms: float) -> sup.Barrier:
+    return sup.Barrier(kind, 100, _T, barrier_type=barrier_type, barrier=level, **terms)
+
+
+CASES = {
+    "European": (sup.European("call", 105, _T), _GBM),
+    "European, far out of the money": (sup.European("call", 300, _T), _GBM),
+    "Floating lookback": (sup.FloatingLookback("put", _T), _GBM),
+    "Floating lookback, 189 dates": (sup.FloatingLookback("call", _T, 189), _GBM),
+    "Floating lookback, OU": (sup.FloatingLookback("put", _T), _OU),
+    "Fixed lookback, seasoned": (sup.FixedLookback("call", 105, _T, extreme=112), _GBM),
+    "Fixed lookback, 9 dates": (sup.FixedLookback("put", 95, _T, 9), _GBM),
+    "Fixed lookback, CIR": (sup.FixedLookback("call", 0.065, _T), _CIR),
+    "Barrier, with rebate": (_barrier("call", "down-and-out", 85, rebate=3), _GBM),
+    "Barrier, 189 dates": (_barrier("call", "up-and-in", 130, monitoring=189), _GBM),
+    "Barrier, 9 dates": (_barrier("put", "down-and-out", 75, monitoring=9), _GBM),
+    "Barrier, CEV": (_barrier("call", "down-and-out", 90), _CEV),
+    "Double barrier": (sup.DoubleBarrier("call", 100, _T, lower=70, upper=140), _GBM),
+    "Double barrier, narrow, 9 dates": (
+        sup.DoubleBarrier("put", 100, _T, lower=92, upper=108, monitoring=9),
+        _GBM,
+    ),
+    "Arithmetic Asian, 39 dates": (sup.Asian("call", 100, _T, 39), _GBM),
+    "Geometric Asian": (sup.Asian("put", 100, _T, average="geometric"), _GBM),
+}

@@ -1,0 +1,21 @@
+"""Histograms of Redekop's ratio, stock by stock."""
+
+import math
+
+from replication.job import Job
+from replication.style import COLOURS, panels, points, save
+
+job = Job(snakemake)
+stocks = job.read("redekop_histogram").groupby("ticker")
+figure, grid = panels(2, math.ceil(len(stocks) / 2), sharex=True, sharey=True)
+for axes, (ticker, rows) in zip(grid.flat, stocks, strict=False):
+    points(axes, rows.centre, rows.density, rows.std_error, 0, "Real bars")
+    axes.axhline(1, color="black", linestyle=":", label="GBM")
+    look = {"color": COLOURS[1], "linestyle": "-", "where": "mid"}
+    axes.step(rows.centre, rows.at_trades, label="GBM seen at the fitted trades", **look)
+    axes.set_title(f"{ticker}: {rows.trades.iloc[0]:,} trades a day")
+figure.supxlabel("(H - O) / (2H - O - C)", fontsize=9)
+figure.supylabel("Density", fontsize=9)
+grid.flat[0].set_ylim(0)
+grid.flat[0].legend(loc="upper center")
+save(job, figure)
