@@ -112,6 +112,6 @@ abrahamson_extremes: {seed: 22, drift: 0.1, volatility: 0.5, horizon: 2, close: 
 errata: {seed: 23, samples: 1000000}
 
 # Beyond the papers.
-pricing_coverage: {seed: 24, trials: 1000, samples: 4096, tolerance: 0.003}
+pricing_coverage: {seed: 24, trials: 1000, samples: 4096, tolerance: 0.0003}
 market_estimators: {seed: 25, samples: 1000000, drifts: [0, 0.5, 1], trades: [10, 100, 1000]}
 market_redekop: {seed: 26, tickers: [AAPL, GOOG, IBM, MSFT], near: 0.01, tick: 0.01}

@@ -111,7 +111,7 @@ tables:
       method, at a fixed sample size and when run to a tolerance. The aim is 0.93 to 0.97.
   market/estimators:
     caption: >-
-      Each estimator's mean over the true variance, and its efficiency against close-to-close, on
+      Each estimator's mean over the true variance, and its efficiency against close-to-close (bias scaled out), on
       simulated bars. The drift is in a bar's standard deviations; no trades means continuous.
   market/redekop:
     caption: >-

@@ -1,6 +1,6 @@
 """``python -m supremum`` is the `supremum` command."""
 
-from supremum.cli import main
+from supremum.cli import script
 
 if __name__ == "__main__":
-    raise SystemExit(main())
+    raise SystemExit(script())

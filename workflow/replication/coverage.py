@@ -34,3 +34,6 @@ CASES = {
     "Arithmetic Asian, 39 dates": (sup.Asian("call", 100, _T, 39), _GBM),
     "Geometric Asian": (sup.Asian("put", 100, _T, average="geometric"), _GBM),
 }
+
+# These are also run to a tolerance, which takes them several rounds. The rest would take too long.
+TO_TOLERANCE = ("Floating lookback", "Fixed lookback, seasoned", "Barrier, with rebate")

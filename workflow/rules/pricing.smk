@@ -27,7 +27,7 @@ rule pricing_coverage:
     log: log("pricing_coverage")
     benchmark: clock("pricing_coverage")
     conda: ENVIRONMENT
-    script: "../scripts/pricing/coverage.py"
+    script: "../scripts/pricing/count_covered.py"
 
 
 rule plot_pricing_coverage:

@@ -1,6 +1,7 @@
 """The `supremum` command. Only argparse is imported here, so that --help is quick."""
 
 import argparse
+import gc
 import importlib
 import os
 import sys
@@ -93,6 +94,14 @@ def _parser() -> argparse.ArgumentParser:
         add("--decimal", choices=[".", ","], metavar="MARK", help="'.' or ',', if it is in doubt")
         add("--encoding", help="of a file in a legacy code page, such as cp1251")
     return parser
+
+
+def script() -> int:
+    """Run as a process of its own, whose start and exit the garbage collector would only slow."""
+    gc.set_threshold(100_000)
+    status = main()
+    gc.freeze()
+    return status
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

@@ -104,7 +104,7 @@ def read_ohlc(
     causes |= _unreadable(table, rows, places, numbers, prices)
     unreadable = {k: cause for k, cause in causes.items() if kept[k]}
     if not kept.all():
-        listed = some([f"line {line}" for line in lines[~kept][:9]], np.sum(~kept))
+        listed = some([f"line {line}" for line in lines[~kept][:9]], int(np.sum(~kept)))
         notes.append(f"skipped, as having neither a date nor a price: {listed}")
 
     index = pd.DatetimeIndex(dates.times, name="date") if dates else pd.RangeIndex(rows.size)

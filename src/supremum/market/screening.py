@@ -72,7 +72,7 @@ def check_spacing(index: pd.Index, periods_per_year: float) -> None:
         kind, likely = f"{days:.0f} days apart", round(365.25 / days)
         fits = 0.7 < periods_per_year * days / 365.25 < 1.4
     else:
-        every_day = len(index) > 30 and np.mean(index.dayofweek >= 5) > 0.25
+        every_day = len(index) > 30 and np.mean(index.day_of_week >= 5) > 0.25
         kind, likely = ("daily, weekends too", 365) if every_day else ("daily", 252)
         fits = 0.8 < periods_per_year / likely < 1.5
     if not fits:

@@ -21,7 +21,10 @@ TOLERABLE = 1e-7  # or at worst this unlikely, if the state space ends first
 _CELLS = 1024
 _ROUGHEST = 1e-4  # the spline's largest error in alpha * sqrt(T), weighted by reach
 
-_LAYOUT = np.dtype([("low", float), ("high", float), ("step", float), ("A", float, (_CELLS, 5))])
+_LAYOUT = np.dtype(
+    [(name, float) for name in ("low", "high", "step", "per_step")]
+    + [("A", float, (_CELLS, 5)), ("middle_phi", float, _CELLS)]
+)
 DriftTable: TypeAlias = Any  # a record of that layout: A is a quartic in each cell
 
 
@@ -48,8 +51,9 @@ def drift_table(
     integral = alpha.antiderivative()
     table: DriftTable = np.zeros(1, _LAYOUT)[0]
     table["low"], table["high"], table["step"] = low, high, (high - low) / _CELLS
-    table["A"] = integral.c.T
+    table["per_step"], table["A"] = _CELLS / (high - low), integral.c.T
     table["A"][:, 4] -= integral(0.0)
+    table["middle_phi"] = phi_on(table, fine[1::2].copy())
     return table
 
 
@@ -69,10 +73,14 @@ def _end(model: Model, way: Reach, barrier: float) -> float:
 
 
 @inline
+def _cell(table: DriftTable, y: float) -> Any:
+    return np.uint32(min(max((y - table.low) * table.per_step, 0.0), _CELLS - 1.0))
+
+
+@inline
 def look_up(table: DriftTable, y: float) -> tuple[float, float, float]:
     """Return A, alpha and alpha' at y."""
-    inside = min(max(y, table.low), table.high)
-    cell = np.uint64(min((inside - table.low) / table.step, _CELLS - 1.0))
+    inside, cell = min(max(y, table.low), table.high), _cell(table, y)
     x = inside - table.low - cell * table.step
     a, b, c, d = table.A[cell, 0], table.A[cell, 1], table.A[cell, 2], table.A[cell, 3]
     alpha = ((4 * a * x + 3 * b) * x + 2 * c) * x + d
@@ -86,6 +94,12 @@ def phi(table: DriftTable, y: float) -> float:
     """Return (alpha**2 + alpha') / 2."""
     _, alpha, slope = look_up(table, y)
     return 0.5 * (alpha * alpha + slope)
+
+
+@inline
+def rough_phi(table: DriftTable, y: float) -> float:
+    """Return phi at the middle of the nearest cell, which is quicker."""
+    return table.middle_phi[_cell(table, y)]
 
 
 @kernel

@@ -20,7 +20,7 @@ from supremum.montecarlo.stream import Stream, new_stream
 Result = TypeVar("Result")
 
 LARGEST_BLOCK = 2**15  # a few arrays of this length fit in a core's cache
-_VALUES_HELD = 2**19  # at most this many in each array of a block
+_VALUES_HELD = 2**20  # at most this many in each array of a block
 _STEPS_TAKEN = 2**26  # so that a block ends, and Ctrl-C is heard, in a fraction of a second
 
 # Freeing one large array makes glibc keep, and reuse, the memory of all smaller ones. Otherwise

@@ -5,8 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from supremum._checks import Array
-from supremum._jit import kernel
-from supremum.montecarlo.stream import LANES, Stream, normals
+from supremum._jit import inline, kernel
+from supremum.montecarlo.stream import Stream, draw_normals
+
+_TILE = 128  # paths
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,37 +40,55 @@ class Factors:
         return self.directions.shape[1]
 
     def shocks(self, stream: Stream, factors: Array) -> Array:
-        """Return independent standard normals whose factors are the given rows, which are spoilt.
+        """Return independent standard normals whose factors are the given rows.
 
         With the terminal value as the only factor, this fills in a Brownian bridge.
         """
-        steps, n = len(self.directions), factors.shape[1]
-        if steps == 1:
+        if len(self.directions) == 1:
             return factors
-        if steps == self.size:
-            shocks = np.zeros((steps, n))
+        return _with_factors(
+            stream, self.directions, np.ascontiguousarray(-self.directions.T), factors
+        )
+
+
+@kernel
+def _with_factors(stream: Stream, directions: Array, inverse: Array, factors: Array) -> Array:
+    """Draw free shocks and swap their factors for the given ones, a cache's worth at a time."""
+    (steps, size), n = directions.shape, factors.shape[1]
+    shocks, width = np.empty((steps, n)), min(n, _TILE)
+    tile, change = np.zeros((steps, width)), np.zeros((size, width))
+    for start in range(0, n, width):
+        for j in range(size):
+            _copy(factors[j, start : start + width], change[j])
+        if size < steps:
+            draw_normals(stream, tile.reshape(-1))
+            _add_product(change, inverse, tile)
         else:
-            shocks = normals(stream, steps, n)
-            _add_product(factors, np.ascontiguousarray(-self.directions.T), shocks)
-        _add_product(shocks, self.directions, factors)
-        return shocks
+            tile.fill(0.0)
+        _add_product(tile, directions, change)
+        for k in range(steps):
+            _copy(tile[k], shocks[k, start : start + width])
+    return shocks
+
+
+@inline
+def _copy(source: Array, target: Array) -> None:
+    for i in range(min(source.size, target.size)):
+        target[i] = source[i]
 
 
 @kernel
 def _add_product(out: Array, matrix: Array, rows: Array) -> None:
     """Add matrix @ rows to out. BLAS would start threads of its own inside the driver's."""
     fours = len(rows) - len(rows) % 4
-    for start in range(0, out.shape[1], LANES):
-        stop = start + LANES
-        for k in range(len(out)):
-            target = out[k, start:stop]
-            for j in range(0, fours, 4):  # four rows a pass, to load and store the target less
-                a, b, c, d = matrix[k, j], matrix[k, j + 1], matrix[k, j + 2], matrix[k, j + 3]
-                w, x = rows[j, start:stop], rows[j + 1, start:stop]
-                y, z = rows[j + 2, start:stop], rows[j + 3, start:stop]
-                for i in range(target.size):
-                    target[i] += a * w[i] + b * x[i] + c * y[i] + d * z[i]
-            for j in range(fours, len(rows)):
-                a, w = matrix[k, j], rows[j, start:stop]
-                for i in range(target.size):
-                    target[i] += a * w[i]
+    for k in range(len(out)):
+        for j in range(0, fours, 4):  # four rows a pass, to load and store the target less
+            a, b, c, d = matrix[k, j], matrix[k, j + 1], matrix[k, j + 2], matrix[k, j + 3]
+            for i in range(out.shape[1]):
+                out[k, i] += (
+                    a * rows[j, i] + b * rows[j + 1, i] + c * rows[j + 2, i] + d * rows[j + 3, i]
+                )
+        for j in range(fours, len(rows)):
+            a = matrix[k, j]
+            for i in range(out.shape[1]):
+                out[k, i] += a * rows[j, i]

@@ -5,16 +5,21 @@ tails; Owen's (1995) nested scrambling, applied here, leaves it close to normal,
 interval over a few dozen replicates holds. It also costs no set-up for each replicate.
 """
 
-from functools import lru_cache
+from contextlib import suppress
+from functools import cache, lru_cache
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from supremum._checks import Array
-from supremum._jit import kernel
+from supremum._jit import cache_folder, kernel
+from supremum.files.writing import replacing
+from supremum.montecarlo.driver import LARGEST_BLOCK
 from supremum.montecarlo.stream import Stream, uniforms
 
 FEWEST_REPLICATES = 32
+MOST_DIMENSIONS = 17
 
 
 def net_size(n: int, largest: int) -> int:
@@ -22,17 +27,37 @@ def net_size(n: int, largest: int) -> int:
     return min(largest, 1 << (max(1, n // FEWEST_REPLICATES).bit_length() - 1))
 
 
-@lru_cache(maxsize=64)
-def _net(dimensions: int, size: int) -> Any:
-    """Return the net's cells, one row for each dimension, with their binary digits reversed."""
+@cache
+def _largest_net() -> Any:
+    """Return the net's cells, one row for each dimension, with their binary digits reversed.
+
+    It is kept with the compiled kernels, since importing scipy.stats would be a third of a start.
+    """
+    folder = cache_folder()
+    with suppress(OSError, ValueError, EOFError):
+        if folder:
+            return np.load(Path(folder, "sobol.npy"))
     from scipy.stats import qmc
 
-    digits = size.bit_length() - 1
-    cells = (qmc.Sobol(dimensions, scramble=False).random_base2(digits).T * size).astype(np.uint32)
-    mirrored = np.zeros(cells.shape, np.uint32)
+    digits = LARGEST_BLOCK.bit_length() - 1
+    points = qmc.Sobol(MOST_DIMENSIONS, scramble=False).random_base2(digits)
+    cells, mirrored = (
+        (points.T * LARGEST_BLOCK).astype(np.uint16),
+        np.zeros(points.T.shape, np.uint16),
+    )
     for k in range(digits):
         mirrored |= (cells >> k & 1) << (digits - 1 - k)
+    with suppress(OSError):
+        if folder:
+            with replacing(Path(folder, "sobol.npy")) as partial, partial.open("wb") as file:
+                np.save(file, mirrored)
     return mirrored
+
+
+@lru_cache(maxsize=64)
+def _net(dimensions: int, size: int) -> Any:
+    """Return a smaller net: the first points of the largest, whose further digits are all zero."""
+    return np.ascontiguousarray(_largest_net()[:dimensions, :size])
 
 
 def scrambled(stream: Stream, dimensions: int, n: int, size: int) -> Array:

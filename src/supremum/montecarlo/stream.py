@@ -156,7 +156,8 @@ def _draw_uniforms(stream: Stream, out: Array) -> None:
 
 
 @kernel
-def _draw_normals(stream: Stream, out: Array) -> None:
+def draw_normals(stream: Stream, out: Array) -> None:
+    """Fill a flat array with standard normals."""
     for start in range(0, out.size, LANES):
         store(normal_row(stream), out, start)
 
@@ -171,5 +172,5 @@ def uniforms(stream: Stream, *shape: int) -> Array:
 def normals(stream: Stream, *shape: int) -> Array:
     """Return an array of standard normals."""
     out = np.empty(shape)
-    _draw_normals(stream, out.reshape(-1))
+    draw_normals(stream, out.reshape(-1))
     return out

@@ -11,11 +11,12 @@ from supremum.models import Model
 from supremum.montecarlo.average import Sample
 from supremum.montecarlo.factors import Factors
 from supremum.montecarlo.quasi import Integrand
+from supremum.montecarlo.sobol import MOST_DIMENSIONS
 from supremum.montecarlo.stream import Stream, uniforms
 from supremum.samplers.chain import Passage
 from supremum.samplers.skeleton import Paths, Skeleton
 
-MOST_FACTORS = 16
+MOST_FACTORS = MOST_DIMENSIONS - 1  # one is kept for an extreme's exponential
 
 Payoff = Callable[[Stream, Paths, Array | None], Array]
 

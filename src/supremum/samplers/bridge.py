@@ -28,6 +28,12 @@ def excess(rise: float, duration: float, exponential: float) -> float:
 
 
 @inline
+def peak_of(start: float, end: float, duration: float, exponential: float) -> float:
+    """Return a bridge's maximum, given a unit exponential."""
+    return max(start, end) + excess(end - start, duration, exponential)
+
+
+@inline
 def crossing_exponent(start: float, end: float, duration: float, level: float) -> float:
     """Return minus the log of the chance that a bridge rises to a level (Abrahamson's (4))."""
     return 2.0 * max(level - start, 0.0) * max(level - end, 0.0) / duration
@@ -73,7 +79,7 @@ def maximum_and_terminal(
         tops, ends = maximum[start : start + LANES], terminal[start : start + LANES]
         for i in range(tops.size):
             ends[i] = drift * horizon + math.sqrt(horizon) * z[i]
-            tops[i] = max(ends[i], 0.0) + excess(ends[i], horizon, e[i])
+            tops[i] = peak_of(0.0, ends[i], horizon, e[i])
     return maximum, terminal
 
 
@@ -82,7 +88,7 @@ def maxima(start: Array, end: Array, duration: Array, exponentials: Array) -> Ar
     """Return the maximum of each bridge."""
     out = np.empty(end.size)
     for i in range(end.size):
-        out[i] = max(start[i], end[i]) + excess(end[i] - start[i], duration[i], exponentials[i])
+        out[i] = peak_of(start[i], end[i], duration[i], exponentials[i])
     return out
 
 
@@ -97,7 +103,7 @@ def maxima_beyond(
     top, chance = np.empty(end.size), np.empty(end.size)
     for i in range(end.size):
         exponent = crossing_exponent(0.0, end[i], duration, level)
-        top[i] = max(end[i], 0.0) + excess(end[i], duration, exponent + exponentials[i])
+        top[i] = peak_of(0.0, end[i], duration, exponent + exponentials[i])
         chance[i] = exp(-exponent)
     return top, chance
 

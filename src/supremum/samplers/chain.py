@@ -7,8 +7,8 @@ import numpy as np
 
 from supremum._checks import Array
 from supremum._jit import kernel
-from supremum.montecarlo.stream import Stream, uniforms
-from supremum.samplers.bridge import crossing_chances, crossing_times, maxima
+from supremum.montecarlo.stream import Stream, exponential, uniforms
+from supremum.samplers.bridge import crossing_chances, crossing_times, maxima, peak_of
 from supremum.samplers.corridor import corridor_chances, highs_and_lows
 
 
@@ -48,12 +48,11 @@ class Chain(NamedTuple):
         `leading`, if given, holds a unit exponential for each path's highest bridge, which is
         where a well-spread variate does most good.
         """
-        if leading is not None and leading.size == self.end.size:
+        if leading is None:
+            leading = -np.log(uniforms(stream, self.first.size))
+        if leading.size == self.end.size:
             return maxima(self.start, self.end, self.duration, leading)
-        exponentials = -np.log(uniforms(stream, self.end.size))
-        if leading is not None:
-            exponentials[_highest_bridges(self.start, self.end, self.first)] = leading
-        return self.highest(maxima(self.start, self.end, self.duration, exponentials))
+        return _maxima_of_chains(stream, self.start, self.end, self.duration, self.first, leading)
 
     def high_and_low(self, stream: Stream) -> tuple[Array, Array]:
         """Draw each path's maximum and minimum, jointly."""
@@ -77,14 +76,23 @@ class Chain(NamedTuple):
 
 
 @kernel
-def _highest_bridges(start: Array, end: Array, first: Any) -> Any:
-    best = np.empty(first.size, np.intp)
+def _maxima_of_chains(
+    stream: Stream, start: Array, end: Array, duration: Array, first: Any, leading: Array
+) -> Array:
+    out = np.empty(first.size)
     for i in range(first.size):
-        best[i] = first[i]
-        for j in range(first[i], first[i + 1] if i + 1 < first.size else end.size):
-            if start[j] + end[j] > start[best[i]] + end[best[i]]:
-                best[i] = j
-    return best
+        bridges = range(first[i], first[i + 1] if i + 1 < first.size else end.size)
+        best, height = first[i], -math.inf
+        for j in bridges:
+            best = j if start[j] + end[j] > height else best
+            height = max(height, start[j] + end[j])
+        top = -math.inf
+        for j in bridges:
+            e = exponential(stream)
+            e = leading[i] if j == best else e
+            top = max(top, peak_of(start[j], end[j], duration[j], e))
+        out[i] = top
+    return out
 
 
 @kernel

@@ -32,7 +32,7 @@ METHODS = {
     "euler": ("even", "uneven"),
 }
 # Up to these numbers of dates the plain walk is faster; the benchmark measures the crossings.
-_SHORT = {"even": 12, "uneven": 200}
+_SHORT = {"even": 12, "uneven": 400}
 
 
 def default_method(model: Model, schedule: Schedule) -> str:

@@ -21,7 +21,7 @@ import numpy as np
 from supremum._checks import Array, NoMethodError
 from supremum._jit import inline, kernel
 from supremum.models import Model
-from supremum.models.drift_table import DriftTable, drift_table, look_up, phi
+from supremum.models.drift_table import DriftTable, drift_table, look_up, phi, rough_phi
 from supremum.montecarlo.driver import block_size
 from supremum.montecarlo.elementary import exp, log
 from supremum.montecarlo.stream import Stream, exponential
@@ -144,7 +144,7 @@ def _guide(values: Array, knots: Array, table: DriftTable) -> tuple[Array, Array
         _, alpha[i], slope[i] = look_up(table, 0.0)
     for k in range(knots.size):
         dt = knots[k] - (knots[k - 1] if k else 0.0)
-        row, rate = values[k], rates[k]
+        row, rate, root = values[k], rates[k], math.sqrt(dt)
         for i in range(n):
             z, widening = row[i], _relative_growth(2.0 * slope[i] * dt)
             step = alpha[i] * dt * _relative_growth(slope[i] * dt) + math.sqrt(dt * widening) * z
@@ -157,9 +157,9 @@ def _guide(values: Array, knots: Array, table: DriftTable) -> tuple[Array, Array
             log_weight[i] -= centre * dt
             # A rate that grows with the square of phi's swing bounds the product's variance.
             middle = 0.5 * (y[i] + row[i])
-            above, below = phi(table, middle + math.sqrt(dt)), phi(table, middle - math.sqrt(dt))
+            above, below = rough_phi(table, middle + root), rough_phi(table, middle - root)
             swing = max(abs(above - centre), abs(below - centre))
-            wanted = 1.0 / horizon + swing * (4.0 + 2.0 * horizon * swing)
+            wanted = 0.125 / horizon + swing * (4.0 + 2.0 * horizon * swing)
             rate[i] = min(wanted, _MOST_POINTS_BETWEEN_KNOTS / dt)
             y[i] = row[i]
     for i in range(n):

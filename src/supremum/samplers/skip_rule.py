@@ -13,8 +13,8 @@ import numpy as np
 
 from supremum._checks import Array
 from supremum._jit import inline, kernel
-from supremum.montecarlo.stream import Stream, exponential, normal, uniform
-from supremum.samplers.bridge import split
+from supremum.montecarlo.stream import Stream, exponential, normal
+from supremum.samplers.bridge import crossing_exponent, split
 from supremum.schedule import Schedule
 
 
@@ -77,28 +77,34 @@ def _next_date(time: float, way: int, spacing: float, listed: Array) -> int:
 
 
 @inline
+def _truncated_exponential(stream: Stream, limit: float) -> float:
+    """Draw a unit exponential given that it is below a limit: having no memory, it wraps around."""
+    e = exponential(stream)
+    return min(max(e - limit * np.floor(e / limit), 0.0), limit)
+
+
+@inline
 def _bessel_step(stream: Stream, y: float, end: float, dt: float, left: float) -> float:
     """Advance a Bessel-3 bridge from y, which must be at `end` when the time `left` is up."""
     part = min(dt / left, 1.0)
-    pull = y * end / left  # the end's direction in space has density exp(pull * cosine)
-    versine = 0.0
-    if pull > 0.0:
-        versine = -math.log1p(uniform(stream) * math.expm1(-2.0 * pull)) / pull
-    near, far = (1.0 - part) * y, part * end
-    centre = math.sqrt(max((near + far) ** 2 - 2.0 * near * far * versine, 0.0))
-    variance = dt * (1.0 - part)
+    variance, centre = dt * (1.0 - part), (1.0 - part) * y + part * end
+    if y * end > 0.0:  # the end's direction in space has density exp(cosine * y * end / left)
+        turn = _truncated_exponential(stream, 2.0 * y * end / left)
+        centre = math.sqrt(max(centre * centre - 2.0 * variance * turn, 0.0))
     along = centre + math.sqrt(variance) * normal(stream)
     return math.sqrt(along * along + 2.0 * variance * exponential(stream))
 
 
 @inline
 def _return_time(stream: Stream, y: float, level: float, end: float, left: float) -> float:
-    """Draw when a Bessel-3 bridge from y falls to `level`; infinite if it never does."""
-    stays = math.expm1(-2.0 * (y - level) * (end - level) / left)
-    if uniform(stream) * math.expm1(-2.0 * y * end / left) > stays:
+    """Draw when a Bessel-3 bridge from y falls to `level`; infinite if it never does.
+
+    It is a Brownian bridge that stays above zero, so the exponential behind its minimum is
+    truncated. What that has to spare is the extra distance of the path reflected at the level.
+    """
+    drawn = _truncated_exponential(stream, 2.0 * y * end / left)
+    spare = drawn - crossing_exponent(-y, -end, left, -level)
+    if not spare > 0.0:
         return math.inf
-    # Reflected at the level, the path travels a distance with a truncated Rayleigh law.
-    shortest = y + end - 2.0 * level
-    width = math.expm1(-2.0 * level * (y + end - level) / left)
-    distance = math.sqrt(shortest**2 - 2.0 * left * math.log1p(uniform(stream) * width))
+    distance = math.sqrt((y + end - 2.0 * level) ** 2 + 2.0 * left * spare)
     return split(stream, y - level, distance - (y - level), left)

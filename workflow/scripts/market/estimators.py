@@ -1,11 +1,11 @@
-"""Each estimator on exact bars of unit variance; then under drift, and with finitely many trades."""
+"""Each estimator on exact bars of unit variance; then under drift, and seen only at trades."""
 
 import numpy as np
 
 import supremum as sup
 from replication.estimators import moments
 from replication.job import Job
-from replication.statistics import mean, variance
+from replication.statistics import mean
 from supremum.market.estimators import ESTIMATORS, Moves, variance_by_bar
 
 job = Job(snakemake)
@@ -16,7 +16,9 @@ for drift, trades in [(d, None) for d in job.drifts] + [(0, m) for m in job.trad
     moves = Moves(bars.high, bars.low, bars.close, np.zeros(job.samples))
     for name in ESTIMATORS:
         values = variance_by_bar(name, moves)
-        (found, error), (spread, spread_error) = mean(values), variance(values)
+        (found, error), spread = mean(values), values.var(ddof=1)
+        efficiency = 2 * found**2 / spread  # relative variance; a squared normal's is 2
+        influence = 2 * values / found - (values - found) ** 2 / spread
         exact, exact_spread = (np.nan, np.nan) if trades else moments(name, drift, job.samples)
         rows.append(
             {
@@ -26,9 +28,9 @@ for drift, trades in [(d, None) for d in job.drifts] + [(0, m) for m in job.trad
                 "mean": found,
                 "mean_se": error,
                 "exact_mean": exact,
-                "efficiency": 2 / spread,  # a squared normal has variance 2
-                "efficiency_se": 2 * spread_error / spread**2,
-                "exact_efficiency": 2 / exact_spread,
+                "efficiency": efficiency,
+                "efficiency_se": efficiency * mean(influence)[1],
+                "exact_efficiency": 2 * exact**2 / exact_spread,
             }
         )
 job.write(rows)

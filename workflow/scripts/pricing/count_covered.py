@@ -9,7 +9,7 @@ job = Job(snakemake)
 rows = []
 for (case, method), runs in job.read_all().groupby(["case", "method"], sort=False):
     exact = sup.reference_price(*CASES[case])
-    row = {"case": case, "method": method, "exact": exact, "seeds": len(runs) // 2}
+    row = {"case": case, "method": method, "exact": exact, "seeds": sum(runs.goal == "fixed")}
     for goal, found in runs.groupby("goal"):
         row[goal], row[f"{goal}_se"] = mean((found.low <= exact) & (exact <= found.high))
     rows.append(row)
