@@ -3,6 +3,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from scipy.stats import ncx2
 from scipy.stats import norm
 
 import supremum as sup
@@ -164,3 +165,23 @@ def test_euler_runs_only_by_name_and_is_biased_low():
     runs = [sup.price(PUT, GBM, 10_000, method="euler", steps=20, rng=k).value for k in range(20)]
     assert max(runs) < exact - 1
     assert_mean([sup.price(PUT, GBM, 1000, rng=k).value for k in range(50)], exact)
+
+
+@pytest.mark.parametrize(
+    ("spot", "speed", "level", "sigma"),
+    [
+        (0.06, 0.5, 0.06, 0.1),
+        (0.06, 0.5, 0.06, 0.12),
+        (0.06, 0.5, 0.06, 0.17),
+        (0.01, 1, 0.05, 0.1),
+    ],
+)
+def test_cir_paths_that_come_near_zero_keep_sound_weights(spot, speed, level, sigma):
+    scale = sigma**2 * -np.expm1(-speed * 0.9) / (4 * speed)
+    law = ncx2(4 * speed * level / sigma**2, spot * np.exp(-speed * 0.9) / scale, scale=scale)
+    exact = law.expect(lambda s: 0.03 - s, ub=0.03)
+    found = sup.price(
+        sup.European("put", 0.03, 0.9), sup.CIR(spot, speed, level, sigma), 2**16, rng=1
+    )
+    assert_estimate(found, exact, accuracy=1e-5)
+    assert found.std_error < 0.01 * exact

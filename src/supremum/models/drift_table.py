@@ -17,7 +17,7 @@ from supremum.models.base import Model
 from supremum.models.reach import Reach, reach
 
 NEGLIGIBLE = 1e-30  # the table ends at a level that is this unlikely to be reached,
-TOLERABLE = 1e-7  # or at worst this unlikely, if the state space ends first
+_REMOTE, TOLERABLE = 1e-15, 1e-7  # or between these, if the state space ends nearby
 _CELLS = 1024
 _ROUGHEST = 1e-4  # the spline's largest error in alpha * sqrt(T), weighted by reach
 
@@ -35,7 +35,7 @@ def drift_table(
     from scipy.interpolate import CubicSpline
 
     down, up = reach(model, horizon, -1), reach(model, horizon, 1)
-    low, high = _end(model, down, lower), _end(model, up, upper)
+    low, high = _end(model, down, lower, horizon), _end(model, up, upper, horizon)
     fine = np.linspace(low, high, 2 * _CELLS + 1)
     exact = model.alpha(fine)
     alpha = CubicSpline(fine[::2], exact[::2])
@@ -53,20 +53,27 @@ def drift_table(
     table["low"], table["high"], table["step"] = low, high, (high - low) / _CELLS
     table["per_step"], table["A"] = _CELLS / (high - low), integral.c.T
     table["A"][:, 4] -= integral(0.0)
-    table["middle_phi"] = phi_on(table, fine[1::2].copy())
+    table["middle_phi"] = phi_on(table, np.concatenate([[low - 1], fine[3:-2:2], [high + 1]]))
     return table
 
 
-def _end(model: Model, way: Reach, barrier: float) -> float:
-    end = way.level(NEGLIGIBLE)
-    if math.isfinite(barrier) and 0 < (level := float(model.coordinate(barrier))) / end < 1:
+def _end(model: Model, way: Reach, barrier: float, horizon: float) -> float:
+    last = way.chances[-1]
+    walled = last > NEGLIGIBLE**2 and way.levels[-1] / way.boundary > 0.9  # phi soars out there
+    end = way.level(np.clip(1e3 * last, _REMOTE, TOLERABLE) if walled else NEGLIGIBLE)
+    furthest = way.levels[-1] if walled else end
+    if math.isfinite(barrier) and 0 < (level := float(model.coordinate(barrier))) / furthest < 1:
         return level
-    if way.chances[-1] > TOLERABLE:
+    # A boundary that repels like a Bessel process is never reached. A path that leaves the table
+    # there is back in about the square of the distance, so it is only delayed a little.
+    distance = end - way.boundary
+    repels = last > TOLERABLE and model.alpha(end) * distance >= 0.5
+    if last * (distance**2 / horizon / 10 if repels else 1) > TOLERABLE:
         edge = float(model.state(way.boundary))
         place = "zero" if abs(edge) < 1e-3 * abs(model.spot) else "the end of its range"
         raise NoMethodError(
-            f"model: a {type(model).__name__} path can reach or graze {place} (the bound on that "
-            f"chance is {way.chances[-1]:.1g}), where no unbiased weight exists. "
+            f"model: a {type(model).__name__} path can {'graze' if repels else 'reach'} {place} "
+            f"(the bound on that chance is {last:.1g}), where no unbiased weight exists. "
             "Use reference_price (--reference)"
         )
     return end
@@ -98,7 +105,7 @@ def phi(table: DriftTable, y: float) -> float:
 
 @inline
 def rough_phi(table: DriftTable, y: float) -> float:
-    """Return phi at the middle of the nearest cell, which is quicker."""
+    """Return phi at the middle of the cell, which is quicker; an end cell stands for all beyond."""
     return table.middle_phi[_cell(table, y)]
 
 

@@ -19,7 +19,7 @@ from supremum.montecarlo.stream import Stream, new_stream
 
 Result = TypeVar("Result")
 
-LARGEST_BLOCK = 2**15  # a few arrays of this length fit in a core's cache
+_LARGEST_BLOCK = 2**17  # long enough that threads seldom meet at Python's lock
 _VALUES_HELD = 2**20  # at most this many in each array of a block
 _STEPS_TAKEN = 2**26  # so that a block ends, and Ctrl-C is heard, in a fraction of a second
 
@@ -30,7 +30,7 @@ np.empty(30 * 2**20, np.uint8)
 
 def block_size(steps: float = 1, held: float = 1) -> int:
     """Return a power of two, for samples that each take `steps` and keep `held` values."""
-    return 2 ** int(np.log2(max(1, min(LARGEST_BLOCK, _STEPS_TAKEN / steps, _VALUES_HELD / held))))
+    return 2 ** int(np.log2(max(1, min(_LARGEST_BLOCK, _STEPS_TAKEN / steps, _VALUES_HELD / held))))
 
 
 @dataclass(frozen=True)

@@ -15,16 +15,16 @@ import numpy as np
 from supremum._checks import Array
 from supremum._jit import cache_folder, kernel
 from supremum.files.writing import replacing
-from supremum.montecarlo.driver import LARGEST_BLOCK
 from supremum.montecarlo.stream import Stream, uniforms
 
 FEWEST_REPLICATES = 32
 MOST_DIMENSIONS = 17
+_LARGEST_NET = 2**16
 
 
 def net_size(n: int, largest: int) -> int:
     """Return the largest power of two that still leaves enough replicates in n points."""
-    return min(largest, 1 << (max(1, n // FEWEST_REPLICATES).bit_length() - 1))
+    return min(largest, _LARGEST_NET, 1 << (max(1, n // FEWEST_REPLICATES).bit_length() - 1))
 
 
 @cache
@@ -39,10 +39,10 @@ def _largest_net() -> Any:
             return np.load(Path(folder, "sobol.npy"))
     from scipy.stats import qmc
 
-    digits = LARGEST_BLOCK.bit_length() - 1
+    digits = _LARGEST_NET.bit_length() - 1
     points = qmc.Sobol(MOST_DIMENSIONS, scramble=False).random_base2(digits)
     cells, mirrored = (
-        (points.T * LARGEST_BLOCK).astype(np.uint16),
+        (points.T * _LARGEST_NET).astype(np.uint16),
         np.zeros(points.T.shape, np.uint16),
     )
     for k in range(digits):

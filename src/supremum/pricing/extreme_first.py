@@ -51,5 +51,5 @@ def extreme_first(contract: Lookback | Barrier, model: Model) -> Integrand:
             discount * (chance * reached + (1 - chance) * contract.payoff(threshold, close))
         )
 
-    name = "bridge" if schedule.is_continuous else "skip_rule"
-    return Integrand(name, evaluate, factors.size, block_size(), takes_exponential=True)
+    name, work = ("bridge", 1) if schedule.is_continuous else ("skip_rule", 1000)
+    return Integrand(name, evaluate, factors.size, block_size(work), takes_exponential=True)

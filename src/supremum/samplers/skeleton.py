@@ -31,7 +31,7 @@ from supremum.samplers.walk import accumulate
 from supremum.schedule import Schedule
 
 _FEWEST_KNOTS, _MOST_KNOTS = 4, 20_000
-_MOST_POINTS_BETWEEN_KNOTS = 16.0
+_MANY_POINTS, _MOST_POINTS = 16.0, 512.0  # between two knots
 
 
 class Paths(NamedTuple):
@@ -89,7 +89,14 @@ class Skeleton:
     @property
     def block(self) -> int:
         """The block size that suits these paths."""
-        return block_size(held=self.knots.size * (1 if self.table is None else 8))
+        if self.table is None:
+            return block_size(held=self.knots.size)
+        crowded = (
+            np.ptp(self.table["middle_phi"]) * self.schedule.horizon
+        )  # the most points, nearly
+        return block_size(
+            held=7 * self.knots.size + min(crowded, _MOST_POINTS * self.knots.size) / 8
+        )
 
     def paths(self, stream: Stream, shocks: Array) -> Paths:
         """Build paths from standard normals, one row for each knot. They are overwritten."""
@@ -133,6 +140,24 @@ def _relative_growth(x: float) -> float:
     return 1.0 / (1.0 - 0.5 * x + x * x / 12.0)
 
 
+@inline
+def _swing(table: DriftTable, middle: float, centre: float, reach: float) -> float:
+    above, below = rough_phi(table, middle + reach), rough_phi(table, middle - reach)
+    return max(abs(above - centre), abs(below - centre))
+
+
+@inline
+def _rate(table: DriftTable, middle: float, centre: float, dt: float, horizon: float) -> float:
+    """Return a Poisson rate that keeps the product's variance small.
+
+    It grows with the square of phi's likely swing, and it exceeds any swing that the bridge could
+    make, so that the factors stay positive even where phi rises like a wall.
+    """
+    likely = _swing(table, middle, centre, math.sqrt(dt))
+    rate = min(0.125 / horizon + likely * (4.0 + 2.0 * horizon * likely), _MANY_POINTS / dt)
+    return min(max(rate, _swing(table, middle, centre, 3.5 * math.sqrt(dt))), _MOST_POINTS / dt)
+
+
 @kernel
 def _guide(values: Array, knots: Array, table: DriftTable) -> tuple[Array, Array]:
     """Turn normals into paths in place; return their weights so far and the Poisson rates."""
@@ -144,7 +169,7 @@ def _guide(values: Array, knots: Array, table: DriftTable) -> tuple[Array, Array
         _, alpha[i], slope[i] = look_up(table, 0.0)
     for k in range(knots.size):
         dt = knots[k] - (knots[k - 1] if k else 0.0)
-        row, rate, root = values[k], rates[k], math.sqrt(dt)
+        row, rate = values[k], rates[k]
         for i in range(n):
             z, widening = row[i], _relative_growth(2.0 * slope[i] * dt)
             step = alpha[i] * dt * _relative_growth(slope[i] * dt) + math.sqrt(dt * widening) * z
@@ -155,12 +180,7 @@ def _guide(values: Array, knots: Array, table: DriftTable) -> tuple[Array, Array
             _, alpha[i], slope[i] = look_up(table, row[i])
             centre = 0.5 * before + 0.25 * (alpha[i] ** 2 + slope[i])
             log_weight[i] -= centre * dt
-            # A rate that grows with the square of phi's swing bounds the product's variance.
-            middle = 0.5 * (y[i] + row[i])
-            above, below = rough_phi(table, middle + root), rough_phi(table, middle - root)
-            swing = max(abs(above - centre), abs(below - centre))
-            wanted = 0.125 / horizon + swing * (4.0 + 2.0 * horizon * swing)
-            rate[i] = min(wanted, _MOST_POINTS_BETWEEN_KNOTS / dt)
+            rate[i] = _rate(table, 0.5 * (y[i] + row[i]), centre, dt, horizon)
             y[i] = row[i]
     for i in range(n):
         weight[i] = exp(log_weight[i] + look_up(table, y[i])[0])
