@@ -3,7 +3,7 @@ BIN := .venv/bin
 READY := .venv/.ready
 export PATH := $(CURDIR)/$(BIN):$(PATH)
 
-.PHONY: reproduce quick report test lint
+.PHONY: reproduce quick report test lint benchmark
 
 reproduce: $(READY)  ## rebuild every table, figure and notebook
 	$(BIN)/snakemake
@@ -22,6 +22,14 @@ lint: $(READY)
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/snakemake --lint
+
+benchmark: $(READY) .venv-peers/.ready  ## time us beside the peers, into docs/performance.md
+	OPENBLAS_NUM_THREADS=1 $(BIN)/python benchmarks/run.py .venv-peers/bin/python
+
+.venv-peers/.ready: benchmarks/peers.txt
+	$(PYTHON) -m venv .venv-peers
+	.venv-peers/bin/python -m pip install --quiet --requirement $<
+	touch $@
 
 $(READY): pyproject.toml constraints.txt
 	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("Python 3.11 or newer is needed: make PYTHON=python3.11")'

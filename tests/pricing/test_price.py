@@ -3,8 +3,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from scipy.stats import ncx2
-from scipy.stats import norm
+from scipy.stats import ncx2, norm
 
 import supremum as sup
 from cases import COMPUTED, PUBLISHED, REFERENCE_ONLY, barrier

@@ -7,7 +7,7 @@ from scipy.stats import norm
 import supremum as sup
 from checks import assert_chance, assert_mean, assert_same_law, assert_uniform, numpy_walk
 from supremum.reference import low_given_high_and_close, stay_chance
-from supremum.samplers.corridor import corridor_chances, depth_below
+from supremum.samplers.corridor import corridor_chances, depths_below
 
 
 def confined(lower, upper, drift, volatility, horizon):
@@ -49,7 +49,7 @@ def test_discrete_bars_against_a_plain_walk():
 
 @given(st.floats(0, 12), st.floats(1e-6, 5), st.floats(1e-4, 30))
 def test_the_low_inverts_its_law_from_narrow_to_wide_ranges(rise, above, exponential):
-    depth = depth_below(rise, above, exponential)
+    (depth,) = depths_below(*np.array([[rise], [above], [exponential]]))
     chance = low_given_high_and_close(-depth, rise + above, rise)
     assert chance == pytest.approx(np.exp(-exponential), rel=1e-5)
 

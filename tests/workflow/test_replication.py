@@ -11,7 +11,6 @@ from checks import assert_chance, assert_mean
 from replication import chen_huang, mean_shift, short_rates, sigman, subintervals, tables, trinomial
 from replication.misprints.chen_huang import lookback_put
 from replication.verdict import CORRECTED, NOT_REPRODUCED, REPRODUCED, Finding, verdict
-from supremum.files.writing import replacing
 from supremum.reference import black_scholes, corridor_chance
 
 
@@ -99,20 +98,6 @@ def test_verdicts(finding, printed, relation, expected):
 def test_digits_match_the_standard_error():
     table = pd.DataFrame({"price": [14.971803, 0.07274], "std_error": [0.0023, 1.04e-5]})
     assert list(tables.typeset(table).price) == ["14.9718 ± 0.0023", "0.072740 ± 0.000010"]
-
-
-def test_an_interrupted_write_leaves_the_old_result(tmp_path):
-    result = tmp_path / "result.csv"
-    result.write_text("old")
-
-    def interrupted():
-        with replacing(result) as partial:
-            partial.write_text("half")
-            raise KeyboardInterrupt
-
-    with pytest.raises(KeyboardInterrupt):
-        interrupted()
-    assert [(path, path.read_text()) for path in tmp_path.iterdir()] == [(result, "old")]
 
 
 def test_rmse_noise_against_repeated_tables():

@@ -5,8 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from supremum._checks import non_negative, positive, real
+from supremum._checks import Array, non_negative, positive, real
+from supremum._jit import kernel
 from supremum.models.base import Model
+from supremum.montecarlo.elementary import exp
+
+_WORTH_A_KERNEL = 4096  # values; it makes one pass over them where NumPy makes three
 
 
 class _Additive(Model):
@@ -130,6 +134,9 @@ class GBM(Model):
 
     def state(self, y: Any) -> Any:
         """Return S at the coordinate y."""
+        if np.size(y) >= _WORTH_A_KERNEL:
+            flat = np.ravel(y).astype(float, copy=False)
+            return _scaled_exp(self.spot, self.volatility, flat).reshape(np.shape(y))
         return self.spot * np.exp(self.volatility * y)
 
     def coordinate(self, s: Any) -> Any:
@@ -141,3 +148,11 @@ class GBM(Model):
     def linear_drift(self) -> tuple[float, float]:
         """Intercept and slope of alpha."""
         return (self.rate - self.dividend) / self.volatility - self.volatility / 2, 0.0
+
+
+@kernel
+def _scaled_exp(scale: float, rate: float, y: Array) -> Array:
+    out = np.empty(y.size)
+    for i in range(y.size):
+        out[i] = scale * exp(rate * y[i])
+    return out

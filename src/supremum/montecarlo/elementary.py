@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 from numba import types
 from numba.extending import intrinsic
+from numpy.polynomial import Chebyshev, Polynomial
 
 from supremum._jit import inline
 
@@ -16,11 +17,19 @@ _LN2_HIGH, _LN2_LOW = 0.6931471803691238, 1.9082149292705877e-10  # the first ha
 _ROUNDER = 1.5 * 2.0**52  # adding this leaves the nearest integer in the low bits
 _SQRT_HALF_BITS = int(np.float64(math.sqrt(0.5)).view(np.int64))
 
-# Taylor coefficients, highest power first, to the last term that a double can see.
-_ATANH = tuple(2 / (2 * k + 1) for k in range(9, -1, -1))
-_EXP = tuple(1 / math.factorial(k) for k in range(13, -1, -1))
-_SIN = tuple((-1) ** k / math.factorial(2 * k + 1) for k in range(7, -1, -1))
-_COS = tuple((-1) ** k / math.factorial(2 * k) for k in range(8, -1, -1))
+
+def _economised(taylor: list[float], terms: int, low: float, high: float) -> tuple[float, ...]:
+    """Fold a series' last terms into its first by Chebyshev's method; highest power first."""
+    tail = Polynomial([0.0] * terms + taylor[terms:]).convert([low, high], Chebyshev)
+    folded = Polynomial(taylor[:terms]) + tail.truncate(terms).convert(kind=Polynomial)
+    return tuple(folded.coef[::-1].tolist())
+
+
+# Each has the fewest terms that leave an error below a double's rounding.
+_ATANH = _economised([2 / (2 * k + 1) for k in range(12)], 8, 0.0, 0.0295)
+_EXP = _economised([1 / math.factorial(k) for k in range(15)], 12, -0.347, 0.347)
+_SIN = _economised([(-1) ** k / math.factorial(2 * k + 1) for k in range(10)], 7, 0.0, 0.617)
+_COS = _economised([(-1) ** k / math.factorial(2 * k) for k in range(10)], 7, 0.0, 0.617)
 
 # Wichura (1988), "Algorithm AS 241", Applied Statistics 37: numerator, then denominator.
 # fmt: off

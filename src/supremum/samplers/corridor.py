@@ -6,11 +6,12 @@ import numpy as np
 
 from supremum._checks import Array
 from supremum._jit import inline, kernel
-from supremum.montecarlo.elementary import exp
-from supremum.montecarlo.stream import Stream, exponential
-from supremum.samplers.bridge import excess
+from supremum.montecarlo.elementary import exp, log
+from supremum.montecarlo.stream import Stream, uniforms
+from supremum.samplers.bridge import excess, maxima
 
 _FAINT = 40.0  # a term smaller than exp(-40) of the first is dropped
+_ROUGH_STEPS = 4
 _NARROWEST = 0.25  # a unit bridge's range is below this with a chance under 1e-30
 
 
@@ -42,30 +43,44 @@ def corridor_chances(
     return stays, leaves
 
 
-@kernel
 def highs_and_lows(
     stream: Stream, start: Array, end: Array, duration: Array
 ) -> tuple[Array, Array]:
     """Draw each bridge's maximum, and then its minimum given that maximum."""
-    high, low = np.empty(end.size), np.empty(end.size)
-    for i in range(end.size):
-        root = math.sqrt(duration[i])
-        rise = abs(end[i] - start[i]) / root if root else 0.0
-        above = excess(rise, 1.0, exponential(stream))
-        high[i] = max(start[i], end[i]) + root * above
-        low[i] = min(start[i], end[i]) - root * depth_below(rise, above, exponential(stream))
-    return high, low
+    root, (first, second) = np.sqrt(duration), -np.log(uniforms(stream, 2, end.size))
+    rise, zeros = np.abs(end - start) / np.maximum(root, 1e-150), np.zeros(end.size)
+    above = maxima(-rise, zeros, zeros + 1, first)
+    below = depths_below(rise, above, second)
+    return np.maximum(start, end) + root * above, np.minimum(start, end) - root * below
 
 
 @kernel
-def depth_below(rise: float, above: float, exponential: float) -> float:
-    """Solve -log F = exponential for how far a unit bridge's minimum is below its lower end.
+def depths_below(rise: Array, above: Array, exponential: Array) -> Array:
+    """Solve -log F = exponential for how far each unit bridge's minimum is below its lower end.
 
-    Newton's method on log F, kept inside a bracket, from where the series' first term is solved.
+    Newton's method on log F starts where the series' first term is solved. Its first steps take
+    only two terms, so that they vectorise; they leave most bridges one exact step to make.
     """
-    least = max(_NARROWEST - rise - above, 0.0)
-    low, high = least, math.inf
-    depth = max(excess(rise + 2.0 * above, 1.0, exponential + 0.5), 1.0 - rise - above)
+    depth = np.empty(rise.size)
+    for i in range(rise.size):
+        guess = excess(rise[i] + 2.0 * above[i], 1.0, exponential[i] + 0.5)
+        depth[i] = max(guess, 1.0 - rise[i] - above[i])
+    for _ in range(_ROUGH_STEPS):
+        for i in range(rise.size):
+            a, da = _term(1, rise[i], above[i], depth[i])
+            b, db = _term(2, rise[i], above[i], depth[i])
+            better = depth[i] - (log(a + b) + exponential[i]) * (a + b) / (da + db)
+            depth[i] = better if 0.0 < better < 2.0 * depth[i] else 0.5 * depth[i]
+    for i in range(rise.size):
+        depth[i] = _solve(rise[i], above[i], exponential[i], depth[i])
+    return depth
+
+
+@inline
+def _solve(rise: float, above: float, exponential: float, depth: float) -> float:
+    """Finish Newton's method on the whole series, kept inside a bracket."""
+    low, high = max(_NARROWEST - rise - above, 0.0), math.inf
+    depth = depth if depth > low else low + _NARROWEST
     for _ in range(100):
         chance, slope = _deeper_than(rise, above, depth)
         miss = math.log(chance) + exponential if chance > 0.0 else -math.inf
@@ -81,23 +96,31 @@ def depth_below(rise: float, above: float, exponential: float) -> float:
 
 @inline
 def _deeper_than(rise: float, above: float, depth: float) -> tuple[float, float]:
-    """Return (5.33) and its derivative in the depth.
+    """Return (5.33) and its derivative in the depth."""
+    chance = slope = nearest = 0.0
+    k, r = 1, rise + 2.0 * above
+    while nearest * (r + 0.5 * nearest) < _FAINT + 2.0 * depth * (r + depth):
+        term, derivative = _term(k, rise, above, depth)
+        chance, slope = chance + term, slope + derivative
+        nearest, k = 2.0 * (depth - above + k * (rise + above + depth)), k + 1
+    return chance, slope
+
+
+@inline
+def _term(k: int, rise: float, above: float, depth: float) -> tuple[float, float]:
+    """Return the terms k and -k of (5.33), and their derivative.
 
     Each image is held as its distance beyond r = 2 high - close, so strong drift loses no digits.
     """
-    width, r = rise + above + depth, rise + 2.0 * above
-    chance = slope = 0.0
-    k, beyond, nearest = 1, 2.0 * depth, 0.0
-    while nearest * (r + 0.5 * nearest) < _FAINT + 2.0 * depth * (r + depth):
-        for count, gap in (
-            (k, beyond),
-            (k, beyond + 2.0 * rise),
-            (-k - 1, beyond + 2.0 * (rise + above)),
-            (1 - k, nearest),
-        ):
-            term = count * exp(-gap * (r + 0.5 * gap))
-            chance += term * (r + gap)
-            slope += term * 2 * k * (1.0 - (r + gap) ** 2)
-        k, beyond = k + 1, beyond + 2.0 * width
-        nearest = beyond - 2.0 * above
-    return chance / r, slope / r
+    r, beyond = rise + 2.0 * above, 2.0 * (depth + (k - 1) * (rise + above + depth))
+    a, da = _image(k, r, beyond)
+    b, db = _image(k, r, beyond + 2.0 * rise)
+    c, dc = _image(-k - 1, r, beyond + 2.0 * (rise + above))
+    d, dd = _image(1 - k, r, max(beyond - 2.0 * above, 0.0))
+    return (a + b + c + d) / r, 2 * k * (da + db + dc + dd) / r
+
+
+@inline
+def _image(count: int, r: float, gap: float) -> tuple[float, float]:
+    size = count * exp(-gap * (r + 0.5 * gap))
+    return size * (r + gap), size * (1.0 - (r + gap) ** 2)

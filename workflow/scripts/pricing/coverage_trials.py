@@ -15,5 +15,6 @@ for trial in range(*job.share):
     for case, goal, options in runs:
         estimate = sup.price(*CASES[case], **options, **job.run(case, goal, trial))
         low, high = estimate.confidence_interval(0.95)
-        rows.append({"case": case, "method": estimate.method, "goal": goal, "low": low, "high": high})
+        row = {"case": case, "method": estimate.method, "goal": goal}
+        rows.append(row | {"low": low, "high": high})
 job.write(rows, digits=17)

@@ -1,0 +1,51 @@
+"""Timing on a noisy machine: the jobs take turns, and each keeps its best time."""
+
+import math
+import time
+from collections.abc import Callable
+from typing import Any
+
+import supremum as sup
+
+GBM = sup.GBM(spot=50, rate=0.1, volatility=0.4)  # Chen and Huang's Tables 1 and 2
+LOOKBACK = sup.FloatingLookback("put", 1.0)
+
+Row = dict[str, str]
+
+
+def best_times(*jobs: Callable[[], Any], rounds: int = 7) -> list[float]:
+    """Return each job's least wall time. A first round, which may compile, cannot be the least."""
+    best = [math.inf] * len(jobs)
+    for _ in range(rounds):
+        for k, job in enumerate(jobs):
+            started = time.perf_counter()
+            job()
+            best[k] = min(best[k], time.perf_counter() - started)
+    return best
+
+
+def rounded(value: float) -> str:
+    """Write two significant digits, which is all that a timing has."""
+    value = float(f"{value:.2g}")
+    return f"{value:,.0f}" if 10 <= value < 1e7 else f"{value:#.2g}"
+
+
+def duration(seconds: float) -> str:
+    units = (1, "s"), (1e-3, "ms"), (1e-6, "µs"), (1e-9, "ns")
+    size, name = next((unit for unit in units if seconds >= unit[0]), units[-1])
+    return f"{rounded(seconds / size)} {name}"
+
+
+def target(job: str, against: str, reached: str, aim: str, met: bool) -> Row:
+    return {
+        "job": job,
+        "against": against,
+        "reached": reached,
+        "target": aim,
+        "met": "yes" if met else "**no**",
+    }
+
+
+def at_least(job: str, against: str, ratio: float, aim: float, unit: str = "") -> Row:
+    reached = f"{ratio:.2f}" if ratio < 10 else rounded(ratio)
+    return target(job, against, f"{reached}x {unit}".strip(), f"{aim:,}x", ratio >= aim)

@@ -1,0 +1,11 @@
+# snakemake --profile profiles/slurm. Add slurm_account and slurm_partition to the default
+# resources if your cluster needs them. The checkout and its .venv must be on a shared disk.
+executor: slurm
+jobs: 200
+default-resources: {mem_mb: 1500, runtime: 15}
+slurm-status-command: squeue  # works without an accounting database
+slurm-init-seconds-before-status-checks: 3
+latency-wait: 30
+rerun-incomplete: true
+scheduler: greedy
+quiet: [host, reason, rules]
