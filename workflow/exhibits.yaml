@@ -14,6 +14,7 @@ sections:
 tables:
   scorecard:
     caption: Every printed number beside ours, and a check of each method for which none is printed.
+    hide: [result]
   calvin/table1:
     caption: >-
       Calvin's Table 1: Gaussian variates a draw, over 100,000 replications. The recounted columns

@@ -28,7 +28,7 @@ def figure(name: str) -> Image:
 def scorecard(source: str, *exhibits: str) -> pd.DataFrame:
     """Return one source's rows of the scorecard, or only those of some exhibits."""
     rows = result("scorecard")
-    rows = rows[rows.source.str.startswith(source)].drop(columns="source")
+    rows = rows[rows.source.str.startswith(source)].drop(columns=["source", "result"])
     rows = rows[rows.exhibit.isin(exhibits)] if exhibits else rows
     return rows.dropna(axis="columns", how="all")
 

@@ -3,6 +3,7 @@
 import math
 from argparse import Namespace
 from pathlib import Path
+from typing import Any
 
 from supremum import market
 from supremum._checks import choice, positive
@@ -29,10 +30,7 @@ def run(options: Namespace) -> int:
             bars = market.read_ohlc(options.file, columns=_columns(options.columns), **reading)
             table = market.summary(bars, **analysis)
             if options.plot is not None:
-                with replacing(options.plot) as partial:
-                    market.plot(bars, options.window, **analysis).savefig(
-                        partial, format=picture, dpi=150
-                    )
+                _save(options.plot, picture, bars, options.window, **analysis)
     finally:
         for message in warned:
             output.say("warning", message)
@@ -52,6 +50,16 @@ def run(options: Namespace) -> int:
         ]
         output.show([["quantity", "value", "note"], *cells], numeric=["value"])
     return OK
+
+
+def _save(path: str, kind: str, *arguments: Any, **options: Any) -> None:
+    import matplotlib.pyplot as plt
+
+    plt.switch_backend("agg")  # never open a window
+    figure = market.plot(*arguments, **options)
+    with replacing(path) as partial:
+        figure.savefig(partial, format=kind, dpi=150)
+    plt.close(figure)
 
 
 def _columns(text: str | None) -> dict[str, str]:

@@ -122,14 +122,14 @@ def plot(
     >>> len(plot("examples/prices.csv").axes)
     5
     """
+    import matplotlib.pyplot as plt
     from matplotlib.dates import AutoDateLocator, ConciseDateFormatter
-    from matplotlib.figure import Figure
     from matplotlib.ticker import PercentFormatter
 
     bars = checked(bars, periods_per_year)
     n, moves = len(bars), Moves.of(bars)
     window = max(2, min(21, n // 2), n // 50) if window is None else count("window", window, 2, n)
-    figure = Figure(figsize=(10, 6.5), layout="constrained")
+    figure = plt.figure(figsize=(10, 6.5), layout="constrained")
     axes = figure.subplot_mosaic([["rolling"] * len(PIVOTS), list(PIVOTS)], height_ratios=[3, 2])
 
     top, shown = axes["rolling"], slice(None, None, math.ceil(n / _MOST_POINTS))
@@ -148,7 +148,7 @@ def plot(
 
     observed, baseline, used = observed_and_baseline(moves, trades, rng)
     for name, title in PIVOTS.items():
-        draw_pivot(axes[name], observed[name], baseline[name], used, 20 if n >= 1000 else 10)
+        _draw_pivot(axes[name], observed[name], baseline[name], used, 20 if n >= 1000 else 10)
         axes[name].set_xlabel(title, fontsize=9)
     axes["high_ratio"].set_ylabel("Density")
     handles = axes["high_ratio"].get_legend_handles_labels()
@@ -156,7 +156,7 @@ def plot(
     return figure
 
 
-def draw_pivot(axes: Any, observed: Any, baseline: Any, trades: int, bins: int) -> None:
+def _draw_pivot(axes: Any, observed: Any, baseline: Any, trades: int, bins: int) -> None:
     """Draw a pivot's histogram with 95% intervals, its uniform law and the baseline."""
     edges = np.linspace(0, 1, bins + 1)
     counts, scale = np.histogram(observed, edges)[0], bins / max(observed.size, 1)

@@ -31,7 +31,7 @@ METHODS = {
     "skeleton": ("continuous", "even", "uneven"),
     "euler": ("even", "uneven"),
 }
-# Up to these numbers of dates the plain walk is faster; the benchmark measures the crossings.
+# Up to these numbers of dates the plain walk is faster.
 _SHORT = {"even": 12, "uneven": 400}
 
 

@@ -11,5 +11,5 @@ for k, (volatility, rows) in enumerate(job.read("asian_efficiency").groupby("vol
 axes.invert_yaxis()
 axes.grid(axis="y", color="0.9")
 axes.set(xscale="log", xlabel="Efficiency against crude Monte Carlo", ylabel="Method")
-axes.legend(loc="upper right")
+figure.legend(loc="outside upper right", ncols=2)
 save(job, figure)

@@ -37,12 +37,13 @@ for path in job.input.published:
     for claim in pd.read_csv(path, dtype=str).itertuples():
         key = claim.exhibit, claim.quantity
         if key in found:
-            rows.append(row(claim.source, *key, found[key], claim.published, claim.relation))
+            judged = row(claim.source, *key, found[key], claim.published, claim.relation)
+            rows.append(judged | {"result": claim.result})
         else:  # only under a configuration with other sizes; a test holds the full one complete
             print("not run:", *key)
 for name, source in job.checks.items():
     for check in job.read(name).reindex(columns=CHECK).fillna({"erratum": ""}).itertuples():
         note = "no number is printed" + (f"; erratum {check.erratum}" if check.erratum else "")
         finding = Finding(check.value, check.std_error, check.exact, 0.0, bool(check.erratum), note)
-        rows.append(row(source, check.exhibit, check.quantity, finding))
+        rows.append(row(source, check.exhibit, check.quantity, finding) | {"result": name})
 job.write(pd.DataFrame(rows).sort_values("source", kind="stable"))

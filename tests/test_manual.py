@@ -1,0 +1,88 @@
+"""The manual's examples run, and what it says of the project is true."""
+
+import ast
+import doctest
+import re
+import shlex
+import shutil
+from pathlib import Path
+
+import pandas as pd
+import pytest
+
+import supremum as sup
+
+ROOT = Path(__file__).parent.parent
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+WITH_EXAMPLES = [page for page in PAGES if re.search("```py", page.read_text("utf-8"))]
+SHORT = {
+    "reproduced": "reproduced",
+    "reproduced after correction": "corrected",
+    "not reproduced": "**not reproduced**",
+}
+
+
+@pytest.mark.parametrize("page", WITH_EXAMPLES, ids=lambda page: page.name)
+def test_examples(page, command, tmp_path, monkeypatch):
+    shutil.copytree(ROOT / "examples", tmp_path / "examples")
+    monkeypatch.chdir(tmp_path)
+    text = page.read_text("utf-8")
+    assert doctest.testfile(str(page), module_relative=False, encoding="utf-8").failed == 0
+    for block in re.findall("```python\n(.*?)```", text, re.S):
+        exec(block, {})
+    for line in re.findall("^supremum (.*)", text, re.M):
+        assert command(*shlex.split(line, comments=True))[0] == 0
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    for path, anchor in re.findall(r"\]\(([\w./]+)#?([\w-]*)\)", page.read_text("utf-8")):
+        assert (page.parent / path).exists(), path
+        if anchor:
+            headings = re.findall("^#+ (.*)", (page.parent / path).read_text("utf-8"), re.M)
+            assert anchor in [title.lower().replace(" ", "-") for title in headings]
+
+
+def test_every_public_name_is_listed_and_has_an_example():
+    listed = re.findall(r"`(\w+)`", (ROOT / "docs/api.md").read_text("utf-8"))
+    for module in sup, sup.market, sup.reference:
+        for name in module.__all__:
+            value = getattr(module, name)
+            assert name in listed
+            if callable(value) and not name.endswith(("Error", "Warning")):
+                assert ">>>" in value.__doc__, name
+
+
+def test_the_readme_has_the_scorecards_verdicts_and_the_rules_that_exist():
+    scorecard, rules = pd.read_csv(ROOT / "results/scorecard.csv"), {}
+    for path in ROOT.glob("workflow/rules/*.smk"):
+        rules |= re.findall(r"rule (\w+):.*?output:(.*?)log:", path.read_text(), re.S)
+    rows = re.findall(
+        r"\| `(\w+)` \| \[\w+.csv\]\(results/(.*?).csv\) \| (.*) \|", PAGES[0].read_text("utf-8")
+    )
+    assert set(scorecard.result) <= {result for _, result, _ in rows}
+    for rule, result, said in rows:
+        assert f'table("{result}")' in rules[rule]
+        counts = scorecard.verdict[scorecard.result == result].value_counts()
+        tally = ", ".join(
+            f"{counts[long]} {short}" for long, short in SHORT.items() if long in counts
+        )
+        assert said == (tally or "ours alone"), result
+
+
+def test_imports_run_one_way():
+    layers = (
+        "cli pricing market samplers reference contracts models montecarlo schedule files".split()
+    )
+    for path in (source := ROOT / "src/supremum").rglob("*.py"):
+        part = path.relative_to(source).parts[0].removesuffix(".py")
+        for node in ast.walk(ast.parse(path.read_text("utf-8"))):
+            if part in layers and isinstance(node, ast.ImportFrom):
+                used = (
+                    re.findall(r"\w+", node.module)
+                    if node.module != "supremum"
+                    else [a.name for a in node.names]
+                )
+                if node.module.startswith("supremum"):
+                    assert not set(used[:2]) & set(layers[: layers.index(part)]), path
+                    assert part != "reference" or "samplers" not in used
