@@ -27,7 +27,7 @@ def best_times(*jobs: Callable[[], Any], rounds: int = 7) -> list[float]:
 def rounded(value: float) -> str:
     """Write two significant digits, which is all that a timing has."""
     value = float(f"{value:.2g}")
-    return f"{value:,.0f}" if 10 <= value < 1e7 else f"{value:#.2g}"
+    return f"{value:,.0f}" if value >= 10 else f"{value:#.2g}"
 
 
 def duration(seconds: float) -> str:
