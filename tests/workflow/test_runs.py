@@ -15,7 +15,8 @@ TINY = "chen_huang_table1: {trials: 4, wiener: [256], euler: [[1000, 10]]}"
 def snakemake(root, tmp_path):
     for folder in "workflow", "profiles", "src":
         shutil.copytree(root / folder, tmp_path / folder)
-    shutil.copy(root / "Snakefile", tmp_path)
+    for file in "Snakefile", "environment.yml":
+        shutil.copy(root / file, tmp_path)
 
     def start(output, *config):
         table = f"{output}/results/chen_huang/table1.csv"

@@ -9,6 +9,7 @@ import pandas as pd
 
 from supremum.montecarlo.estimate import with_error
 
+_ROWS_ON_A_PAGE = 36
 _PRECISE = {"exact", "survivor_mean", "value", "ours", "right", "printed"}
 _LATEX = {"\\": r"\textbackslash{}", "^": r"\^{}", "~": r"\~{}", "±": r"$\pm$", '"': "''"}
 _LATEX |= {c: f"${c}$" for c in "<>|"} | {c: f"\\{c}" for c in "&%$#_{}"}
@@ -59,7 +60,7 @@ def latex(text: pd.DataFrame, caption: str) -> str:
 
     def line(cells: Iterable[str]) -> str:
         minus = (re.sub(r"(^|(?<=\de))-(?=\d)", "$-$", escape(c)) for c in cells)
-        return " & ".join(minus) + r" \\"
+        return re.sub(r"\+(?=[a-z])", r"+\\allowbreak ", " & ".join(minus)) + r" \\"
 
     # Long text wraps, in the width that the other columns leave on a landscape page.
     widths = {name: max(len(name), text[name].str.len().max()) for name in text}
@@ -71,23 +72,25 @@ def latex(text: pd.DataFrame, caption: str) -> str:
         for n in long
     }
     columns = "".join(wrapped.get(name, "r" if is_numeric(text[name]) else "l") for name in text)
-    head = [r"\toprule", line(text), r"\midrule"]
+    head, title = [r"\toprule", line(text), r"\midrule"], rf"\caption{{{escape(caption)}}}"
+    if len(text) <= _ROWS_ON_A_PAGE and not long:
+        begin = [r"\begin{table}[ht]\centering\small", title + r"\smallskip"]
+        begin += [rf"\begin{{tabular}}{{{columns}}}", *head]
+        end = r"\end{tabular}\end{table}"
+    else:  # as one chunk, so that its columns line up in a single pass
+        begin = [r"{\small\setlength{\LTcapwidth}{0.8\linewidth}\setcounter{LTchunksize}{999}"]
+        begin += [rf"\begin{{longtable}}{{{columns}}}", title + r" \\", *head]
+        end = r"\end{longtable}}"
     return "\n".join(
         [
             r"\documentclass{article}",
             r"\usepackage[a4paper,landscape,margin=12mm]{geometry}",
             r"\usepackage{array,booktabs,longtable}",
             r"\begin{document}",
-            r"{\small\setlength{\LTcapwidth}{0.8\linewidth}",
-            rf"\begin{{longtable}}{{{columns}}}",
-            rf"\caption{{{escape(caption)}}} \\",
-            *head,
-            r"\endfirsthead",
-            *head,
-            r"\endhead",
+            *begin,
             *map(line, text.to_numpy().tolist()),
             r"\bottomrule",
-            r"\end{longtable}}",
+            end,
             r"\end{document}",
             "",
         ]
