@@ -25,6 +25,7 @@ STAMPS = [
     "2024-03-19 14:30", "2024-03-19T14:30:00Z", "2024.03.19 14:30:00.000", "19/03/2024 14:30",
     "3/19/2024 2:30 PM", "19.03.24 14:30", "Mar 19, 2024 14:30", "Tue, 19 March 2024 14:30:00 GMT",
     "19-Mar-24 14:30", "19. März 2024 14:30", "20240319 143000", "202403191430", "2024年3月19日 14:30",
+    "20240319 14:30:00 US/Eastern", "Tue Mar 19 14:30:00 2024", "2024/3/19 下午 02:30",
     "1710858600", "1710858600000", "1710858600000000000", "45370.6041666667",
 ]
 # fmt: on
@@ -50,8 +51,9 @@ def test_the_other_cells_settle_a_doubtful_mark():
     assert Numbers.of([["1,250", "0,5"]], ";", None).read("1,250") == 1.25
     assert Numbers.of([["1,250", "0.5"]], ",", None).read("1,250") == 1250
     assert Numbers.of([["1.250"]], ",", None).read("1.250") == 1.25
-    with pytest.raises(ValueError, match="--decimal"):
-        Numbers.of([["1.250", "7"]], ";", None).read("1.250")
+    for other, separator in ("7", ";"), ("4,5%", ","):
+        with pytest.raises(ValueError, match="--decimal"):
+            Numbers.of([["1.250", other]], separator, None).read("1.250")
 
 
 @given(st.floats(-1e12, 1e12), st.sampled_from([",.", ".,", " ,", "'."]), st.integers(0, 6))
@@ -70,6 +72,12 @@ def test_spellings_of_one_moment(cell):
 def test_any_date(moment, order):
     cell = moment.strftime("%{}/%{}/%Y %I:%M:%S.%f %p".format(*order))
     assert read_dates([cell], None, order).times[0] == np.datetime64(moment)
+
+
+def test_months_alone_and_short_years_first():
+    for cell in "Mar 2024", "Mar-24", "03/2024", "2024-03":
+        assert read_dates([cell], None, None).times[0] == np.datetime64("2024-03-01")
+    assert read_dates(["23-Jan-31"], None, "ymd").times[0] == np.datetime64("2023-01-31")
 
 
 def test_the_end_of_daylight_saving_keeps_the_order_and_daily_bars_keep_their_day():

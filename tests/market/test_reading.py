@@ -45,6 +45,11 @@ LAYOUTS = {
     "decoys": layout("Date,Prev Close,Open Price,High Price,Low Price,Last Price,Close Price,52W High", "{d:%d-%b-%Y},1,{o},{h},{l},1,{c},1"),
     "a whole adjusted set": layout("date,open,high,low,close,adjOpen,adjHigh,adjLow,adjClose", "{d:%Y-%m-%d},1,1,1,1,{o},{h},{l},{c}"),
     "spaces": layout("date  open  high  low  close", "{d:%Y-%m-%d}  {o}  {h}  {l}  {c}"),
+    "a ticker that is a price": layout("Date,LOW.Open,LOW.High,LOW.Low,LOW.Close", PLAIN),
+    "an exchange's own": layout("Date ,series ,OPEN ,HIGH ,LOW ,PREV. CLOSE ,ltp ,close ,52W H ,VALUE ", "{d:%d-%b-%Y},EQ,{o},{h},{l},1,1,{c},1,1"),
+    "R's row names": layout('"Open" "High" "Low" "Close"', '"{d:%Y-%m-%d}" {o} {h} {l} {c}'),
+    "a day counter": layout("Day,Exchange Date,Open,High,Low,Close", "{d.day}," + PLAIN),
+    "a repeated header": CLEAN + CLEAN.splitlines()[0],
     "a footer": CLEAN + "Source: nobody\n",
 }  # fmt: skip
 
@@ -70,7 +75,6 @@ WIDE = "Price,Open,Open,High,High,Low,Low,Close,Close\nTicker,Y,X,Y,X,Y,X,Y,X"
         (layout("Symbol,Date,Open,High,Low,Close", "X," + PLAIN) + OTHER, "'X', 'Y'.*--ticker", {"ticker": "x"}),
         (layout(WIDE, "{d:%Y-%m-%d},1,{o},2,{h},1,{l},2,{c}"), "'Y', 'X'.*--ticker", {"ticker": "X"}),
         (layout("Date,First,High,Low,Fin", PLAIN), "open, close; .*'First'.*--columns", {"columns": {"open": "first", "close": 5}}),
-        (layout("", PLAIN), "no column for", {"columns": {"date": 1, "open": 2, "high": 3, "low": 4, "close": 5}}),
         (layout("Date,Open,High,Low,Close,Close", PLAIN + ",1"), "two columns", {"columns": {"close": 5}}),
     ],
 )  # fmt: skip
@@ -78,6 +82,13 @@ def test_a_doubt_names_the_option_that_settles_it(saved, content, cause, options
     with pytest.raises(ValueError, match=cause):
         sup.read_ohlc(saved(content))
     assert_ours(sup.read_ohlc(saved(content), **options))
+
+
+def test_a_file_with_no_header(saved):
+    with pytest.warns(sup.DataWarning, match="no header, so columns 3 to 6"):
+        assert_ours(sup.read_ohlc(saved(layout("", "{d:%Y.%m.%d},00:00,{o},{h},{l},{c},77"))))
+    places = {"close": 2, "high": 3, "low": 4, "open": 5}
+    assert_ours(sup.read_ohlc(saved(layout("", "{unix},{c},{h},{l},{o}")), columns=places))
 
 
 def test_day_and_month_are_asked_for_only_if_the_order_depends_on_it(saved):
@@ -107,6 +118,9 @@ def test_the_decimal_mark_that_keeps_prices_together(saved):
         (CLEAN + "2023-05-12,2028,2041,2011.5,2014.25", {}, "other prices: line 6, 2023-05-12 and line 3"),
         (CLEAN.replace("Close", "Adj Close"), {}, "no column for close.*cannot be mixed"),
         (LAYOUTS["an adjusted close"], {"columns": {"close": "Adj Close"}}, "mixes adjusted"),
+        (CLEAN.replace("Close", "Close (split adjusted)"), {}, "cannot be mixed"),
+        (CLEAN + "Date,Close,High,Low,Open\n2023-05-17,2,3,1,1.5", {}, "line 6 is a second header"),
+        (CLEAN.replace("2023-05-", "day "), {}, "'Date', such as 'day 16', cannot be read"),
         (CLEAN, {"ticker": "Z"}, "'Z' is not in the file"),
         (CLEAN, {"columns": {"clos": "Close"}}, "did you mean 'close'"),
     ],
@@ -124,7 +138,7 @@ def test_refusals(saved, content, options, cause):
         ("2023-05-17,2000,2010,0,2000", ", 2023-05-17: a price is not positive"),
         ("2023-05-17,2000,#REF!,1990,2000", ", 2023-05-17: the high '#REF!' is not a number"),
         ("2023-05-17,2,000,2,010,1,990,2,000", ", 2023-05-17: it runs past the header"),
-        ("2023-02-30,2000,2010,1990,2000", ": its date cannot be read"),
+        ("2023-02-30,2000,2010,1990,2000", ": its date '2023-02-30' cannot be read"),
     ],
 )
 def test_a_bad_bar_is_named_and_can_be_dropped(saved, row, cause):
@@ -138,6 +152,7 @@ def test_a_bad_bar_is_named_and_can_be_dropped(saved, row, cause):
     ("row", "warning"),
     [
         ("2023-05-13,null,null,null,null", "missing price"),
+        ("2023-05-13,0.23 Dividend", "missing price"),
         (CLEAN.splitlines()[2], "identical repeat"),
     ],
 )
@@ -151,6 +166,8 @@ def test_warnings_of_what_spoils_the_estimators():
     bars = pd.DataFrame(BARS, DAYS, ["Open", "High", "Low", "Close"])
     spoilt = {
         r"split.*2023-05-15 \(about 3 for 2\)": bars.div([1, 1, 1.5, 1.5], axis=0),
+        "order breaks: 2023-05-12": bars.iloc[[0, 2, 1, 3]],
+        "missing before 2032-05-16": bars.set_axis([*DAYS[:3], datetime(2032, 5, 16)]),
         "100% of opens": bars.assign(Open=bars.Close.shift(fill_value=2000), High=2050, Low=1980),
         "intraday.*about 1,008": bars.set_axis(pd.date_range("2023", periods=4, freq="h")),
         "7 days apart.*about 52": bars.set_axis(pd.date_range("2023", periods=4, freq="W")),
@@ -160,10 +177,20 @@ def test_warnings_of_what_spoils_the_estimators():
             sup.market.volatility(frame)
 
 
+@pytest.mark.filterwarnings("ignore:the bars are intraday")
 def test_a_frame_is_held_to_the_same_checks(saved):
     frame, right = pd.read_csv(saved(CLEAN)), sup.market.volatility(saved(CLEAN))
-    wide = frame.set_index("Date").set_axis([(name, "X") for name in frame.columns[1:]], axis=1)
-    for same in frame[::-1], frame.drop(columns="Date"), wide:
+    wide = frame.set_index("Date").set_axis([(name, "LOW") for name in frame.columns[1:]], axis=1)
+    dated = frame.drop(columns="Date").set_axis(pd.DatetimeIndex(DAYS, tz="Asia/Tokyo"))[::-1]
+    for same in [
+        frame[::-1],
+        frame.drop(columns="Date"),
+        frame[::-1].rename(columns={"Date": "Unnamed: 0"}),
+        frame.assign(Date="2023-05-11", Time=["09:00", "10:00", "11:00", "12:00"])[::-1],
+        dated.assign(day="Monday", time="16:00"),
+        dated.set_axis(dated.index.strftime("%Y%m%d").astype(int)),
+        wide,
+    ]:
         assert sup.market.volatility(same) == right
     with pytest.raises(ValueError, match="2023-05-12: the open is above the high"):
         sup.market.volatility(frame.replace(2028.0, 2050.0))

@@ -184,3 +184,77 @@ def test_cir_paths_that_come_near_zero_keep_sound_weights(spot, speed, level, si
     )
     assert_estimate(found, exact, accuracy=1e-5)
     assert found.std_error < 0.01 * exact
+
+
+@pytest.mark.parametrize(
+    ("model", "maturity", "dates"),
+    [
+        (sup.OrnsteinUhlenbeck(100, 10, 130, 2, 0.05), 30, 52),
+        (sup.OrnsteinUhlenbeck(100, 20, 130, 2, 0.15), 5, 100),
+        (sup.OrnsteinUhlenbeck(0.04, 20, 0.01, 0.002), 1.5, 30),
+    ],
+)
+def test_the_reference_finds_an_extreme_that_strong_reversion_makes_narrow(model, maturity, dates):
+    rng, kept = np.random.default_rng(1), np.exp(-model.speed * maturity / dates)
+    s = top = np.full(200_000, model.spot)
+    for _ in range(dates):
+        noise = model.volatility * np.sqrt((1 - kept**2) / (2 * model.speed))
+        s = rng.normal(model.level + kept * (s - model.level), noise)
+        top = np.maximum(top, s)
+    exact = sup.reference_price(sup.FloatingLookback("put", maturity, dates), model)
+    assert_mean(np.exp(-model.rate * maturity) * (top - s), exact)
+
+
+def test_cev_with_no_elasticity_is_gbm_even_at_a_large_variance():
+    call = sup.FloatingLookback("call", 5)
+    exact = sup.reference_price(call, sup.GBM(100, 0.05, 1.5))
+    assert sup.reference_price(call, sup.CEV(100, 0.05, 1.5, 0)) == pytest.approx(exact, rel=1e-5)
+
+
+@pytest.mark.parametrize(
+    ("contract", "model"),
+    [
+        (
+            sup.European("call", 0.5, 0.4),
+            sup.Diffusion(0.5, lambda s: 1 - 2 * s, lambda s: 0.4 * np.sqrt(s * (1 - s))),
+        ),
+        (
+            sup.European("put", 0.02, 0.8),
+            sup.Diffusion(0.02, lambda s: 0.02 - s, lambda s: 0.05 * np.sqrt(s + 0.01)),
+        ),
+        (
+            sup.European("put", 100, 0.8),
+            sup.Diffusion(100, lambda s: 0 * s, lambda s: s * (0.2 + 0.1 * np.log(s / 100) ** 2)),
+        ),
+        (
+            sup.Barrier("call", 1, 0.8, barrier_type="down-and-out", barrier=0.8),
+            sup.Diffusion(1, lambda s: -math.log(s), lambda s: 0.2),
+        ),
+        (sup.European("put", 100, 0.8), sup.CEV(100, 0.05, 0.3, 0.5)),
+        (sup.FloatingLookback("call", 2), sup.CEV(100, 0.05, 0.25, -0.5)),
+    ],
+)
+def test_models_whose_range_ends(contract, model):
+    found = sup.price(contract, model, 2**15, rng=1)
+    assert_estimate(found, sup.reference_price(contract, model), accuracy=1e-5)
+
+
+@pytest.mark.parametrize(
+    ("contract", "model"),
+    [
+        (sup.FloatingLookback("put", 5, 12), sup.GBM(100, 0.1, 0.02)),
+        (sup.FloatingLookback("call", 30, 12), sup.GBM(100, 0, 0.02, 0.05)),
+        (sup.FloatingLookback("put", 5, 20), sup.GBM(100, 0.12, 0.02)),
+        (sup.FixedLookback("put", 100, 5, 12), sup.GBM(100, 0.1, 0.02)),
+    ],
+)
+def test_a_drift_that_pins_the_extreme_to_one_end(contract, model):
+    found, exact = sup.price(contract, model, 8192, rng=1), sup.reference_price(contract, model)
+    assert_estimate(found, exact)
+    assert found.std_error < 0.01 * exact
+
+
+@pytest.mark.parametrize("function", [lambda m, c: np.max(m - 100, 0), lambda m, c: max(m - c, 0)])
+def test_a_function_that_is_not_vectorised_is_refused(function):
+    with pytest.raises(ValueError, match="function must take arrays"):
+        sup.expectation(function, sup.GBM(100, 0.05, 0.2), 1.0, 4096, rng=1)

@@ -94,3 +94,18 @@ def test_a_remote_second_barrier_changes_nothing(model, strike, maturity):
 def test_references_import_no_sampler(root):
     for path in (root / "src/supremum/reference").glob("*.py"):
         assert "supremum.samplers" not in path.read_text()
+
+
+@pytest.mark.parametrize("sigma", [1.5, 5.0, 6.5])
+def test_a_huge_variance_moves_the_paths_that_matter_far_out(sigma):
+    model = sup.GBM(100, 0.05, sigma, 0.01)
+    call, put = (sup.reference_price(sup.Asian(k, 90, 10, 12), model) for k in ("call", "put"))
+    forward = np.mean(100 * np.exp(0.04 * np.arange(1, 13) / 1.2))
+    assert call - put == pytest.approx(np.exp(-0.5) * (forward - 90), rel=1e-8)
+    for dates in None, 12:
+        remote = {"barrier_type": "down-and-out", "barrier": 1e-200, "monitoring": dates}
+        found = sup.reference_price(sup.Barrier("call", 90, 10, **remote), model)
+        assert found == pytest.approx(sup.reference_price(sup.European("call", 90, 10), model))
+    seasoned = sup.FloatingLookback("put", 10, 12, extreme=100 + 1e-9)  # by recursion, not Spitzer
+    exact = sup.reference_price(sup.FloatingLookback("put", 10, 12), model)
+    assert sup.reference_price(seasoned, model) == pytest.approx(exact, rel=1e-8)

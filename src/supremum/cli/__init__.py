@@ -62,6 +62,7 @@ def _parser() -> argparse.ArgumentParser:
     add("--rel-tol", type=float, metavar="X", help="95%% half-width over price (default 0.001)")
     add("--abs-tol", type=float, metavar="X", help="95%% half-width")
     add("--method", metavar="NAME", help="such as plain (default: the most efficient unbiased one)")
+    add("--steps", type=whole_number, metavar="K", help="for the biased --method euler")
     add("--seed", type=whole_number, default=0, metavar="S", help="for every row (default 0)")
     add("--workers", type=whole_number, metavar="W", help="threads (default: all cores)")
 

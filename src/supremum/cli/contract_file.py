@@ -7,6 +7,8 @@ from difflib import get_close_matches
 from functools import lru_cache
 from typing import Any
 
+import numpy as np
+
 from supremum import contracts, models
 from supremum._checks import choice
 from supremum.files.numbers import Numbers, is_missing
@@ -38,6 +40,16 @@ _LEVELS = ("spot", "strike", "extreme", "barrier", "lower", "upper", "level")
 _NUMERIC = (*_RATES, *_LEVELS, "maturity", "rebate", "monitoring", "beta", "speed")
 COLUMNS = (*_CHOICES, *_NUMERIC)
 _ALWAYS_NEEDED = ("family", "kind", "spot", "volatility", "maturity")
+_OPTIONAL = (
+    "model",
+    "rate",
+    "dividend",
+    "monitoring",
+    "extreme",
+    "barrier_type",
+    "rebate",
+    "include_spot",
+)
 _SUSPECT = {"rate": 0.5, "dividend": 0.5, "volatility": 3.0}  # above this, likely a percentage
 _SUSPECT_MATURITY = 50
 
@@ -52,6 +64,10 @@ _NAMES = {_key(name) + unit: name for name in COLUMNS for unit in ("", "%" * (na
 _NAMES["maturityyears"] = "maturity"
 
 
+def _is_known(title: str) -> bool:
+    return _key(title) in _NAMES
+
+
 @dataclass(frozen=True)
 class ContractFile:
     """A table of contracts, and which of its columns hold what."""
@@ -64,12 +80,14 @@ class ContractFile:
     @classmethod
     def read(cls, path: str, decimal: str | None, encoding: str | None) -> "ContractFile":
         """Read the file, and refuse it if no row could be trusted."""
-        table = read_table(path, lambda name: _key(name) in _NAMES, MOST_BYTES, encoding)
+        table = read_table(path, _is_known, MOST_BYTES, encoding)
         places = _places(table.header)
         if not len(table):
             raise ValueError("the file has a header but no contracts")
         if len(table) > MOST_ROWS:
             raise ValueError(f"the file has {len(table):,} rows; the limit is {MOST_ROWS:,}")
+        spots = Numbers(".").read_all(table.column(places["spot"]))
+        table.require_one_header(_is_known, np.flatnonzero(np.isnan(spots)))
         numeric = (table.column(places[name]) for name in _NUMERIC if name in places)
         return cls(table, table.rows(), places, Numbers.of(numeric, table.separator, decimal))
 
@@ -102,7 +120,12 @@ class ContractFile:
         doubts = [f"{name} is ignored: {family} under {model_name} has none" for name in unused]
         if "dividend" in used - set(texts) and words(cells.get("dividend", "")):
             doubts.append(f"dividend {cells['dividend']!r} is taken as 0")
-        return contract, model, doubts + _suspect(values, texts, model_name)
+        for name in used.intersection(_LEVELS, texts):
+            if self.numbers.takes_as_thousands(texts[name]):
+                doubts.append(f"{name} has a mark that is taken to group thousands (--decimal)")
+        if "%" in self.table.header[self.places["volatility"]] and 0 < values["volatility"] < 0.01:
+            doubts.append(f"volatility {texts['volatility']} is under 1%, as its header has a %")
+        return contract, model, sorted(doubts) + _suspect(values, texts, model_name)
 
     def _build(self, kind: Any, label: str, values: dict[str, Any]) -> Any:
         for field in fields(kind):
@@ -126,7 +149,7 @@ class ContractFile:
     def _monitoring(self, text: str) -> float | list[float] | None:
         if _key(text) == "continuous":
             return None
-        times = re.findall(r"[^\s;|\[\]]+", re.sub(r",\s", " ", text))
+        times = re.findall(r"[^\s;|\[\]]+", re.sub("," if "." in text else r",\s", " ", text))
         try:
             return self.numbers.read(text)
         except ValueError:
@@ -148,10 +171,13 @@ def _places(header: list[str]) -> dict[str, int]:
     for k, title in enumerate(header):
         if (name := _NAMES.get(_key(title))) and places.setdefault(name, k) != k:
             raise ValueError(f"the header has two columns for {name}; remove or rename one")
-    absent = {_key(name): name for name in COLUMNS if name not in places}
+    # Another column that is misspelt is missed by the rows that need it, which then say so.
+    absent = {_key(name): name for name in (*_ALWAYS_NEEDED, *_OPTIONAL) if name not in places}
     for title in header:
         close = get_close_matches(_key(title), absent, n=1, cutoff=0.8)
-        if close and _key(title) not in _NAMES:
+        if "dividend" in absent and re.match("div(?!is)|yield", _key(title)):
+            close = ["dividend"]
+        if close and not _is_known(title):
             raise ValueError(
                 f"the column {title.strip()!r} looks like {absent[close[0]]!r}. Correct it, or "
                 "rename it if it is something else"

@@ -70,11 +70,12 @@ def _pricer(options: Namespace) -> Callable[[Contract, Model], Estimate]:
         raise ValueError(f"--samples must be between 2 and the limit of {MOST_SAMPLES:,}")
     Goal.of(options.samples, options.abs_tol, options.rel_tol, DEFAULT_CAP)
     Driver.of(options.seed, options.workers)
-    check_name(options.method, None, None)
+    check_name(options.method, options.steps, None)
     if options.reference:
         return lambda contract, model: Estimate(reference_price(contract, model), 0, 0, "reference")
     settings = {
-        name: getattr(options, name) for name in ("abs_tol", "rel_tol", "method", "workers")
+        name: getattr(options, name)
+        for name in ("abs_tol", "rel_tol", "method", "steps", "workers")
     }
     return partial(price, n=options.samples, rng=options.seed, **settings)
 

@@ -11,7 +11,7 @@ from supremum._checks import Array
 from supremum.files.numbers import Numbers
 from supremum.files.table import words
 
-ORDERS = {"mdy": "month/day/year", "dmy": "day/month/year", "ymd": "year/month/day"}
+ORDERS = {"dmy": "day/month/year", "mdy": "month/day/year", "ymd": "year/month/day"}
 
 _DAY = 86_400e6  # in microseconds, the unit here; a float holds whole ones for 285 years
 _EPOCH = date(1970, 1, 1).toordinal()
@@ -25,8 +25,12 @@ _ZONES = {"est": -5, "edt": -4, "cet": 1, "cest": 2, "gmt": 0, "utc": 0, "z": 0}
 _STAMP = re.compile(
     r"((?:19|20)\d{6}(?=[ T]?\d{4}(?:\d\d)?$)|[^:]*(?=[ T_]\d\d?:\d)|.*)[ T_]?(.*)", re.S
 )
+# A year after the time, as in "Jan 2 09:30:00 2023"; or "afternoon" before it, in East Asia.
+_REORDERED = re.compile(
+    r"( \d\d?:[\d:]+(?: \w+)?)( \d{4})$|(上午|午前|오전|下午|午後|오후) ?(\d[\d:]+)$"
+)
 _CLOCK = re.compile(
-    r"(\d\d?):?(\d\d)(?::?(\d\d(?:[.,]\d+)?))? *([ap](?=\.?m))?(?:\.?m\.?)? *([a-z]{1,5})?"
+    r"(\d\d?):?(\d\d)(?::?(\d\d(?:[.,]\d+)?))? *([ap](?=\.?m))?(?:\.?m\.?)? *([a-z_/]{1,30})?"
     r" *(?:([-+])(\d\d?):?(\d\d)?)?"
 )
 
@@ -48,6 +52,8 @@ def read_dates(cells: list[str], clocks: list[str] | None, order: str | None) ->
     if clocks is None:
         if (counted := _counted(cells)) is not None:
             return counted
+        if any(_REORDERED.search(cell) for cell in cells[:50]):
+            cells = [_REORDERED.sub(_time_last, cell) for cell in cells]
         parts = [_STAMP.match(cell).groups() for cell in cells]  # type: ignore[union-attr]
         cells, clocks = [day for day, _ in parts], [clock for _, clock in parts]
     day_index, day_texts = pd.factorize(np.array(cells, object))
@@ -66,6 +72,12 @@ def read_dates(cells: list[str], clocks: list[str] | None, order: str | None) ->
     }
     times, choice = _choose(readings, cells)
     return Dates(_as_times(times), notes + choice)
+
+
+def _time_last(found: re.Match[str]) -> str:
+    if found[2]:
+        return found[2] + found[1]
+    return f" {found[4]} {'pm' if found[3] in ('下午', '午後', '오후') else 'am'}"
 
 
 def _as_times(microseconds: Array) -> Any:
@@ -117,17 +129,25 @@ def _day(text: str, orders: list[str]) -> list[float]:
         year_first = len(digits) == 6 or (digits[:2] in ("18", "19", "20") and digits[4:6] < "13")
         cut = len(digits) - 4 if year_first else 2
         parts = [digits[:cut], digits[cut : cut + 2], digits[cut + 2 :]]
-    elif len(parts) == 2:
-        names = words(re.sub(r"\d", " ", text))
-        if months := [m for name in names if (m := _MONTH.get(name[:4], _MONTH.get(name[:3])))]:
-            year, day = parts if len(parts[0]) == 4 else parts[::-1]
-            return [_days(year, str(months[-1]), day)] * len(orders)
-        parts = [*parts, "1"] if len(parts[0]) == 4 else []  # monthly bars, as 2024-01
+    elif len(parts) < 3 and (months := _named_months(text)):
+        if len(parts) == 2:
+            day_first = [
+                len(parts[0]) < 4 and (order != "ymd" or len(parts[1]) == 4) for order in orders
+            ]
+            return [_days(parts[first], str(months[-1]), parts[not first]) for first in day_first]
+        return [_days(parts[0], str(months[-1]), "1") if parts else np.nan] * len(orders)
+    elif len(parts) == 2 and 4 in map(len, parts):  # monthly bars, as 2024-01 or 01/2024
+        parts = [*sorted(parts, key=len, reverse=True), "1"]
     if len(parts) != 3:
         return [np.nan] * len(orders)
     if len(parts[0]) == 4:
         return [_days(*parts)] * len(orders)
     return [_days(*(parts[order.index(part)] for part in "ymd")) for order in orders]
+
+
+def _named_months(text: str) -> list[int]:
+    names = words(re.sub(r"\d", " ", text))
+    return [month for name in names if (month := _MONTH.get(name[:4], _MONTH.get(name[:3])))]
 
 
 def _days(year: str, month: str, day: str) -> float:

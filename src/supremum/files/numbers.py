@@ -88,7 +88,14 @@ class Numbers:
         certain = {marks for marks in map(_possible_marks, shapes) if len(marks) == 1}
         if not certain and separator != ";" and not any("," in shape for shape in shapes):
             return cls(".")
+        if separator == "," and any("." in shape for shape in shapes):
+            certain.add(".")  # one quoted "4,5" does not turn this file's 1.085 into thousands
         return cls(certain.pop() if len(certain) == 1 else "")
+
+    def takes_as_thousands(self, cell: str) -> bool:
+        """Return whether only the file's mark makes this cell a whole number, as in 1,250."""
+        (shape,) = _plain_and_shapes([cell])[1]
+        return len(_possible_marks(shape)) > 1 and bool(set(".,") - {self.mark} & set(shape))
 
     def read(self, cell: str) -> float:
         """Return a cell's finite value, or raise an error that says why it has none."""

@@ -40,6 +40,7 @@ class Table:
     """The text of a table's cells, as they were written. Blank rows and comments are left out."""
 
     header: list[str]
+    has_header: bool
     packed: list[str]  # each column's cells, joined by NUL; separate strings take far more room
     lines: Any  # the line of the file on which each row starts
     excess: dict[int, list[str]]  # by row, the cells that lie beyond the header
@@ -51,14 +52,27 @@ class Table:
         return len(self.lines)
 
     def column(self, index: int, rows: Any = None) -> list[str]:
-        """Return a column's cells, or those of some rows, without their surrounding spaces."""
-        cells = list(map(str.strip, self.packed[index].split("\0")[: len(self)]))
-        return cells if rows is None or len(rows) == len(cells) else [cells[k] for k in rows]
+        """Return a column's cells without surrounding spaces; or those of some ascending rows."""
+        if rows is None or len(rows) == len(self):
+            return list(map(str.strip, self.packed[index].split("\0")[: len(self)]))
+        cells = self.packed[index].split("\0", max(rows, default=-1) + 1)
+        return [cells[k].strip() for k in rows]
 
     def rows(self, most: int | None = None) -> list[tuple[str, ...]]:
         """Return the rows, or the first few."""
         most = min(len(self), most or len(self))
         return list(zip(*(text.split("\0", most)[:most] for text in self.packed), strict=True))
+
+    def require_one_header(self, is_known: Callable[[str], bool], suspects: Any) -> None:
+        """Refuse two tables joined with different headers, whose columns would be misread."""
+        suspects = suspects[:1000]
+        columns = (
+            [self.column(k, suspects) for k in range(len(self.header))] if len(suspects) else []
+        )
+        for row, cells in zip(suspects, zip(*columns, strict=True), strict=False):
+            differs = list(map(words, cells)) != list(map(words, self.header)) or row in self.excess
+            if differs and sum(map(is_known, set(cells))) > 2:
+                raise ValueError(f"line {self.lines[row]} is a second header, with other columns")
 
     def excess_cause(self, row: int) -> str:
         """Say what is wrong with a row that is longer than the header."""
@@ -89,20 +103,23 @@ def read_table(
     is_known: Callable[[str], bool],
     most_bytes: int,
     encoding: str | None = None,
-    has_header: bool = True,
 ) -> Table:
-    """Read a table whose header is the row with the most names that `is_known` accepts.
+    """Read a table whose header is the first row with many names that `is_known` accepts.
 
-    Without a header, the columns are named 1, 2, 3 and so on.
+    If it has only numbers and dates, its columns are named 1, 2, 3 and so on.
     """
     data = _read_bytes(path, most_bytes)
     encodings = _encodings(data, encoding)
     layouts = [layout for e in encodings for layout in _layouts(data[:_TOP_BYTES], e, is_known)]
     if not layouts:
         raise ValueError("the file is empty")
-    # Of equals, max keeps the first. A space separates only where it reveals several names.
-    layouts = [one for one in layouts if one.separator != " " or one.known > 3]
+    # Of equals, max keeps the first. A space separates only where it alone reveals several names.
+    others = [one for one in layouts if one.separator != " "]
+    spaced = all(one.known < 2 for one in others)
+    layouts = others + [one for one in layouts if one.separator == " " and one.known > 3 and spaced]
     layout = max(layouts, key=lambda one: (one.known, one.known or one.width))
+    alike = (one for one in layouts if one[2:4] == layout[2:4])
+    layout = next((one for one in alike if one.known > max(2, layout.known / 2)), layout)
     doubts = []
     if encoding is None and layout.encoding in _CODE_PAGES:
         doubts.append(
@@ -111,10 +128,27 @@ def read_table(
         )
     rows = _rows(io.TextIOWrapper(io.BytesIO(data), layout.encoding, newline=""), layout.separator)
     above = [row for _, row in islice(rows, layout.row)]
-    header = next(rows)[1] if has_header else [str(k + 1) for k in range(layout.width)]
+    first, following = next(rows), list(islice(rows, 5))
+    header = first[1]
+    has_header = bool(layout.known) or sum(bool(re.search(r"\d", cell)) for cell in header) < 5
+    if not has_header:
+        header, following = [str(k + 1) for k in range(layout.width)], [first, *following]
+    elif (
+        layout.separator in " \t"
+        and following
+        and all(len(r) == len(header) + 1 and r[-1] for _, r in following)
+    ):
+        header = ["", *header]  # R gives its row names no title
     if len(header) > _MOST_COLUMNS:
         raise ValueError(f"the file has over {_MOST_COLUMNS:,} columns, the limit")
-    return Table(header, *_gather(rows, len(header)), above, layout.separator, doubts)
+    return Table(
+        header,
+        has_header,
+        *_gather(chain(following, rows), len(header)),
+        above,
+        layout.separator,
+        doubts,
+    )
 
 
 def _read_bytes(path: str | os.PathLike[str], most_bytes: int) -> bytes:

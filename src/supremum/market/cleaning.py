@@ -54,9 +54,15 @@ def cleaned(
         warn(f"left out, for a missing price: {listed(empty)}")
         kept[empty] = False
 
-    order = np.flatnonzero(kept)
-    order = order[np.argsort(index.values[order], kind="stable")]
-    repeats = np.flatnonzero(np.diff(index.values[order]).astype(np.int64) == 0)
+    order, ticks = np.flatnonzero(kept), np.asarray(getattr(index, "asi8", index))
+    firsts = order[~pd.Index(ticks[order]).duplicated()]
+    steps = np.sign(np.diff(ticks[firsts]))
+    if (strays := firsts[1:][steps == (-1 if steps.sum() >= 0 else 1)]).size:
+        warn(
+            f"the bars were sorted, but check the dates where their order breaks: {listed(strays)}"
+        )
+    order = order[np.argsort(ticks[order], kind="stable")]
+    repeats = np.flatnonzero(np.diff(ticks[order]) == 0)
     first, again = order[repeats], order[repeats + 1]
     if (differ := np.flatnonzero((prices[:, first] != prices[:, again]).any(axis=0))).size:
         found = listed(differ, lambda k: f"{name(again[k])} and {name(first[k])}")

@@ -27,11 +27,11 @@ _PRICE_WORDS = {
     for role, text in _SPELLINGS.items()
     for rank, word in enumerate(text.split())
 }
-_FILLER = {"price", "px", "last", "kurs", "plus", "of", "day", "rate", "value"}
+_FILLER = {"price", "px", "last", "kurs", "plus", "of", "day", "rate", "value", "unadjusted"}
 _ADJUSTED = {"adj", "adjusted"}
 _DATES = (
-    "datetime date tradedate tradingday dtyyyymmdd timestamp opentime gmttime localtime day data "
-    "datum fecha дата 日期 日付 time unix epoch ts t"
+    "datetime date dates tradedate tradingday dtyyyymmdd timestamp opentime gmttime localtime "
+    "day data datum fecha дата 日期 日付 time unix epoch ts t"
 ).split()
 _TIMES = ["time", "uhrzeit", "zeit", "hora", "heure", "czas", "время"]
 _TICKERS = ["ticker", "symbol", "tic", "instrument", "code", "stock", "name"]
@@ -41,7 +41,7 @@ _OTHERS = {"date": _DATES, "time": _TIMES, "ticker": _TICKERS}
 def _words(title: str) -> list[str]:
     """Split "adjClose", "1. open" or "Close (USD)". A bracket stays if it is all there is."""
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z][a-z])|^\W*\d\.", " ", title)
-    found = words(re.sub(r"[(\[\uff08](?! *adj).*", "", spaced, flags=re.I)) or words(spaced)
+    found = words(re.sub(r"[(\[\uff08](?!.*\badj).*", "", spaced, flags=re.I)) or words(spaced)
     return (
         ["adj", found[0][3:]]
         if re.fullmatch("adj(open|high|low|close)", " ".join(found))
@@ -56,8 +56,9 @@ def _price(title: str) -> tuple[str, int, str] | None:
     matches = [w for w in parts if w in _PRICE_WORDS and (len(w) > 1 or len(parts) == 1)]
     if not matches:
         return None
-    word = min(matches, key=lambda w: _PRICE_WORDS[w][1])
-    rest = ["adj" if w in _ADJUSTED else w for w in parts if w != word and w not in _FILLER]
+    word = ([w for w in matches if w not in _FILLER] or matches[:1])[-1]  # LOW.Open is an open
+    parts.remove(word)
+    rest = ["adj" if w in _ADJUSTED else w for w in parts if w not in _FILLER]
     return *_PRICE_WORDS[word], " ".join(rest)
 
 
@@ -123,7 +124,10 @@ def find_prices(
         (owner,) = owners
     for role, candidates in owners[owner].items():
         if len(candidates) > 1 and role not in chosen:
-            raise ValueError(f"two columns could be the {role}; give its number (--columns)")
+            both = _listed([header[k] for k in candidates])
+            raise ValueError(
+                f"two columns, {both}, could be the {role}; give one's number (--columns)"
+            )
     places = {role: candidates[0] for role, candidates in owners[owner].items()} | chosen
     if len({_is_adjusted(header[k]) for k in places.values()}) > 1:
         mixed = _listed([header[places[role]] for role in PRICES])

@@ -1,16 +1,18 @@
 """Bars from a DataFrame, held to the same checks as those from a file."""
 
 import os
+import re
+from collections.abc import Collection
 from typing import TypeAlias
 
 import numpy as np
 import pandas as pd
 
-from supremum.files.dates import read_dates
 from supremum.market.cleaning import cleaned
-from supremum.market.columns import PRICES, find_other, find_prices
+from supremum.market.columns import PRICES, find_other, find_prices, is_known
+from supremum.market.dating import find_dates
 from supremum.market.reading import read_ohlc
-from supremum.market.screening import when
+from supremum.market.screening import warn, when
 
 Source: TypeAlias = pd.DataFrame | str | os.PathLike[str]
 
@@ -21,8 +23,12 @@ def as_bars(source: Source) -> pd.DataFrame:
         return read_ohlc(source)
     if not isinstance(source, pd.DataFrame):
         raise TypeError(f"bars must be a DataFrame or a file's name, not {type(source).__name__}")
-    header = [" ".join(map(str, c)) if isinstance(c, tuple) else str(c) for c in source.columns]
-    places, _ = find_prices(header, {})
+    header, tickers = _header(source.columns)
+    try:
+        places, _ = find_prices(header, {}, tickers)
+    except ValueError as error:  # its advice is about a file's options
+        cause = re.split(r"; choose|; give|\. Give", str(error).replace("the file", "it"))[0]
+        raise ValueError(f"bars: {cause}. Select or rename its columns") from None
     try:
         columns = source.iloc[:, [places[role] for role in PRICES]]
         prices = columns.to_numpy(float, na_value=np.nan).T
@@ -32,7 +38,7 @@ def as_bars(source: Source) -> pd.DataFrame:
     if source.index.nlevels > 1 or (ticker is not None and source.iloc[:, ticker].nunique() > 1):
         raise ValueError("bars must be one ticker's, indexed by date alone; select its rows")
 
-    index = _dates(source, find_other("date", header))
+    index = _dates(source, header, places.values())
     causes = dict.fromkeys(np.flatnonzero(index.isna()), "its date cannot be read")
     causes |= dict.fromkeys(np.flatnonzero(np.isinf(prices).any(axis=0)), "a price is infinite")
     bars = cleaned(prices, index, np.ones(len(index), bool), causes, lambda k: when(index[k]), None)
@@ -40,13 +46,39 @@ def as_bars(source: Source) -> pd.DataFrame:
     return bars
 
 
-def _dates(source: pd.DataFrame, place: int | None) -> pd.Index:
-    """Return the dates from their column or the index, or else number the bars as they stand."""
-    labels = source.index if place is None else pd.Index(source.iloc[:, place])
-    if isinstance(labels, pd.DatetimeIndex):
-        return labels
-    if place is not None or labels.dtype.kind == "O":
-        times = read_dates([str(label) for label in labels], None, None).times
-        if not np.isnat(times).all():
-            return pd.DatetimeIndex(times, name="date")
-    return pd.RangeIndex(len(source))
+def _header(columns: pd.Index) -> tuple[list[str], list[str]]:
+    """Return the columns' names, and their tickers if there is a second level, as yfinance's."""
+    titles = [
+        tuple(map(str, title)) if isinstance(title, tuple) else (str(title), "")
+        for title in columns
+    ]
+    levels = [list(level) for level in zip(*titles, strict=False)] or [[], []]
+    header, *rest = sorted(levels, key=lambda level: -sum(map(is_known, set(level))))
+    return header, rest[0] if rest else []
+
+
+def _dates(source: pd.DataFrame, header: list[str], prices: Collection[int]) -> pd.Index:
+    """Return the dates from the index or a column, or else number the bars as they stand."""
+    index = (
+        source.index.to_timestamp() if isinstance(source.index, pd.PeriodIndex) else source.index
+    )
+    if isinstance(index, pd.DatetimeIndex) and (
+        index.is_unique or find_other("time", header) is None
+    ):
+        return index
+
+    def column(place: int, most: int | None) -> list[str]:
+        values = source.iloc[:most, place - 1] if place else index[:most]
+        return [str(value) for value in values]
+
+    # The index stands first, as it does when the frame is saved. Row numbers are not dates.
+    taken = [k + 1 for k in prices] + [0] * isinstance(index, pd.RangeIndex)
+    if found := find_dates(["", *header], column, {}, taken, None):
+        return pd.DatetimeIndex(found[0].times, name="date")
+    if (
+        index.dtype.kind != "i"
+        or not index.is_monotonic_increasing
+        or "O" in (t.kind for t in source.dtypes)
+    ):
+        warn("bars has no dates that can be read, so its rows are taken to be oldest first")
+    return pd.RangeIndex(len(index))

@@ -1,7 +1,7 @@
 """Bars from a file, as brokers and websites export them."""
 
+import itertools
 import os
-import re
 from collections.abc import Mapping
 from typing import Any
 
@@ -9,12 +9,13 @@ import numpy as np
 import pandas as pd
 
 from supremum._checks import Array, choice
-from supremum.files.dates import ORDERS, Dates, is_clock, read_dates
+from supremum.files.dates import ORDERS, is_clock
 from supremum.files.numbers import Numbers, is_missing
 from supremum.files.table import Table, read_table, words
 from supremum.market import columns as names
 from supremum.market.cleaning import cleaned
 from supremum.market.columns import PRICES
+from supremum.market.dating import find_dates
 from supremum.market.screening import some, warn, when
 
 MOST_BYTES = 2**30
@@ -37,7 +38,8 @@ def read_ohlc(
     path : path-like
     columns : dict, optional
         Maps any of ``date``, ``time``, ``open``, ``high``, ``low``, ``close`` and ``ticker`` to a
-        column's name, or its number from 1. A file with no header needs the numbers.
+        column's name, or its number from 1. With no header, the order date, time, open,
+        high, low, close is assumed.
     ticker : str, optional
         Which one to read, if the file holds several.
     date_order : {"dmy", "mdy", "ymd"}, optional
@@ -71,19 +73,9 @@ def read_ohlc(
     >>> list(bars), bars.index.is_monotonic_increasing
     (['open', 'high', 'low', 'close'], True)
     """
-    columns = dict(columns or {})
     if date_order is not None:
         choice("date_order", date_order, ORDERS)
-    titles = [words(str(title)) for title in columns.values() if not str(title).isdecimal()]
-    by_number = not titles and all(role in columns for role in PRICES)
-
-    def is_known(title: str) -> bool:
-        return words(title) in titles or names.is_known(title)
-
-    table = read_table(path, is_known, MOST_BYTES, encoding, has_header=not by_number)
-    for doubt in table.doubts:
-        warn(doubt)
-    given = names.find_given(table.header, columns)
+    table, given = _table(path, dict(columns or {}), encoding)
     places, owner = names.find_prices(table.header, given, _ticker_row(table), ticker)
     taken = ", ".join(repr(table.header[places[role]].strip()) for role in PRICES)
     notes = [f"open, high, low and close are the columns {taken}"]
@@ -95,12 +87,29 @@ def read_ohlc(
         notes.append(f"the decimal mark was taken to be {numbers.mark!r} (--decimal)")
     prices = _prices(table, places, numbers)
     rows = _rows_of(ticker, owner, table, given, ~np.isnan(prices).all(axis=0))
-    dates = _dates(table, rows, given, places, date_order)
     prices, lines = prices[:, rows], table.lines[rows]
-
-    undated = np.isnat(dates.times) if dates else np.zeros(rows.size, bool)
+    found = find_dates(
+        table.header,
+        lambda k, most: table.column(k, rows[:most]),
+        given,
+        places.values(),
+        date_order,
+    )
+    dates, undated, causes = None, np.zeros(rows.size, bool), {}
+    if found:
+        dates, undated = found[0], np.isnat(found[0].times)
+        texts, title = table.column(found[1], rows[undated]), table.header[found[1]].strip()
+        if undated.all() and texts:
+            raise ValueError(
+                f"the dates in the column {title!r}, such as {texts[-1][:40]!r}, cannot be read; "
+                "write them as 2024-01-31, or name another column (--columns date=NAME)"
+            )
+        unread = (f"its date {text[:40]!r} cannot be read" for text in texts)
+        causes = dict(zip(np.flatnonzero(undated).tolist(), unread, strict=True))
+    else:
+        warn("no column of dates was found, so the bars are taken to be oldest first (--columns)")
     kept = ~np.isnan(prices).all(axis=0) | (~undated & bool(dates))  # else a header or a footer
-    causes = dict.fromkeys(np.flatnonzero(undated).tolist(), "its date cannot be read")
+    table.require_one_header(names.is_known, rows[~kept])
     causes |= _unreadable(table, rows, places, numbers, prices)
     unreadable = {k: cause for k, cause in causes.items() if kept[k]}
     if not kept.all():
@@ -115,6 +124,28 @@ def read_ohlc(
     bars = cleaned(prices, index, kept, unreadable, name, drop_impossible)
     bars.attrs["notes"] = notes + (dates.notes if dates else [])
     return bars
+
+
+def _table(
+    path: str | os.PathLike[str], columns: dict[str, str | int], encoding: str | None
+) -> tuple[Table, dict[str, int]]:
+    """Return the table, and the places of the columns that need no search."""
+    titles = [words(str(title)) for title in columns.values() if not str(title).isdecimal()]
+
+    def is_known(title: str) -> bool:
+        return words(title) in titles or names.is_known(title)
+
+    table = read_table(path, is_known, MOST_BYTES, encoding)
+    for doubt in table.doubts:
+        warn(doubt)
+    if not table.has_header and not columns.keys() & PRICES:
+        first = 3 if is_clock(clock := table.rows(1)[0][1].strip()) and (":" in clock) else 2
+        columns = {"date": 1, **dict(zip(PRICES, itertools.count(first))), **columns}
+        warn(
+            f"the file has no header, so columns {first} to {first + 3} are taken as "
+            "open, high, low and close (--columns)"
+        )
+    return table, names.find_given(table.header, columns)
 
 
 def _prices(table: Table, places: dict[str, int], numbers: Numbers) -> Array:
@@ -155,34 +186,6 @@ def _rows_of(
     return np.flatnonzero(pd.Index(owners).isin(matching))
 
 
-def _dates(
-    table: Table, rows: Any, given: dict[str, int], prices: dict[str, int], order: str | None
-) -> Dates | None:
-    place = given.get("date", names.find_other("date", table.header))
-    if place is None:  # an index column may have no name, or a wrong one
-        others = (k for k in range(min(len(table.header), 20)) if k not in prices.values())
-        place = next((k for k in others if _looks_dated(table, k, rows[:20])), None)
-    if place is None:
-        warn("no column of dates was found, so the bars are taken to be oldest first (--columns)")
-        return None
-    cells, clocks = table.column(place, rows), None
-    clock = given.get("time", names.find_other("time", table.header))
-    if clock not in (None, place) and not any(":" in cell for cell in cells[:20]):
-        clocks = table.column(clock, rows)
-        clocks = clocks if "time" in given or any(map(is_clock, clocks[:20])) else None
-    return read_dates(cells, clocks, order)
-
-
-def _looks_dated(table: Table, place: int, rows: Any) -> bool:
-    cells = table.column(place, rows)
-    unnamed = place == 0 and words(table.header[0]) in ([], ["1"], ["price"], ["index"])
-    if not unnamed and any(
-        re.fullmatch(r"[\d.,]+", cell) and cell.count(".") < 2 for cell in cells
-    ):
-        return False  # a volume can pass for a day number or a Unix time
-    return any(not np.isnat(read_dates(cells, None, order).times).all() for order in ORDERS)
-
-
 def _unreadable(
     table: Table, rows: Any, places: dict[str, int], numbers: Numbers, prices: Array
 ) -> dict[int, str]:
@@ -197,5 +200,10 @@ def _unreadable(
                     numbers.read(cell)
                 except ValueError as error:
                     causes[k] = f"the {role} {error}"
+    # A row that only notes a dividend or a split has one cell of text, and no prices.
+    blank: Any = sum(
+        np.array(table.column(k, rows[sorted(causes)]), object) == "" for k in places.values()
+    )
+    causes = {k: causes[k] for k, n in zip(sorted(causes), blank, strict=True) if n < 3}
     too_long = np.flatnonzero(np.isin(rows, [*table.excess])).tolist()
     return causes | {k: table.excess_cause(rows[k]) for k in too_long}

@@ -34,7 +34,7 @@ def warn(message: str) -> None:
 
 
 def screen(bars: pd.DataFrame) -> None:
-    """Warn of likely splits, and of opens or ranges that are not real."""
+    """Warn of likely splits, of long breaks, and of opens or ranges that are not real."""
     opens, highs, lows, closes = bars.to_numpy().T
     gaps, ranges = np.log(opens[1:] / closes[:-1]), np.log(highs / lows)
     deviation = np.median(ranges) / 1.5  # a Brownian range's median, in deviations
@@ -45,6 +45,7 @@ def screen(bars: pd.DataFrame) -> None:
             f"likely split, or else a real jump, at the open of {some(named, splits.size)}. "
             "It inflates close_to_close and yang_zhang; the one-bar estimators are unaffected"
         )
+    _check_breaks(bars.index)
     if gaps.size > 1 and (share := np.mean(gaps == 0)) > _SUSPECT_SHARE:
         warn(
             f"{share:.0%} of opens only repeat the previous close. Unless the market never closes, "
@@ -52,6 +53,14 @@ def screen(bars: pd.DataFrame) -> None:
         )
     if (share := np.mean(ranges == 0)) > _SUSPECT_SHARE / 5:
         warn(f"{share:.0%} of bars have no range, so the estimators that use it are too low")
+
+
+def _check_breaks(index: pd.Index) -> None:
+    if isinstance(index, pd.DatetimeIndex):
+        days = np.asarray((index[1:] - index[:-1]) / pd.Timedelta(days=1))
+        if (breaks := np.flatnonzero(days > max(30, 10 * np.median(days)))).size:
+            named = some([when(index[k + 1]) for k in breaks[:_MOST_NAMED]], breaks.size)
+            warn(f"many bars seem to be missing before {named}; that move counts as one gap")
 
 
 def _ratio(gap: float) -> str:

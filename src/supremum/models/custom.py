@@ -1,5 +1,6 @@
 """A diffusion given only by its drift and volatility; its coordinate is found numerically."""
 
+import itertools
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -12,6 +13,7 @@ from supremum.models.base import Model
 
 _LARGEST_STATE = 1e60  # further out, treat the state as infinite
 _POINTS_PER_SOLVER_STEP = 32
+_MOST_CALLS = 30_000
 
 
 class _Chart(NamedTuple):
@@ -106,7 +108,11 @@ class Diffusion(Model):
         """Return points (y, S) from the spot toward `end`, and the limit of Y on that side."""
         from scipy.integrate import solve_ivp
 
+        calls = itertools.count()
+
         def slope(_: float, s: Array) -> list[float]:
+            if next(calls) > _MOST_CALLS:  # it is creeping along a boundary in rounding errors
+                return [math.nan]
             volatility = _at(self.volatility, float(s[0]))
             sound = 0 < volatility < math.inf and abs(s[0]) < _LARGEST_STATE
             return [volatility if sound else math.nan]  # NaN halts the solver at the boundary

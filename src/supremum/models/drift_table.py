@@ -18,6 +18,10 @@ from supremum.models.reach import Reach, reach
 
 NEGLIGIBLE = 1e-30  # the table ends at a level that is this unlikely to be reached,
 _REMOTE, TOLERABLE = 1e-15, 1e-7  # or between these, if the state space ends nearby
+ALTERNATIVES = (
+    "reference_price (--reference) prices all but Asian options, and the biased method 'euler' "
+    "draws extremes"
+)
 _CELLS = 1024
 _ROUGHEST = 1e-4  # the spline's largest error in alpha * sqrt(T), weighted by reach
 
@@ -64,17 +68,19 @@ def _end(model: Model, way: Reach, barrier: float, horizon: float) -> float:
     furthest = way.levels[-1] if walled else end
     if math.isfinite(barrier) and 0 < (level := float(model.coordinate(barrier))) / furthest < 1:
         return level
-    # A boundary that repels like a Bessel process is never reached. A path that leaves the table
-    # there is back in about the square of the distance, so it is only delayed a little.
+    # At a boundary as strong as a Bessel process's, little is lost by a path that leaves the table:
+    # if it repels the path is only delayed, and if it attracts the path would seldom come back.
     distance = end - way.boundary
-    repels = last > TOLERABLE and model.alpha(end) * distance >= 0.5
-    if last * (distance**2 / horizon / 10 if repels else 1) > TOLERABLE:
+    strength = model.alpha(end) * distance if last > TOLERABLE else 0.0
+    if last * (distance**2 / horizon / 10 if abs(strength) > 0.495 else 1) > TOLERABLE:
         edge = float(model.state(way.boundary))
-        place = "zero" if abs(edge) < 1e-3 * abs(model.spot) else "the end of its range"
+        place = (
+            "zero" if abs(edge) < 1e-2 * abs(model.spot) else f"the end of its range, {edge:.6g}"
+        )
         raise NoMethodError(
-            f"model: a {type(model).__name__} path can {'graze' if repels else 'reach'} {place} "
-            f"(the bound on that chance is {last:.1g}), where no unbiased weight exists. "
-            "Use reference_price (--reference)"
+            f"model: a {type(model).__name__} path can {'graze' if strength >= 0.5 else 'reach'} "
+            f"{place} (the bound on that chance is {last:.1g}), where no unbiased weight exists. "
+            f"{ALTERNATIVES}"
         )
     return end
 

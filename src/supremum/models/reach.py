@@ -34,8 +34,9 @@ class Reach(NamedTuple):
 def reach(model: Model, horizon: float, side: int, chance: float = 1e-30) -> Reach:
     """Look up (side 1) or down (side -1) until a level is as unlikely as `chance`, or Y ends."""
     extent = 16 * math.sqrt(horizon) + max(side * float(model.alpha(0.0)), 0.0) * horizon
+    undefined = side * math.inf  # the first level found at which the coefficients are not finite
     for _ in range(12):
-        boundary = model.limits(extent)[side > 0]
+        boundary = min(model.limits(extent)[side > 0], undefined, key=abs)
         end = min(extent, abs(boundary) * (1 - _CELLS_SHORT_OF_A_BOUNDARY / _CELLS))
         levels = side * np.linspace(0, end, _CELLS + 1)[1:]
         outward = side * model.alpha(levels)
@@ -43,6 +44,9 @@ def reach(model: Model, horizon: float, side: int, chance: float = 1e-30) -> Rea
             _log_bound(outward, end / _CELLS, _LAMBDA_TIMES_HORIZON / horizon, horizon)
         )
         broken = np.flatnonzero(~np.isfinite(outward) & (chances > chance))
+        if broken.size and math.isinf(undefined) and broken[0] > _CELLS_SHORT_OF_A_BOUNDARY:
+            undefined = levels[broken[0]]  # it does no harm if no path that matters goes there
+            continue
         if broken.size:
             state = model.state(levels[broken[0]])
             raise ValueError(f"model: its drift or volatility is not finite near {state:.6g}")

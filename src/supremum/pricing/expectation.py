@@ -78,10 +78,14 @@ def expectation(
         choice("method", method, ("plain", *METHODS))
 
     def checked(*arguments: Array) -> Array:
-        values = np.asarray(function(*arguments), dtype=float)
-        if values.shape not in (arguments[0].shape, ()):
-            raise ValueError(f"function must return one value a path, not shape {values.shape}")
-        return np.broadcast_to(values, arguments[0].shape)
+        advice = "function must take arrays and return one value a path, as np.maximum does"
+        try:
+            values = np.asarray(function(*arguments), dtype=float)
+        except (TypeError, ValueError) as error:
+            raise type(error)(f"{advice}, but it failed: {error}") from error
+        if values.shape != arguments[0].shape:
+            raise ValueError(f"{advice}, not shape {values.shape}")
+        return values
 
     if not model.is_random or horizon == 0:
         low, high = np.sort([model.spot, model.without_noise(schedule.last)])[:, None]

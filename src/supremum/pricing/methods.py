@@ -34,7 +34,10 @@ def best_integrand(contract: Contract, model: Model) -> Integrand:
         if schedule.size > 1:
             return controlled(contract, model)
     if model.constant_drift is not None:
-        few = 0 < schedule.size <= _FEW_DATES
+        # Dates are also few if a step's drift exceeds its noise.
+        few = (
+            0 < schedule.size <= max(_FEW_DATES, min(model.constant_drift**2 * schedule.last, 1000))
+        )
         if isinstance(contract, Lookback) and not few:
             return extreme_first(contract, model)
         if (

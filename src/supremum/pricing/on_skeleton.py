@@ -6,7 +6,7 @@ from collections.abc import Callable
 import numpy as np
 
 from supremum._checks import Array, NoMethodError
-from supremum.contracts import Asian, Contract, European, Knock, Lookback
+from supremum.contracts import Asian, Contract, European, FloatingLookback, Knock, Lookback
 from supremum.models import Model
 from supremum.montecarlo.average import Sample
 from supremum.montecarlo.factors import Factors
@@ -49,7 +49,7 @@ def on_skeleton(contract: Contract, model: Model, conditioned: bool = True) -> I
     if isinstance(contract, Asian) and schedule.is_continuous:
         raise NoMethodError(
             "a continuous average has no unbiased simulation here. Give monitoring dates, "
-            "or use reference_price (--reference)"
+            "or under GBM use reference_price (--reference)"
         )
     skeleton = Skeleton.of(model, schedule)
     if isinstance(contract, Lookback):
@@ -58,7 +58,8 @@ def on_skeleton(contract: Contract, model: Model, conditioned: bool = True) -> I
             extreme = model.state(paths.extreme(stream, contract.side, exponential))
             return discount * contract.payoff(extreme, model.state(paths.terminal))
 
-        return on_paths(skeleton, lookback, schedule.is_continuous)
+        influence = _near_the_extreme(contract, model, skeleton.knots)
+        return on_paths(skeleton, lookback, schedule.is_continuous, influence=influence)
     if isinstance(contract, Asian):
 
         def asian(_: Stream, paths: Paths, __: Array | None) -> Array:
@@ -72,6 +73,16 @@ def on_skeleton(contract: Contract, model: Model, conditioned: bool = True) -> I
         skeleton, lambda _, p, __: discount * contract.intrinsic(model.state(p.terminal))
     )
     return european._replace(name="terminal") if skeleton.table is None else european
+
+
+def _near_the_extreme(contract: Lookback, model: Model, knots: Array) -> Array | float:
+    """Weigh the steps that decide the payoff: a strong drift pins the extreme to one end."""
+    drift = contract.side * (model.constant_drift or 0.0)
+    if isinstance(contract, FloatingLookback) and drift > 0:
+        return np.exp(-(drift**2) / 2 * (knots[-1] - knots))
+    if not isinstance(contract, FloatingLookback) and drift < 0:
+        return np.exp(-(drift**2) / 2 * (knots - knots[0]))
+    return 1.0
 
 
 def fixings_ahead(contract: Asian, knots: Array) -> Array:

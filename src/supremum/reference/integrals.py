@@ -20,7 +20,7 @@ class Integrals(Solver):
         """Return E[payoff(S_T); no barrier is hit]."""
         lower, upper = self.model.coordinates(corridor)
         horizon, centre, root = self._scales
-        low, high = max(lower, centre - _DEVIATIONS * root), min(upper, centre + _DEVIATIONS * root)
+        low, high = max(lower, centre - _DEVIATIONS * root), min(upper, centre + self._reach)
         close, weights = panels(low, high, root, [self.model.coordinate(kink)], graded=True)
         density = normal_density(close - centre, horizon) * stay_chance(
             close, lower, upper, horizon
@@ -40,11 +40,17 @@ class Integrals(Solver):
         certain = max(side * float(model.coordinate(record)), side * centre - _DEVIATIONS * root)
         if math.isinf(certain):
             return 0.0
-        end = max(certain, side * centre) + _DEVIATIONS * root
+        end = max(certain, side * centre) + self._reach
         levels, weights = panels(certain, end, root, graded=True)
         chance = passage_chance(levels, side * centre / horizon, horizon)
         beyond = weights @ (chance * model.volatility_at(model.state(side * levels)))
         return float(side * (model.state(side * certain) - record) + beyond)
+
+    @property
+    def _reach(self) -> float:
+        """How far above the centre a payoff still counts; a growing one moves its own mass."""
+        horizon, _, root = self._scales
+        return max(_DEVIATIONS * root, self.tilt * horizon + _DEVIATIONS * root / 3)
 
     @property
     def _scales(self) -> tuple[float, float, float]:

@@ -19,6 +19,7 @@ from supremum.reference.solver import Corridor, Payoff, Solver
 MOST_DATES = 2_000
 _CELLS, _MOST_CELLS, _STEPS = 160, 2_000, 40  # of the coarsest mesh
 _FAINT = 1e-16  # the mesh ends at a level that is this unlikely to be reached
+_HARMLESS = 1e-5  # of the spot; short of infinity, it may end where chance times state is this
 _STAGE = 1 - math.sqrt(0.5)  # with this, TR-BDF2's two stages share one matrix
 
 
@@ -71,17 +72,20 @@ class FiniteDifferences(Solver):
         return float(np.interp(self.model.spot, s, values))
 
     @cached_property
-    def _ends(self) -> list[tuple[float, bool]]:
-        """The mesh's lowest and highest state, and whether each is a boundary within reach."""
-        ways = [reach(self.model, self.schedule.horizon, side) for side in (-1, 1)]
-        ends = [
-            (w.boundary, True) if w.chances[-1] > _FAINT else (w.level(_FAINT), False) for w in ways
-        ]
-        return [(float(self.model.state(y)), bounded) for y, bounded in ends]
+    def _ends(self) -> list[float]:
+        """The mesh's lowest and highest state: a boundary within reach, or an unlikely level."""
+        ends = []
+        for side in -1, 1:
+            way = reach(self.model, self.schedule.horizon, side)
+            last = float(self.model.state(way.level(_FAINT)))
+            harmless = way.chances[-1] * abs(last) < _HARMLESS * abs(self.model.spot)
+            beyond = float(self.model.state(way.boundary)) if way.chances[-1] > _FAINT else last
+            ends.append(last if harmless and abs(beyond) > 100 * abs(last) else beyond)
+        return ends
 
     def _mesh(self, kink: float, corridor: Corridor, refinement: int) -> Array:
         model, schedule = self.model, self.schedule
-        (low, _), (high, _) = self._ends
+        low, high = self._ends
         if schedule.is_continuous:
             low, high = max(low, corridor[0]), min(high, corridor[1])
         if max(-low, high) > 1e12 * (abs(model.spot) + model.volatility_at(model.spot)):

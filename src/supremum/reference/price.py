@@ -16,6 +16,8 @@ from supremum.reference.recursion import Recursion, arithmetic_asian
 from supremum.reference.solver import EVERYWHERE, Solver
 from supremum.schedule import Schedule
 
+_WIDEST = 21  # deviations of the log price; further, the paths that matter underflow
+
 
 def reference_price(contract: Contract, model: Model) -> float:
     r"""Return :math:`E[e^{-rT} \text{payoff}]` with no randomness.
@@ -64,10 +66,12 @@ def solver(model: Model, schedule: Schedule) -> Solver:
 
 def _price(contract: Contract, model: Model) -> float:
     discount = math.exp(-model.rate * contract.maturity)
-    if isinstance(contract, Asian):
-        return discount * _asian(contract, model)
     if isinstance(contract, European):
         return discount * _european(contract, model)
+    if isinstance(model, GBM) and model.volatility**2 * contract.maturity > _WIDEST**2:
+        raise NoMethodError(f"volatility times the root of maturity is over {_WIDEST}, the limit")
+    if isinstance(contract, Asian):
+        return discount * _asian(contract, model)
     method = solver(model, contract.schedule)
     if isinstance(contract, Lookback):
         record = contract.record(model.spot)
@@ -101,7 +105,7 @@ def _asian(contract: Asian, model: Model) -> float:
     if model.linear_drift is None:
         raise NoMethodError(
             f"model: an Asian option under {type(model).__name__} has no reference price; "
-            "`price` simulates one on discrete dates"
+            "`price` simulates one on discrete dates, unless paths can come near a boundary"
         )
     if isinstance(model, GBM) and contract.average == "arithmetic":
         continuous = contract.schedule.is_continuous

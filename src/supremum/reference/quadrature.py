@@ -1,13 +1,20 @@
 """Composite Gauss-Legendre rules."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from functools import cache
+from itertools import pairwise
 
 import numpy as np
 
-from supremum._checks import Array
+from supremum._checks import Array, NoMethodError
 
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(12)
+_TO_ENDS = np.polynomial.legendre.legvander([-1, 1], 11) @ np.linalg.inv(
+    np.polynomial.legendre.legvander(_NODES, 11)
+)
+_CAUTION = 0.02  # Gauss's rule errs far less than the polynomial through its nodes does
+_TOLERANCE, _MOST_VALUES = 2e-7, 600
 _GRADING = 4.0 ** -np.arange(1, 16)
 
 
@@ -32,6 +39,43 @@ def panels(
         layer = (edges[1] - edges[0]) * _GRADING
         extra += [*(low + layer), *(high - layer)]
     return gauss(np.union1d(edges, extra) if extra else edges)
+
+
+def monotone_integral(function: Callable[[float], float], edges: Array, least: float) -> float:
+    """Return the area under a monotone function that is costly, halving panels where it bends.
+
+    A panel's error is bounded by its rise, and by how far its polynomial misses its two ends. The
+    error allowed is a share of the area, or of `least` if that is larger.
+    """
+    at = cache(function)
+
+    def panel(a: float, b: float, resolved: bool) -> tuple[float, float, float, float, bool]:
+        width, ends = abs(b - a), np.array([at(a), at(b)])
+        if not resolved:
+            return np.ptp(ends) * width, ends.mean() * width, a, b, False
+        nodes, weights = gauss(np.array([a, b]))
+        values = np.array([at(node) for node in nodes])
+        return (
+            _CAUTION * abs(_TO_ENDS @ values - ends).max() * width,
+            abs(weights) @ values,
+            a,
+            b,
+            True,
+        )
+
+    found = [panel(a, b, False) for a, b in pairwise(edges)]
+    while sum(p[0] for p in found) > _TOLERANCE * max(least, sum(p[1] for p in found)):
+        if at.cache_info().currsize > _MOST_VALUES:
+            raise NoMethodError("model: the reference's integral over levels did not converge")
+        found.remove(worst := max(found))
+        *_, a, b, resolved = worst
+        middle = (a + b) / 2
+        lopsided = not 0.01 < (at(middle) - at(a)) / (at(b) - at(a) or 1) < 0.99
+        if resolved or lopsided:
+            found += [panel(a, middle, False), panel(middle, b, False)]
+        else:
+            found.append(panel(a, b, True))
+    return float(sum(p[1] for p in found))
 
 
 def normal_density(x: Array | float, variance: float = 1.0) -> Array:

@@ -23,10 +23,15 @@ _FAINT = 1e-40  # of the largest mass, below which a node at either end is dropp
 
 
 class Law(NamedTuple):
-    """Masses at increasing points."""
+    """Masses at increasing points, for a payoff that may grow like exp(tilt * point)."""
 
     points: Array
     masses: Array
+    tilt: float
+
+    def at(self, points: Array) -> "Law":
+        """Move the masses."""
+        return self._replace(points=points)
 
     def spread(
         self, by: float, detail: float, within: Corridor = EVERYWHERE, kinks: Iterable[float] = ()
@@ -34,15 +39,21 @@ class Law(NamedTuple):
         """Add a centred normal and keep what lies within bounds, on nodes that resolve `detail`."""
         if not self.points.size:
             return self
-        low = max(within[0], self.points[0] - _DEVIATIONS * by)
-        high = min(within[1], self.points[-1] + _DEVIATIONS * by)
+        window = (_DEVIATIONS + self.tilt * by) * by
+        low, high = (
+            max(within[0], self.points[0] - window),
+            min(within[1], self.points[-1] + window),
+        )
         if 4 * (high - low) > _MOST_NODES * min(by, detail):
             raise NoMethodError("monitoring has dates too close together for a reference price")
         nodes, weights = panels(low, high, 3 * min(by, detail), kinks)
-        masses = weights * _convolve(self.points, self.masses, nodes, by)
-        kept = np.flatnonzero(masses > _FAINT * masses.max(initial=0.0))
+        masses = weights * _convolve(self.points, self.masses, nodes, by, window)
+        tilted = masses * np.exp(self.tilt * (nodes - high))
+        kept = np.flatnonzero(
+            (masses > _FAINT * masses.max(initial=0)) | (tilted > _FAINT * tilted.max(initial=0))
+        )
         ends = slice(kept[0], kept[-1] + 1) if kept.size else slice(0)
-        return Law(nodes[ends], masses[ends])
+        return Law(nodes[ends], masses[ends], self.tilt)
 
     def beyond(self, by: float, lower: float, upper: float) -> float:
         """Return the mass that adding a centred normal takes out of (lower, upper)."""
@@ -51,16 +62,13 @@ class Law(NamedTuple):
         )
 
 
-_AT_ZERO = Law(np.zeros(1), np.ones(1))
-
-
 @kernel
-def _convolve(points: Array, masses: Array, nodes: Array, by: float) -> Array:
+def _convolve(points: Array, masses: Array, nodes: Array, by: float, window: float) -> Array:
     density, first, last = np.zeros(nodes.size), 0, 0
     for j in range(points.size):
-        while first < nodes.size and nodes[first] < points[j] - _DEVIATIONS * by:
+        while first < nodes.size and nodes[first] < points[j] - window:
             first += 1
-        while last < nodes.size and nodes[last] < points[j] + _DEVIATIONS * by:
+        while last < nodes.size and nodes[last] < points[j] + window:
             last += 1
         near, out = nodes[first:last], density[first:last]
         point, height, rate = points[j], masses[j] / (by * math.sqrt(2 * math.pi)), 0.5 / by**2
@@ -83,12 +91,12 @@ class Recursion(Solver):
 
     def _survivors(self, corridor: Corridor, kink: float) -> Iterator[tuple[float, float, Law]]:
         """Yield each time, the mass knocked out then, and the law of the survivors."""
-        knots, law = self.schedule.knots, _AT_ZERO
+        knots, law = self.schedule.knots, Law(np.zeros(1), np.ones(1), self.tilt)
         growth, shift, spread = self.model.transitions(knots)
         bounds, kinks = self.model.coordinates(corridor), [self.model.coordinate(kink)]
         for k, detail in enumerate(_with_next(spread)):
             within = bounds if k < self.schedule.size else EVERYWHERE
-            moved = Law(growth[k] * law.points + shift[k], law.masses)
+            moved = law.at(growth[k] * law.points + shift[k])
             law = moved.spread(spread[k], detail, within, kinks if k == knots.size - 1 else ())
             yield knots[k], moved.beyond(spread[k], *within), law
 
@@ -114,14 +122,17 @@ class Recursion(Solver):
             )
         # Lindley's recursion: the maximum is max(0, X_1 + max(0, X_2 + ...)).
         _, shift, spread = (part[::-1] for part in model.transitions(schedule.dates))
-        law, kinks = _AT_ZERO, [side * model.coordinate(record)]
+        law, kinks = (
+            Law(np.zeros(1), np.ones(1), self.tilt * (side > 0)),
+            [side * model.coordinate(record)],
+        )
         for k, detail in enumerate(_with_next(spread)):
-            moved = Law(law.points + side * shift[k], law.masses)
+            moved = law.at(law.points + side * shift[k])
             law = moved.spread(
                 spread[k], detail, (0, math.inf), kinks if k == shift.size - 1 else ()
             )
             if atom := moved.beyond(spread[k], 0.0, math.inf):
-                law = Law(np.append(0.0, law.points), np.append(atom, law.masses))
+                law = Law(np.append(0.0, law.points), np.append(atom, law.masses), law.tilt)
         return float(law.masses @ np.maximum(side * (model.state(side * law.points) - record), 0))
 
 
@@ -135,8 +146,8 @@ def arithmetic_asian(contract: Asian, model: GBM) -> float:
     _, shift, spread = (part[::-1] for part in model.transitions(contract.schedule.dates))
     known = contract.include_spot * model.spot
     kinks = [model.coordinate(contract.strike * terms - known)]
-    law = Law(np.array([-math.inf]), np.ones(1))
+    law = Law(np.array([-math.inf]), np.ones(1), sigma)
     for k, detail in enumerate(np.minimum(_with_next(spread), 1 / sigma)):
-        moved = Law(np.logaddexp(0, sigma * law.points) / sigma + shift[k], law.masses)
+        moved = law.at(np.logaddexp(0, sigma * law.points) / sigma + shift[k])
         law = moved.spread(spread[k], detail, kinks=kinks if k == shift.size - 1 else ())
     return float(law.masses @ contract.intrinsic((known + model.state(law.points)) / terms))

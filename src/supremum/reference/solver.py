@@ -8,9 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from supremum.models import Model
+from supremum.models import GBM, Model
 from supremum.models.reach import reach
-from supremum.reference.quadrature import gauss
+from supremum.reference.quadrature import monotone_integral
 from supremum.schedule import Schedule
 
 Payoff = Callable[[Any], Any]
@@ -26,6 +26,11 @@ class Solver(ABC):
 
     model: Model
     schedule: Schedule
+
+    @property
+    def tilt(self) -> float:
+        """The rate at which the state grows exponentially in the coordinate, if it does."""
+        return self.model.volatility if isinstance(self.model, GBM) else 0.0
 
     @abstractmethod
     def surviving(self, payoff: Payoff, kink: float, corridor: Corridor) -> float:
@@ -43,12 +48,15 @@ class Solver(ABC):
         model, root = self.model, math.sqrt(self.schedule.horizon)
         way = reach(model, self.schedule.horizon, side)
         end = way.boundary if way.chances[-1] > _FAINT else way.level(_FAINT)
-        start = float(model.coordinate(record))
+        end = end if abs(model.state(end)) < 1e6 * (abs(model.spot) + 1) else way.level(_FAINT)
+        start = float(model.coordinate(record)) + side * 1e-7 * root  # a barrier needs some room
         if side * (end - start) <= 0:
             return 0.0
-        edges = np.linspace(start, end, max(4, math.ceil(abs(end - start) / (2.5 * root))) + 1)
-        if not self.schedule.is_continuous:  # the chance varies fastest within a step of the spot
-            edges = np.insert(edges, 1, start + (edges[1] - start) / 6)
-        levels, weights = gauss(model.state(edges))
-        corridors = ((-math.inf, s) if side > 0 else (s, math.inf) for s in levels)
-        return float(side * weights @ [self.hit(corridor) for corridor in corridors])
+
+        def chance(level: float) -> float:
+            return self.hit((-math.inf, level) if side > 0 else (level, math.inf))
+
+        edges = model.state(np.linspace(start, end, 3))
+        move = float(model.volatility_at(model.spot)) * root
+        area = monotone_integral(chance, edges, least=1e-2 * move)
+        return float(area + abs(edges[0] - record) * chance(edges[0]))

@@ -21,7 +21,14 @@ import numpy as np
 from supremum._checks import Array, NoMethodError
 from supremum._jit import inline, kernel
 from supremum.models import Model
-from supremum.models.drift_table import DriftTable, drift_table, look_up, phi, rough_phi
+from supremum.models.drift_table import (
+    ALTERNATIVES,
+    DriftTable,
+    drift_table,
+    look_up,
+    phi,
+    rough_phi,
+)
 from supremum.montecarlo.driver import block_size
 from supremum.montecarlo.elementary import exp, log
 from supremum.montecarlo.stream import Stream, exponential
@@ -128,7 +135,7 @@ def _knots_needed(model: Model, horizon: float, table: DriftTable) -> int:
     if knots > _MOST_KNOTS:
         raise NoMethodError(
             f"model: its drift is so strong against its volatility that a path needs {knots:,} "
-            f"knots, and the limit is {_MOST_KNOTS:,}. Use reference_price (--reference)"
+            f"knots, and the limit is {_MOST_KNOTS:,}. {ALTERNATIVES}"
         )
     return knots
 

@@ -1,0 +1,49 @@
+"""Which columns of a file or a DataFrame date its bars."""
+
+import re
+from collections.abc import Callable, Collection, Mapping, Sequence
+
+import numpy as np
+
+from supremum.files.dates import ORDERS, Dates, is_clock, read_dates
+from supremum.files.table import words
+from supremum.market.columns import find_other
+
+Column = Callable[[int, int | None], list[str]]  # a column's text, by its place; at most so many
+
+_SAMPLE = 20
+_INDEX_NAMES = ("", "1", "price", "index", "unnamed 0")
+
+
+def find_dates(
+    header: Sequence[str],
+    column: Column,
+    given: Mapping[str, int],
+    prices: Collection[int],
+    order: str | None,
+) -> tuple[Dates, int] | None:
+    """Return the bars' times and the place of their date column, or None if there is none."""
+    named = given.get("date", find_other("date", header))
+    others = [k for k in range(min(len(header), _SAMPLE)) if k not in prices]
+    candidates = [] if "date" in given else [k for k in (named, *others) if k is not None]
+    dated = (k for k in candidates if _holds_dates(header, column, k, k == named))
+    place = next(dated, named)
+    if place is None:
+        return None
+    clock = given.get("time", find_other("time", header))
+    if clock is None and place + 1 in others:  # with no header, a time follows its date
+        clock = place + 1 if any(":" in cell for cell in column(place + 1, _SAMPLE)) else None
+    has_times = any(":" in cell and "00:00:00" not in cell for cell in column(place, _SAMPLE))
+    if clock is None or clock == place or has_times:
+        return read_dates(column(place, None), None, order), place
+    usable = "time" in given or any(map(is_clock, column(clock, _SAMPLE)))
+    days = [cell.removesuffix(" 00:00:00") for cell in column(place, None)]
+    return read_dates(days, column(clock, None) if usable else None, order), place
+
+
+def _holds_dates(header: Sequence[str], column: Column, place: int, is_named: bool) -> bool:
+    cells = column(place, _SAMPLE)
+    may_count = is_named or (place == 0 and " ".join(words(header[0])) in _INDEX_NAMES)
+    if not may_count and any(re.fullmatch(r"\d*[.,]?\d+", cell) for cell in cells):
+        return False  # a volume can pass for a day number or a Unix time
+    return any(not np.isnat(read_dates(cells, None, order).times).all() for order in ORDERS)
