@@ -231,6 +231,7 @@ def test_cev_with_no_elasticity_is_gbm_even_at_a_large_variance():
             sup.Diffusion(1, lambda s: -math.log(s), lambda s: 0.2),
         ),
         (sup.European("put", 100, 0.8), sup.CEV(100, 0.05, 0.3, 0.5)),
+        (sup.FloatingLookback("put", 1), sup.CEV(100, 0.05, 0.3, 0.5)),
         (sup.FloatingLookback("call", 2), sup.CEV(100, 0.05, 0.25, -0.5)),
     ],
 )

@@ -70,8 +70,9 @@ def _end(model: Model, way: Reach, barrier: float, horizon: float) -> float:
         return level
     # At a boundary as strong as a Bessel process's, little is lost by a path that leaves the table:
     # if it repels the path is only delayed, and if it attracts the path would seldom come back.
-    distance = end - way.boundary
-    strength = model.alpha(end) * distance if last > TOLERABLE else 0.0
+    distance, strength = end - way.boundary, 0.0
+    if last > TOLERABLE and abs(model.state(end)) < 10 * abs(model.spot):  # not toward infinity
+        strength = model.alpha(end) * distance
     if last * (distance**2 / horizon / 10 if abs(strength) > 0.495 else 1) > TOLERABLE:
         edge = float(model.state(way.boundary))
         place = (

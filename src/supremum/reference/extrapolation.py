@@ -7,7 +7,7 @@ from supremum._checks import NoMethodError
 _AIM, _WORST = 1e-7, 2e-5  # errors, relative to the problem's scale
 
 
-def extrapolate(solve: Callable[[int], float], scale: float) -> float:
+def extrapolate(solve: Callable[[int], float], scale: float, aim: float = _AIM) -> float:
     """Return the limit of `solve(refinement)` as the refinement, a power of two, grows."""
     coarse, fine = solve(1), solve(2)
     best = fine + (fine - coarse) / 3
@@ -15,7 +15,7 @@ def extrapolate(solve: Callable[[int], float], scale: float) -> float:
         coarse, fine, previous = fine, solve(refinement), best
         best = fine + (fine - coarse) / 3
         error = abs(best - previous) / 3  # cautious: the remainder is of third order or higher
-        if error <= _AIM * scale:
+        if error <= aim * scale:
             return best
     if not error <= _WORST * scale:
         raise NoMethodError(

@@ -5,7 +5,7 @@ Richardson extrapolation applies. Time steps are TR-BDF2, which damps the jump a
 """
 
 import math
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
@@ -16,7 +16,7 @@ from supremum.models.reach import reach
 from supremum.reference.extrapolation import extrapolate
 from supremum.reference.solver import Corridor, Payoff, Solver
 
-MOST_DATES = 2_000
+_MANY_DATES, MOST_DATES = 32, 2_000
 _CELLS, _MOST_CELLS, _STEPS = 160, 2_000, 40  # of the coarsest mesh
 _FAINT = 1e-16  # the mesh ends at a level that is this unlikely to be reached
 _HARMLESS = 1e-5  # of the spot; short of infinity, it may end where chance times state is this
@@ -37,8 +37,10 @@ class FiniteDifferences(Solver):
 
     def hit(self, corridor: Corridor, rate: float = 0.0) -> float:
         """Return E[exp(-rate * tau); tau <= T], where tau is when the one barrier is hit."""
-        spot = self.model.spot
-        return extrapolate(lambda r: self._solve(np.zeros_like, spot, corridor, 1.0, rate, r), 1.0)
+        solve = partial(self._solve, np.zeros_like, self.model.spot, corridor, 1.0, rate)
+        if self.schedule.size > _MANY_DATES:  # a lookback needs a hundred of these
+            return extrapolate(solve, 1.0, aim=1e-5)
+        return extrapolate(solve, 1.0)
 
     def _solve(
         self,

@@ -38,6 +38,7 @@ from supremum.samplers.walk import accumulate
 from supremum.schedule import Schedule
 
 _FEWEST_KNOTS, _MOST_KNOTS = 4, 20_000
+_SHORT_OF_THE_END = 0.99  # of Y's range; the drift table ends before this
 _MANY_POINTS, _MOST_POINTS = 16.0, 512.0  # between two knots
 
 
@@ -48,18 +49,20 @@ class Paths(NamedTuple):
     terminal: Array
     weight: Array | None
     chain: Chain | None  # the bridges between all the points that were drawn
+    ceiling: float = math.inf  # Y is reported no higher, since the state may be infinite there
 
     def extreme(self, stream: Stream, side: int, leading: Array | None = None) -> Array:
         """Return the maximum (side 1) or the minimum (side -1), the start included."""
         if self.chain is None or len(self.on_dates):
             return (np.max if side > 0 else np.min)(self.on_dates, axis=0, initial=0.0)
-        return side * self.chain.facing(side).maximum(stream, leading)
+        return np.minimum(side * self.chain.facing(side).maximum(stream, leading), self.ceiling)
 
     def high_and_low(self, stream: Stream) -> tuple[Array, Array]:
         """Return the maximum and the minimum, drawn jointly."""
         if self.chain is None or len(self.on_dates):
             return self.extreme(stream, 1), self.extreme(stream, -1)
-        return self.chain.high_and_low(stream)
+        high, low = self.chain.high_and_low(stream)
+        return np.minimum(high, self.ceiling), low
 
     @property
     def variates(self) -> Array | float:
@@ -115,8 +118,11 @@ class Skeleton:
             return Paths(values[: self.schedule.size], values[-1], None, chain)
         weight, rates = _guide(shocks, self.knots, self.table)
         chain = Chain(*_poisson_points(stream, shocks, self.knots, self.table, rates, weight))
+        ceiling = self.model.limits(0.0)[1] * _SHORT_OF_THE_END
+        if math.isfinite(ceiling):
+            np.minimum(shocks, ceiling, out=shocks)
         on_dates = shocks[np.searchsorted(self.knots, self.schedule.dates)]
-        return Paths(on_dates, shocks[-1], weight, chain)
+        return Paths(on_dates, shocks[-1], weight, chain, ceiling)
 
 
 def _knots_needed(model: Model, horizon: float, table: DriftTable) -> int:
