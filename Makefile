@@ -8,7 +8,7 @@ export PATH := $(CURDIR)/$(BIN):$(PATH)
 reproduce: $(READY)  ## rebuild every table, figure and notebook
 	$(BIN)/snakemake
 
-quick: $(READY)  ## the same at small sizes, into build/quick
+quick: $(READY)  ## the tables and figures at small sizes, into build/quick
 	$(BIN)/snakemake --configfile workflow/quick.yaml
 
 report: $(READY)  ## report.html, with every table and figure

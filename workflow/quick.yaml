@@ -1,5 +1,6 @@
 # Small sizes, laid over config.yaml. The committed results are left alone.
 output: build/quick
+notebooks: false
 jobs: 1
 calvin_table1: {samples: 10000}
 calvin_samplers: {samples: 20000, steps: [5, 30, 100, 252, 1000, 10000], most_steps: 50000000}

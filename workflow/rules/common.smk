@@ -72,6 +72,7 @@ LIBRARY = [
     *helpers("job"),
     *sources(
         "src/supremum/*.py",
+        "src/supremum/files/writing.py",
         *(f"src/supremum/{part}/*.py" for part in "models montecarlo samplers reference pricing".split()),
     ),
 ]
@@ -80,7 +81,7 @@ STYLE = [STAMP, *helpers("job", "style")]
 
 TABLES = [table(name) for name in EXHIBITS["tables"]]
 FIGURES = [path for name in EXHIBITS["figures"] for path in figure(name)]
-NOTEBOOKS = [OUT / "notebooks" / f"{path.stem}.ipynb" for path in sources("workflow/notebooks/*.md")]
+NOTEBOOKS = [OUT / "notebooks" / f"{path.stem}.ipynb" for path in sources("workflow/notebooks/*.md") if config["notebooks"]]
 CHECKS = {name: entry["checks"] for name, entry in EXHIBITS["tables"].items() if "checks" in entry}
 TYPESET = {kind: [OUT / "results" / "tables" / f"{name}.{kind}" for name in EXHIBITS["tables"]] for kind in ("md", "tex")}
 ERRATA = OUT / "docs" / "errata.md"

@@ -2,7 +2,7 @@ $schema: https://json-schema.org/draft/2020-12/schema
 description: The workflow's configuration. Each experiment takes exactly the keys that it requires.
 type: object
 additionalProperties: false
-required: [version, output, jobs]
+required: [version, output, notebooks, jobs]
 
 $defs:
   count: {type: integer, minimum: 1, maximum: 1000000000000}
@@ -35,6 +35,7 @@ $defs:
 properties:
   version: {const: 1}
   output: {type: string}
+  notebooks: {type: boolean}
   jobs: {$ref: "#/$defs/count"}
   calvin_table1:
     $ref: "#/$defs/settings"
