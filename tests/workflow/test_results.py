@@ -1,5 +1,6 @@
 """The committed results are complete and right, and a stale one would be noticed."""
 
+import re
 import shutil
 
 import pandas as pd
@@ -59,3 +60,8 @@ def test_a_changed_or_missing_output_is_stale(root, tmp_path):
     (new / "results/calvin/table1.csv").unlink()
     shutil.copy(new / "figures/calvin/prices.png", new / "figures/calvin/table1.png")
     assert [path.name for path in stale(old, new)] == ["table1.png", "table1.csv"]
+
+
+def test_no_notebook_shows_a_stray_object(root):
+    for path in root.glob("notebooks/*.ipynb"):
+        assert not re.search(r" at 0x|Text\(|Warning:", path.read_text("utf-8")), path.name
