@@ -37,38 +37,33 @@ def cleaned(
 ) -> pd.DataFrame:
     """Refuse or drop bad bars, drop empty and repeated ones, and sort the rest."""
     rows = np.count_nonzero(kept)
-
-    def listed(which: Any, describe: Callable[[int], str] = name) -> str:
-        return some([describe(k) for k in which[:9]], len(which))
-
     for cause, bad in _faults(prices).items():
         causes = dict.fromkeys(np.flatnonzero(bad & kept).tolist(), cause) | causes
     if causes:
-        found = listed(sorted(causes), lambda k: f"{name(k)}: {causes[k]}")
+        found = some(sorted(causes), lambda k: f"{name(k)}: {causes[k]}")
         if not drop_impossible:
             option = "" if drop_impossible is None else ". Mend them, or use --drop-impossible"
             raise ValueError(f"impossible or unreadable bars: {found}{option}")
         warn(f"left out, as impossible or unreadable: {found}")
         kept[list(causes)] = False
     if (empty := np.flatnonzero(np.isnan(prices).any(axis=0) & kept)).size:
-        warn(f"left out, for a missing price: {listed(empty)}")
+        warn(f"left out, for a missing price: {some(empty, name)}")
         kept[empty] = False
 
     order, ticks = np.flatnonzero(kept), np.asarray(getattr(index, "asi8", index))
     firsts = order[~pd.Index(ticks[order]).duplicated()]
     steps = np.sign(np.diff(ticks[firsts]))
     if (strays := firsts[1:][steps == (-1 if steps.sum() >= 0 else 1)]).size:
-        warn(
-            f"the bars were sorted, but check the dates where their order breaks: {listed(strays)}"
-        )
+        found = some(strays, name)
+        warn(f"the bars were sorted, but check the dates where their order breaks: {found}")
     order = order[np.argsort(ticks[order], kind="stable")]
     repeats = np.flatnonzero(np.diff(ticks[order]) == 0)
     first, again = order[repeats], order[repeats + 1]
     if (differ := np.flatnonzero((prices[:, first] != prices[:, again]).any(axis=0))).size:
-        found = listed(differ, lambda k: f"{name(again[k])} and {name(first[k])}")
+        found = some(differ, lambda k: f"{name(again[k])} and {name(first[k])}")
         raise ValueError(f"bars repeat a date with other prices: {found}")
     if repeats.size:
-        warn(f"left out, as an identical repeat: {listed(again)}")
+        warn(f"left out, as an identical repeat: {some(again, name)}")
         order = np.delete(order, repeats + 1)
     if order.size < 2:
         raise ValueError(

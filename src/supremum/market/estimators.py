@@ -23,6 +23,11 @@ ESTIMATORS = (
 USE_PREVIOUS_CLOSE = ("close_to_close", "yang_zhang")
 
 
+def exponential_pivot(extreme: Array, close: Array) -> Array:
+    """Return (H - O)(H - C) for a high or a low, which has mean half the bar's variance."""
+    return extreme * (extreme - close)
+
+
 class Moves(NamedTuple):
     """Each bar's log high, low and close from its open, and its open from the previous close."""
 
@@ -40,8 +45,8 @@ class Moves(NamedTuple):
 
     @property
     def exponential_pivots(self) -> tuple[Array, Array]:
-        """(H - O)(H - C) and (L - O)(L - C), each with mean half the bar's variance."""
-        return self.high * (self.high - self.close), self.low * (self.low - self.close)
+        """The pivots of the high and of the low."""
+        return exponential_pivot(self.high, self.close), exponential_pivot(self.low, self.close)
 
 
 class Part(NamedTuple):

@@ -8,7 +8,7 @@ import pandas as pd
 from scipy import special
 
 from supremum._checks import Array, count
-from supremum.market.estimators import Moves, error_of_mean
+from supremum.market.estimators import Moves, error_of_mean, exponential_pivot
 from supremum.market.frames import Source, as_bars
 from supremum.models import BrownianMotion
 from supremum.samplers.extremes import sample_maximum, sample_minimum
@@ -25,7 +25,7 @@ _SIDES: Any = "left", "right"
 
 
 def _pivots_of(side: str, extreme: Array, close: Array) -> dict[str, Array]:
-    product = extreme * (extreme - close)
+    product = exponential_pivot(extreme, close)
     with np.errstate(invalid="ignore"):  # a bar whose extreme is both its ends has no ratio
         ratio, uniform = extreme / (2 * extreme - close), np.exp(-product / product.mean())
     return {f"{side}_ratio": np.abs(ratio), f"{side}_product": uniform}
@@ -119,9 +119,8 @@ def kolmogorov(values: Array, other: Array | None = None) -> tuple[float, float]
     return float(distance), float(special.kolmogorov(distance * (root + 0.12 + 0.11 / root)))
 
 
-def tests_of(moves: Moves, trades: int | None, rng: Any) -> pd.DataFrame:
-    """Return `pivot_tests` for checked bars."""
-    observed, baseline, trades = observed_and_baseline(moves, trades, rng)
+def tests_of(observed: dict[str, Array], baseline: dict[str, Array], trades: int) -> pd.DataFrame:
+    """Return `pivot_tests`, given what `observed_and_baseline` returns."""
     rows = []
     for name, values in observed.items():
         row: dict[str, Any] = {"pivot": name, "bars": values.size, "trades": trades}
@@ -164,4 +163,4 @@ def pivot_tests(bars: Source, trades: int | None = None, *, rng: Any = 0) -> pd.
     >>> bool((pivot_tests("examples/prices.csv").baseline_p_value > 0.001).all())
     True
     """
-    return tests_of(Moves.of(as_bars(bars)), trades, rng)
+    return tests_of(*observed_and_baseline(Moves.of(as_bars(bars)), trades, rng))

@@ -75,12 +75,11 @@ def summary(
             estimate = annualised(name, moves, periods_per_year)
             rows.append((name, estimate.value, estimate.std_error, _ASSUMES[name]))
 
-    tests = tests_of(moves, trades, rng)
-    used = int(tests.trades.iloc[0])
+    observed, baseline, used = observed_and_baseline(moves, trades, rng)
     origin = "given" if trades else "fitted to the share at 0 or 1"
     origin = "no bar is at 0 or 1" if used == MOST_DATES and not trades else origin
     rows.append(("baseline_trades", used, None, f"trades a bar in the baseline; {origin}"))
-    for test in tests.itertuples():
+    for test in tests_of(observed, baseline, used).itertuples():
         name = test.Index
         if math.isnan(test.p_value):
             rows.append((f"{name}_p_value", None, None, "too few bars move beyond their ends"))

@@ -77,9 +77,9 @@ def read_ohlc(
         choice("date_order", date_order, ORDERS)
     table, given = _table(path, dict(columns or {}), encoding)
     places, owner = names.find_prices(table.header, given, _ticker_row(table), ticker)
-    taken = ", ".join(repr(table.header[places[role]].strip()) for role in PRICES)
-    notes = [f"open, high, low and close are the columns {taken}"]
-    notes *= [words(table.header[places[role]]) for role in PRICES] != [[r] for r in PRICES]
+    titles, notes = [table.header[places[role]].strip() for role in PRICES], []
+    if list(map(words, titles)) != [[role] for role in PRICES]:
+        notes.append(f"open, high, low and close are the columns {', '.join(map(repr, titles))}")
 
     numbers = Numbers.of(map(table.column, places.values()), table.separator, decimal)
     if not numbers.mark:
@@ -113,7 +113,7 @@ def read_ohlc(
     causes |= _unreadable(table, rows, places, numbers, prices)
     unreadable = {k: cause for k, cause in causes.items() if kept[k]}
     if not kept.all():
-        listed = some([f"line {line}" for line in lines[~kept][:9]], int(np.sum(~kept)))
+        listed = some(lines[~kept], "line {}".format)
         notes.append(f"skipped, as having neither a date nor a price: {listed}")
 
     index = pd.DatetimeIndex(dates.times, name="date") if dates else pd.RangeIndex(rows.size)

@@ -2,23 +2,24 @@
 
 import math
 import warnings
+from collections.abc import Callable
 from fractions import Fraction
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from supremum._checks import DataWarning
+from supremum._checks import Array, DataWarning
 
 _SMALLEST_SPLIT, _SPLIT_DEVIATIONS = math.log(1.2), 8
 _SUSPECT_SHARE = 0.25
 _MOST_NAMED = 5
 
 
-def some(names: list[str], total: int) -> str:
-    """List the first few of `total` things."""
-    more = f"; and {total - _MOST_NAMED:,} more" if total > _MOST_NAMED else ""
-    return "; ".join(names[:_MOST_NAMED]) + more
+def some(which: Any, describe: Callable[[Any], str]) -> str:
+    """Describe the first few things, and count the rest."""
+    more = f"; and {len(which) - _MOST_NAMED:,} more" if len(which) > _MOST_NAMED else ""
+    return "; ".join(map(describe, which[:_MOST_NAMED])) + more
 
 
 def when(label: Any) -> str:
@@ -40,9 +41,9 @@ def screen(bars: pd.DataFrame) -> None:
     deviation = np.median(ranges) / 1.5  # a Brownian range's median, in deviations
     splits = np.flatnonzero(np.abs(gaps) > max(_SMALLEST_SPLIT, _SPLIT_DEVIATIONS * deviation))
     if splits.size:
-        named = [f"{when(bars.index[k + 1])} ({_ratio(gaps[k])})" for k in splits[:_MOST_NAMED]]
+        named = some(splits, lambda k: f"{when(bars.index[k + 1])} ({_ratio(gaps[k])})")
         warn(
-            f"likely split, or else a real jump, at the open of {some(named, splits.size)}. "
+            f"likely split, or else a real jump, at the open of {named}. "
             "It inflates close_to_close and yang_zhang; the one-bar estimators are unaffected"
         )
     _check_breaks(bars.index)
@@ -55,11 +56,15 @@ def screen(bars: pd.DataFrame) -> None:
         warn(f"{share:.0%} of bars have no range, so the estimators that use it are too low")
 
 
+def _days_apart(index: pd.DatetimeIndex) -> Array:
+    return np.asarray((index[1:] - index[:-1]) / pd.Timedelta(days=1))
+
+
 def _check_breaks(index: pd.Index) -> None:
     if isinstance(index, pd.DatetimeIndex):
-        days = np.asarray((index[1:] - index[:-1]) / pd.Timedelta(days=1))
+        days = _days_apart(index)
         if (breaks := np.flatnonzero(days > max(30, 10 * np.median(days)))).size:
-            named = some([when(index[k + 1]) for k in breaks[:_MOST_NAMED]], breaks.size)
+            named = some(index[breaks + 1], when)
             warn(f"many bars seem to be missing before {named}; that move counts as one gap")
 
 
@@ -73,7 +78,7 @@ def check_spacing(index: pd.Index, periods_per_year: float) -> None:
     """Warn if the dates imply another number of bars a year."""
     if not isinstance(index, pd.DatetimeIndex):
         return
-    days = np.median((index[1:] - index[:-1]) / pd.Timedelta(days=1))
+    days = float(np.median(_days_apart(index)))
     if days < 0.8:
         a_day = int(pd.Series(index.normalize()).value_counts().median())
         kind, likely, fits = "intraday", 252 * a_day, periods_per_year > 366

@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Iterable
 from functools import cache
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
@@ -41,6 +42,14 @@ def panels(
     return gauss(np.union1d(edges, extra) if extra else edges)
 
 
+class _Panel(NamedTuple):
+    error: float  # first, so that the largest panel is the worst
+    area: float
+    start: float
+    stop: float
+    resolved: bool  # by Gauss's rule; otherwise only its ends are known
+
+
 def monotone_integral(function: Callable[[float], float], edges: Array, least: float) -> float:
     """Return the area under a monotone function that is costly, halving panels where it bends.
 
@@ -49,33 +58,27 @@ def monotone_integral(function: Callable[[float], float], edges: Array, least: f
     """
     at = cache(function)
 
-    def panel(a: float, b: float, resolved: bool) -> tuple[float, float, float, float, bool]:
+    def panel(a: float, b: float, resolved: bool) -> _Panel:
         width, ends = abs(b - a), np.array([at(a), at(b)])
         if not resolved:
-            return np.ptp(ends) * width, ends.mean() * width, a, b, False
+            return _Panel(np.ptp(ends) * width, ends.mean() * width, a, b, False)
         nodes, weights = gauss(np.array([a, b]))
         values = np.array([at(node) for node in nodes])
-        return (
-            _CAUTION * abs(_TO_ENDS @ values - ends).max() * width,
-            abs(weights) @ values,
-            a,
-            b,
-            True,
-        )
+        error = _CAUTION * abs(_TO_ENDS @ values - ends).max() * width
+        return _Panel(error, abs(weights) @ values, a, b, True)
 
     found = [panel(a, b, False) for a, b in pairwise(edges)]
-    while sum(p[0] for p in found) > _TOLERANCE * max(least, sum(p[1] for p in found)):
+    while sum(p.error for p in found) > _TOLERANCE * max(least, sum(p.area for p in found)):
         if at.cache_info().currsize > _MOST_VALUES:
             raise NoMethodError("model: the reference's integral over levels did not converge")
         found.remove(worst := max(found))
-        *_, a, b, resolved = worst
-        middle = (a + b) / 2
+        a, middle, b = worst.start, (worst.start + worst.stop) / 2, worst.stop
         lopsided = not 0.01 < (at(middle) - at(a)) / (at(b) - at(a) or 1) < 0.99
-        if resolved or lopsided:
+        if worst.resolved or lopsided:
             found += [panel(a, middle, False), panel(middle, b, False)]
         else:
             found.append(panel(a, b, True))
-    return float(sum(p[1] for p in found))
+    return float(sum(p.area for p in found))
 
 
 def normal_density(x: Array | float, variance: float = 1.0) -> Array:

@@ -7,7 +7,7 @@ import supremum as sup
 from replication.job import Job
 from replication.stocks import daily_bars
 from supremum.market.estimators import Moves, error_of_mean
-from supremum.market.model_tests import at_ends, observed_and_baseline
+from supremum.market.model_tests import at_ends, observed_and_baseline, tests_of
 
 BINS, COPIES = 25, 50
 
@@ -48,7 +48,7 @@ for ticker in job.tickers:
         }
     shares.append(row | {"trades": trades})
 
-    found = sup.market.pivot_tests(bars, rng=job.seeds(ticker)).reset_index()
+    found = tests_of(observed, baseline, trades).reset_index()
     tests += [{"ticker": ticker, **row} for row in found.to_dict("records")]
     for name in sup.market.ESTIMATORS:
         estimate = sup.market.volatility(bars, name)

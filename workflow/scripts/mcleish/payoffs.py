@@ -1,5 +1,7 @@
 """The six payoffs of McLeish's table, and his two estimators for a barrier."""
 
+from functools import partial
+
 import supremum as sup
 from replication.job import Job
 from replication.statistics import check
@@ -29,10 +31,9 @@ for kind, level in ("up-and-out", job.barrier), ("down-and-out", job.lower):
 
 rows = []
 for exhibit, name, contract, method, erratum in runs:
-    found, crude = (
-        sup.price(contract, model, job.samples, method=m, **job.run(name))
-        for m in (method, "conditional")
-    )
+    price = partial(sup.price, contract, model, job.samples, **job.run(name))
+    crude = price(method="conditional")
+    found = crude if method == "conditional" else price(method=method)
     row = check(exhibit, name, found, sup.reference_price(contract, model), erratum)
     rows.append({**row, "efficiency": (crude.std_error / found.std_error) ** 2})
 job.write(rows)

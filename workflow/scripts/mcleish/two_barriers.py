@@ -12,17 +12,15 @@ from supremum.reference import (
     extremes_density,
     high_close_density,
     low_given_high_and_close,
-    stay_chance,
 )
-from supremum.reference.quadrature import normal_density, panels
+from supremum.reference.quadrature import panels
 
 job = Job(snakemake)
 bars = sup.sample_ohlc(sup.BrownianMotion(), 1.0, job.samples, **job.run())
 high, low, close = bars.high, bars.low, bars.close
 rows = []
 for a, b in (1.0, 1.0), (0.3, 1.5):
-    u, weights = panels(-a, b, 0.5)
-    exits = 1 - weights @ (normal_density(u) * stay_chance(u, -a, b))
+    exits = 1 - corridor_chance(-a, b, -a, b)
     rows.append(
         check("Theorem 47", f"P(L < -{a} or H > {b})", (low < -a) | (high > b), exits, "M14")
     )
