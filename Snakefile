@@ -13,6 +13,7 @@ include: "workflow/rules/abrahamson.smk"
 include: "workflow/rules/pricing.smk"
 include: "workflow/rules/market.smk"
 include: "workflow/rules/reader.smk"
+include: "workflow/rules/defaults.smk"
 
 
 rule all:

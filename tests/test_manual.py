@@ -56,7 +56,9 @@ def test_every_public_name_is_listed_and_has_an_example():
 def test_the_readme_has_the_scorecards_verdicts_and_the_rules_that_exist():
     scorecard, rules = pd.read_csv(ROOT / "results/scorecard.csv"), {}
     for path in ROOT.glob("workflow/rules/*.smk"):
-        rules |= re.findall(r"rule (\w+):.*?output:(.*?)log:", path.read_text(), re.S)
+        rules |= re.findall(
+            r"rule (\w+):(?:(?!\nrule ).)*?output:(.*?)script:", path.read_text(), re.S
+        )
     rows = re.findall(
         r"\| `(\w+)` \| \[\w+.csv\]\(results/(.*?).csv\) \| (.*) \|", PAGES[0].read_text("utf-8")
     )

@@ -8,9 +8,9 @@ from hypothesis import strategies as st
 from scipy.stats import ks_2samp, kstest
 
 import supremum as sup
+from beyond.market.exact_moments import moments
+from beyond.market.stocks import daily_bars
 from checks import assert_estimate, assert_uniform, numpy_walk
-from replication.estimators import moments
-from replication.stocks import daily_bars
 from supremum import market
 from supremum.market.model_tests import kolmogorov
 

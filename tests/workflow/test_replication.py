@@ -8,8 +8,11 @@ import pytest
 
 import supremum as sup
 from checks import assert_chance, assert_mean
-from replication import chen_huang, mean_shift, short_rates, sigman, subintervals, tables, trinomial
-from replication.misprints.chen_huang import lookback_put
+from papers.chen_huang import methods as chen_huang
+from papers.chen_huang.as_printed import lookback_put
+from papers.mcleish import mean_shift, short_rates, subintervals, trinomial
+from papers.sigman import methods as sigman
+from replication import tables
 from replication.verdict import CORRECTED, NOT_REPRODUCED, REPRODUCED, Finding, verdict
 from supremum.reference import black_scholes, corridor_chance
 

@@ -16,7 +16,9 @@ def read(root):
 
 def test_every_printed_number_has_its_row(root, read):
     columns = ["source", "exhibit", "quantity", "published"]
-    printed = pd.concat(pd.read_csv(p, dtype=str) for p in root.glob("workflow/published/*.csv"))
+    printed = pd.concat(
+        pd.read_csv(p, dtype=str) for p in root.glob("workflow/papers/*/printed*.csv")
+    )
     judged = pd.concat([read("scorecard"), read("timings/scorecard")]).dropna(subset="published")
     assert sorted(printed[columns].to_numpy().tolist()) == sorted(
         judged[columns].to_numpy().tolist()

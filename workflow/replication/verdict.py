@@ -6,8 +6,11 @@ of any false alarm is 5%.
 """
 
 import math
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from decimal import Decimal
+
+import pandas as pd
 
 Z = 3.7
 REPRODUCED, CORRECTED, NOT_REPRODUCED = (
@@ -28,6 +31,10 @@ class Finding:
     paper_error: float = 0.0  # the sampling noise in the paper's own number
     corrected: bool = False  # whether the paper's formula had to be mended first
     note: str = ""
+
+
+Read = Callable[[str], pd.DataFrame]
+Findings = Iterator[tuple[str, str, Finding]]
 
 
 def rounding(printed: str) -> float:

@@ -19,9 +19,13 @@ os.environ.update(
 
 OUT = Path(config["output"])
 WORK = Path("build" if OUT == Path(".") else OUT, "work")
-ENVIRONMENT = "../../environment.yml"
 PACKAGES = {name: version(name) for name in ["numpy", "scipy", "numba", "pandas", "matplotlib", "bokeh-sampledata"]}
-EXHIBITS = yaml.safe_load(Path("workflow/exhibits.yaml").read_text())
+PAPERS = ["calvin", "chen_huang", "mcleish", "sigman", "abrahamson"]
+FOLDERS = {name: f"workflow/papers/{name}" for name in PAPERS}
+FOLDERS |= {name: f"workflow/beyond/{name}" for name in ["pricing", "market"]} | {"errata": "workflow/reader"}
+PARTS = {name: yaml.safe_load(Path(folder, "exhibits.yaml").read_text("utf-8")) for name, folder in FOLDERS.items()}
+EXHIBITS = {kind: {name: entry for part in PARTS.values() for name, entry in part[kind].items()} for kind in ("tables", "figures")}
+EXHIBITS["sections"] = {name: part["title"] for name, part in PARTS.items()}
 
 # Git does not track the stamp, so a fresh clone rebuilds the results that it came with.
 STAMP = WORK / "versions.json"
@@ -31,8 +35,8 @@ def sources(*patterns):
     return sorted(path for pattern in patterns for path in Path().glob(pattern))
 
 
-def helpers(*names):
-    return [f"workflow/replication/{name}.py" for name in names]
+def printed(paper):
+    return f"{FOLDERS[paper]}/printed.csv"
 
 
 def table(name):
@@ -41,14 +45,6 @@ def table(name):
 
 def figure(name):
     return [OUT / "figures" / f"{name}.{kind}" for kind in ("png", "pdf")]
-
-
-def log(rule):
-    return WORK / "logs" / f"{rule}.log"
-
-
-def clock(rule):
-    return WORK / "clocks" / f"{rule}.tsv"
 
 
 def share(settings, count, job):
@@ -67,21 +63,13 @@ def makers():
     return {str(path): rule.name for rule in workflow.rules for path in rule.output}
 
 
-LIBRARY = [
-    STAMP,
-    *helpers("job"),
-    *sources(
-        "src/supremum/*.py",
-        "src/supremum/files/writing.py",
-        *(f"src/supremum/{part}/*.py" for part in "models montecarlo samplers reference pricing".split()),
-    ),
-]
-MARKET = [*LIBRARY, *sources("src/supremum/market/*.py", "src/supremum/files/*.py")]
-STYLE = [STAMP, *helpers("job", "style")]
+def exhibits_of(part):
+    return [STAMP, *map(table, PARTS[part]["tables"]), *map(figure, PARTS[part]["figures"])]
+
 
 TABLES = [table(name) for name in EXHIBITS["tables"]]
 FIGURES = [path for name in EXHIBITS["figures"] for path in figure(name)]
-NOTEBOOKS = [OUT / "notebooks" / f"{path.stem}.ipynb" for path in sources("workflow/notebooks/*.md") if config["notebooks"]]
+NOTEBOOKS = [OUT / "notebooks" / f"{path.stem}.ipynb" for path in sources("workflow/reader/notebooks/*.md") if config["notebooks"]]
 CHECKS = {name: entry["checks"] for name, entry in EXHIBITS["tables"].items() if "checks" in entry}
 TYPESET = {kind: [OUT / "results" / "tables" / f"{name}.{kind}" for name in EXHIBITS["tables"]] for kind in ("md", "tex")}
 ERRATA = OUT / "docs" / "errata.md"

@@ -5,95 +5,67 @@ rule stamp:
     """The versions of the packages behind the results."""
     output: STAMP
     params: PACKAGES
-    log: log("stamp")
-    benchmark: clock("stamp")
-    conda: ENVIRONMENT
-    script: "../scripts/reader/stamp.py"
+    script: "../reader/scripts/stamp.py"
 
 
 rule scorecard:
     """Published against ours, with computed verdicts."""
     input:
-        helpers("job", "findings", "verdict", "chen_huang"),
         [path for path in TABLES if path != table("scorecard")],
-        published=expand("workflow/published/{paper}.csv", paper=["calvin", "chen_huang", "mcleish"]),
+        sources("workflow/papers/*/findings.py"),
+        published=sources("workflow/papers/*/printed.csv"),
     output: table("scorecard")
     params: {"checks": CHECKS}
-    log: log("scorecard")
-    benchmark: clock("scorecard")
-    conda: ENVIRONMENT
-    script: "../scripts/reader/scorecard.py"
+    script: "../reader/scripts/scorecard.py"
 
 
 rule scorecard_times:
     """The same for the printed run times, which differ on every run."""
     input:
-        helpers("job", "findings", "verdict"),
         [table(f"timings/chen_huang_table{number}") for number in (1, 2, 3)],
-        published=["workflow/published/chen_huang_times.csv"],
+        sources("workflow/papers/*/findings.py"),
+        published=["workflow/papers/chen_huang/printed_times.csv"],
     output: table("timings/scorecard")
     params: {"checks": {}}
-    log: log("scorecard_times")
-    benchmark: clock("scorecard_times")
-    conda: ENVIRONMENT
-    script: "../scripts/reader/scorecard.py"
+    script: "../reader/scripts/scorecard.py"
 
 
 rule notebook:
     """Execute a notebook."""
     input:
-        MARKET,
-        helpers("notebook", "stocks", "style", "tables"),
         TABLES,
         FIGURES,
-        source="workflow/notebooks/{name}.md",
+        sources("workflow/reader/notebook.py", "workflow/beyond/market/stocks.py", "src/supremum/market/*.py"),
+        source="workflow/reader/notebooks/{name}.md",
     output: OUT / "notebooks" / "{name}.ipynb"
-    log: log("notebook_{name}")
-    benchmark: clock("notebook_{name}")
-    conda: ENVIRONMENT
-    script: "../scripts/reader/execute.py"
+    script: "../reader/scripts/execute.py"
 
 
 rule errata:
     """Run each misprinted formula beside the right one."""
-    input:
-        MARKET,
-        sources("workflow/replication/misprints/*.py"),
-        helpers("statistics", "chen_huang", "mean_shift", "short_rates", "sigman", "trinomial"),
+    input: sources("workflow/papers/*/as_printed.py")
     output: table("errata")
-    params: {**config["errata"], "experiments": {name: config[name] for name in SEEDS}}
-    log: log("errata")
-    benchmark: clock("errata")
-    conda: ENVIRONMENT
-    script: "../scripts/reader/errata.py"
+    params: {**config["errata"], "papers": PAPERS, "experiments": {name: config[name] for name in SEEDS}}
+    script: "../reader/scripts/errata.py"
 
 
 rule errata_page:
     """The errata page, with its measured misses."""
     input:
-        helpers("job", "tables"),
         table("errata"),
-        template="workflow/templates/errata.md",
+        parts=[f"{folder}/errata.md" for folder in ["workflow/reader", *map(FOLDERS.get, PAPERS)]],
     output: ERRATA
-    log: log("errata_page")
-    benchmark: clock("errata_page")
-    conda: ENVIRONMENT
-    script: "../scripts/reader/errata_page.py"
+    script: "../reader/scripts/errata_page.py"
 
 
 rule tables:
     """Every table as Markdown and as LaTeX."""
-    input:
-        helpers("job", "tables"),
-        TABLES,
+    input: TABLES
     output:
         markdown=TYPESET["md"],
         latex=TYPESET["tex"],
     params: EXHIBITS["tables"]
-    log: log("tables")
-    benchmark: clock("tables")
-    conda: ENVIRONMENT
-    script: "../scripts/reader/tables.py"
+    script: "../reader/scripts/tables.py"
 
 
 rule provenance:
@@ -101,23 +73,16 @@ rule provenance:
     input: EVERYTHING
     output: PROVENANCE
     params: lambda _: {"packages": PACKAGES, "seeds": SEEDS, "clocks": str(WORK / "clocks")}
-    log: log("provenance")
-    benchmark: clock("provenance")
-    conda: ENVIRONMENT
-    script: "../scripts/reader/provenance.py"
+    script: "../reader/scripts/provenance.py"
 
 
 rule report:
     """One self-contained HTML file with every exhibit."""
     input:
-        helpers("job", "tables", "verdict"),
         TABLES,
         FIGURES,
         provenance=PROVENANCE,
-        template="workflow/templates/report.html",
+        template="workflow/reader/report.html",
     output: OUT / "report.html"
     params: lambda _: {"exhibits": EXHIBITS, "makers": makers(), "root": str(OUT)}
-    log: log("report")
-    benchmark: clock("report")
-    conda: ENVIRONMENT
-    script: "../scripts/reader/report.py"
+    script: "../reader/scripts/report.py"

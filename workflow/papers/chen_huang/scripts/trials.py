@@ -1,0 +1,27 @@
+"""Run one job's share of a table's trials. A trial's seed does not depend on the split."""
+
+import time
+
+import supremum as sup
+from papers.chen_huang.methods import problem
+from replication.job import Job
+
+job = Job(snakemake)
+contract, model = problem(job.settings)
+wiener = {"method": "chen_huang", "truncation": job.settings.get("truncation")}
+runs = [("wiener", n, 0, wiener) for n in job.wiener]
+runs += [("euler", n, steps, {"method": "euler", "steps": steps}) for n, steps in job.euler]
+side = {"horizon": contract.maturity, "n": 100_000}
+variates = sup.sample_maximum(model, **side, **wiener, **job.run("variates")).variates.mean()
+sup.price(contract, model, 1000, method="euler", steps=2, rng=0)  # compile before any timing
+
+rows = []
+for trial in range(*job.share):
+    for method, n, steps, options in runs:
+        started = time.perf_counter()
+        estimate = sup.price(contract, model, n, **options, **job.run(method, n, trial))
+        row = {"method": method, "samples": n, "steps": steps, "trial": trial}
+        found = {"price": estimate.value, "std_error": estimate.std_error}
+        cost = {"variates": n * (steps or variates), "seconds": time.perf_counter() - started}
+        rows.append(row | found | cost)
+job.write(rows, digits=17)

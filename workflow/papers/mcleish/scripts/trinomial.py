@@ -1,0 +1,30 @@
+"""Proposition 43, Problem 1 and the inverse-transform high, against all the tree's paths."""
+
+import numpy as np
+
+from papers.mcleish import trinomial
+from replication.job import Job
+from replication.statistics import check
+
+job = Job(snakemake)
+chances = job.step_chances
+by_close = trinomial.enumerate_paths(chances, job.theta).groupby("close")
+rows = []
+for close in -2, 0, 2:
+    paths = by_close.get_group(close)
+    for level in -1, 1, 3:
+        exact = np.average(paths.high >= level, weights=paths.chance)
+        found, erratum = (
+            trinomial.high_tail(chances, close, level),
+            "M8" * (min(close, 0) < level <= max(close, 0)),
+        )
+        rows.append(
+            check("Proposition 43", f"P(H >= {level} | C = {close})", found, exact, erratum)
+        )
+    exact = np.average(paths.high, weights=paths.chance)
+    rows.append(
+        check("Problem 1", f"E[H | C = {close}]", trinomial.mean_high(chances, close), exact, "M9")
+    )
+    draws = trinomial.sample_high(chances, close, job.samples, job.seeds(close))
+    rows.append(check("Figure 5.2", f"E[H | C = {close}], sampled", draws, exact))
+job.write(rows)
