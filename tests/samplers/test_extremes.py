@@ -156,3 +156,11 @@ def test_defaults_are_unweighted_and_skip_dates():
     many = np.sort(np.random.default_rng(0).uniform(0, 1, 5000))
     methods = [sup.sample_maximum(MODEL, 1, 2, dates).method for dates in (None, 252, many)]
     assert methods == ["conditional", "stick_breaking", "skip_rule"]
+
+
+def test_rounding_in_the_drift_does_not_add_up_from_path_to_path():
+    def maxima(ripple):
+        model = sup.Diffusion(0.5, lambda s: 0.3 + ripple * np.sin(s), lambda s: 0.8)
+        return sup.sample_maximum(model, 4.0, 30_000, rng=1).extreme
+
+    assert abs(maxima(1e-10) - maxima(0)).max() < 1e-6

@@ -212,9 +212,10 @@ def _poisson_points(
     room = values.size + int(expected + 12.0 * math.sqrt(expected)) + 100  # overflows 1 in 1e30
     start, end, duration = np.empty(room), np.empty(room), np.empty(room)
     first = np.empty(n, np.intp)
-    used, clock = 0, exponential(stream)
+    used = 0
     for i in range(n):
-        first[i], y = used, 0.0
+        # One clock for all the paths would let the rounding in the rates add up along the block.
+        first[i], y, clock = used, 0.0, exponential(stream)
         for k in range(knots.size):
             span = left = knots[k] - (knots[k - 1] if k else 0.0)
             origin, goal, rate = y, values[k, i], rates[k, i]
