@@ -6,6 +6,3 @@ default-resources: {mem_mb: 1500, runtime: 15}
 slurm-status-command: squeue  # works without an accounting database
 slurm-init-seconds-before-status-checks: 3
 latency-wait: 30
-rerun-incomplete: true
-scheduler: greedy
-quiet: [host, reason, rules]

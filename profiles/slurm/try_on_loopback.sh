@@ -58,9 +58,11 @@ done
 [ "$(sinfo --noheader --format %t)" = idle ] || fail "Slurm did not start: $(tail "$state"/*.log)"
 
 rm -rf build/slurm
-snakemake "${results[@]/#/build/slurm/}" --profile profiles/slurm --workflow-profile none "$@" \
+snakemake "${results[@]/#/build/slurm/}" --profile profiles/slurm "$@" \
     --config output=build/slurm jobs=3
 echo "Slurm completed $(squeue --noheader --states COMPLETED | wc -l) jobs."
+asked=$(squeue --noheader --states COMPLETED --format %m | sort --unique | xargs)
+[ "$asked" = "1500M 500M" ] || fail "the jobs asked for $asked of memory, not what is declared"
 for result in "${results[@]}"; do
     cmp "$result" "build/slurm/$result"
 done

@@ -7,23 +7,31 @@ import subprocess
 import sys
 
 import pytest
+from snakemake.cli import parse_args
+
+from replication.history import commit_of
 
 TINY = "chen_huang_table1: {trials: 4, wiener: [256], euler: [[1000, 10]]}"
+
+
+@pytest.fixture
+def tmp_path(tmp_path):
+    (folder := tmp_path / "Ann's papers" / "supremum-main (1)").mkdir(parents=True)
+    return folder
 
 
 @pytest.fixture
 def snakemake(root, tmp_path):
     for folder in "workflow", "profiles", "src":
         shutil.copytree(root / folder, tmp_path / folder)
-    for file in "Snakefile", "environment.yml":
-        shutil.copy(root / file, tmp_path)
+    shutil.copy(root / "Snakefile", tmp_path)
 
-    def start(output, *config):
+    def start(output, *config, python=sys.executable):
         table = f"{output}/results/chen_huang/table1.csv"
         (tmp_path / "over.yaml").write_text("\n".join([f"output: {output}", *config]))
         options = [table, "--cores", "1", "--configfile", "over.yaml"]
         return subprocess.Popen(
-            [sys.executable, "-m", "snakemake", *options],
+            [python, "-m", "snakemake", *options],
             cwd=tmp_path,
             stdout=subprocess.PIPE,
             stderr=subprocess.STDOUT,
@@ -62,3 +70,46 @@ def test_a_misspelt_key_is_named(snakemake):
     run = snakemake("out", "calvin_table1: {sampels: 10}")
     assert "'sampels'" in run.communicate()[0]
     assert run.returncode != 0
+
+
+def test_an_interpreter_whose_path_needs_quotes(snakemake, tmp_path):
+    (tmp_path / ".venv").symlink_to(sys.prefix)
+    finish(snakemake("out", TINY, "jobs: 1", python=tmp_path / ".venv/bin/python"))
+    assert (tmp_path / "out/results/chen_huang/table1.csv").exists()
+
+
+def test_the_slurm_profiles_resources_arrive(root, monkeypatch):
+    monkeypatch.chdir(root)
+    _, options = parse_args(["--profile", "profiles/slurm"])
+    assert options.executor == "slurm"
+    assert options.default_resources["mem_mb"].value == 1500
+
+
+def test_only_this_projects_commit_is_recorded(tmp_path):
+    def commit_all(folder):
+        author = ["-c", "user.name=Test", "-c", "user.email=test@example.invalid"]
+        for arguments in ["init"], ["add", "."], [*author, "commit", "--message", "Add"]:
+            subprocess.run(["git", *arguments], cwd=folder, check=True, capture_output=True)
+
+    unknown = {"commit": "unknown", "uncommitted_changes": None}
+    (source := tmp_path / "src/supremum/__init__.py").parent.mkdir(parents=True)
+    source.write_text("")
+    assert commit_of(tmp_path) == unknown
+    commit_all(tmp_path.parent)
+    assert commit_of(tmp_path) == unknown
+    commit_all(tmp_path)
+    assert len(commit_of(tmp_path)["commit"]) == 40
+    assert commit_of(tmp_path)["uncommitted_changes"] is False
+    source.write_text("edited")
+    assert commit_of(tmp_path)["uncommitted_changes"] is True
+
+
+def test_the_users_matplotlibrc_changes_no_figure(root, tmp_path):
+    (tmp_path / "matplotlibrc").write_text("axes.grid: True\nfont.family: serif")
+    show = "from replication.style import plt; print(plt.rcParams)"
+    options = {"env": os.environ | {"PYTHONPATH": str(root / "workflow")}, "text": True}
+    with_it, without = (
+        subprocess.check_output([sys.executable, "-c", show], cwd=folder, **options)
+        for folder in (tmp_path, root)
+    )
+    assert with_it == without

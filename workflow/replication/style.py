@@ -10,29 +10,16 @@ from matplotlib.figure import Figure
 from replication.job import Job
 from supremum.files.writing import replacing
 
-COLOURS = ["#0072B2", "#D55E00", "#009E73", "#000000", "#CC79A7", "#E69F00"]  # Okabe and Ito
+# The defaults come first, so that the user's own matplotlibrc changes nothing.
+plt.style.use(["default", Path(__file__).with_name("matplotlibrc")])
+
+COLOURS = plt.rcParams["axes.prop_cycle"].by_key()["color"]
 MARKERS = ["o", "s", "^", "D", "v", "P"]
 DASHES = ["-", "--", "-.", ":", (0, (5, 1, 1, 1, 1, 1)), (0, (8, 3))]
 GREY, SHADE = "0.4", "0.82"
 ERROR_BAR = 1.96  # standard errors
 
-plt.rcParams.update(
-    {
-        "axes.prop_cycle": cycler(color=COLOURS, linestyle=DASHES),
-        "axes.spines.right": False,
-        "axes.spines.top": False,
-        "axes.titlesize": 10,
-        "errorbar.capsize": 2,
-        "figure.constrained_layout.use": True,
-        "figure.dpi": 100,
-        "font.size": 9,
-        "legend.fontsize": 8,
-        "legend.frameon": False,
-        "lines.linewidth": 1.3,
-        "lines.markersize": 4.5,
-        "pdf.fonttype": 42,
-    }
-)
+plt.rcParams["axes.prop_cycle"] += cycler(linestyle=DASHES)
 
 
 def panels(columns: int = 1, rows: int = 1, **options: Any) -> tuple[Figure, Any]:

@@ -1,6 +1,8 @@
 """Paths and helpers that the rules share."""
 
 import os
+import shlex
+import sys
 from importlib.metadata import version
 from pathlib import Path
 
@@ -16,6 +18,11 @@ os.environ.update(
     OPENBLAS_NUM_THREADS="1",
     MPLBACKEND="agg",
 )
+
+# Snakemake gives its interpreter's path to a shell unquoted, so an awkward one goes through PATH.
+if shlex.quote(sys.executable) != sys.executable:
+    folder, sys.executable = os.path.split(sys.executable)
+    os.environ.update(PATH=os.pathsep.join([folder, *os.get_exec_path()]))
 
 OUT = Path(config["output"])
 WORK = Path("build" if OUT == Path(".") else OUT, "work")

@@ -24,6 +24,7 @@ def code_behind(path):
     for pattern, files in [
         (r"import supremum|from supremum\.(?!files)", CORE),
         (r"\bsup(remum)?\.market", MARKET),
+        ("matplotlibrc", sources("workflow/replication/matplotlibrc")),
         (r"supremum\.files\.writing", sources("src/supremum/files/writing.py")),
     ]:
         found |= set(files) if re.search(pattern, text) else set()
@@ -42,7 +43,7 @@ def complete(step):
     job = "_".join([step.name, *(f"{{{name}}}" for name in sorted(step.wildcard_names, reverse=True))])
     step.set_log(WORK / "logs" / f"{job}.log")
     step.benchmark = WORK / "clocks" / f"{job}.tsv"
-    step.conda_env = "../../environment.yml"
+    step.conda_env = "../envs/jobs.yaml"
 
 
 for scripted in workflow.rules:

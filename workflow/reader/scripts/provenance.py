@@ -3,7 +3,6 @@
 import json
 import os
 import platform
-import subprocess
 from datetime import UTC, datetime
 from pathlib import Path
 
@@ -11,19 +10,10 @@ import pandas as pd
 import psutil
 from llvmlite.binding import get_host_cpu_name
 
+from replication.history import commit_of
 from replication.job import Job
 
 job = Job(snakemake)
-
-
-def git(*arguments: str) -> str | None:
-    try:
-        return subprocess.run(
-            ["git", *arguments], capture_output=True, check=True, text=True
-        ).stdout.strip()
-    except (OSError, subprocess.CalledProcessError):  # an archive has no history
-        return None
-
 
 clocks = {
     path.stem: pd.read_csv(path, sep="\t").iloc[0]
@@ -31,8 +21,7 @@ clocks = {
 }
 record = {
     "finished": datetime.now(UTC).isoformat(timespec="seconds"),
-    "commit": git("rev-parse", "HEAD"),
-    "uncommitted_changes": bool(git("status", "--porcelain", "src", "workflow", "Snakefile")),
+    **commit_of(Path()),
     "python": platform.python_version(),
     "packages": job.packages,
     "hardware": {
