@@ -8,6 +8,8 @@ chen_huang_table1: &small {wiener: [256, 4096, 65536], euler: [[1625, 40], [1032
 chen_huang_table2: *small
 chen_huang_table3: {wiener: [640, 10240, 163840], euler: [[10321, 102], [65536, 256]]}
 mcleish_asian_control_variate: {repeats: 10}
+chen_huang_as_printed: {samples: 20000}
+mcleish_score: {samples: 10000}
 mcleish_survivorship: {samples: 50000}
 mcleish_asian_efficiency: {samples: 10000}
 mcleish_importance: {repeats: 30}
@@ -18,7 +20,7 @@ mcleish_rates: {samples: 10000}
 mcleish_pivots: {samples: 20000}
 mcleish_payoffs: {samples: 100000}
 mcleish_two_barriers: {samples: 100000}
-chen_huang_truncation: {truncations: [0.25, 1, 3], samples: 200000}
+chen_huang_truncation: {truncations: [0.25, 1, 3], samples: 40000}
 sigman_examples: {samples: 50000}
 sigman_random_walk: {samples: 2000}
 abrahamson_extremes: {samples: 50000}

@@ -3,17 +3,15 @@
 import itertools
 
 import numpy as np
-import pandas as pd
 import pytest
 
 import supremum as sup
 from checks import assert_chance, assert_mean
-from papers.chen_huang import methods as chen_huang
-from papers.chen_huang.as_printed import lookback_put
-from papers.mcleish import mean_shift, short_rates, subintervals, trinomial
+from papers.calvin.as_printed import as_printed
+from papers.chen_huang import rmse, truncation
+from papers.chen_huang.as_printed import closes, euler_shift, lookback_put
+from papers.mcleish import mean_shift, score, short_rates, subintervals, survivors, trinomial
 from papers.sigman import methods as sigman
-from replication import tables
-from replication.verdict import CORRECTED, NOT_REPRODUCED, REPRODUCED, Finding, verdict
 from supremum.reference import black_scholes, corridor_chance
 
 
@@ -77,34 +75,58 @@ def test_truncation_error_against_simulation():
     with pytest.warns(sup.AccuracyWarning, match="their mean is 1.05"):
         found = sup.price(put, model, 10**6, method="chen_huang", truncation=0.5, rng=1)
     error = found.value - sup.reference_price(put, model)
-    exact = chen_huang.truncation_error(model, 1.3, 0.5)
+    exact = truncation.truncation_error(model, 1.3, 0.5)
     assert error == pytest.approx(exact, abs=0.01 * exact + 4.5 * found.std_error)
 
 
-@pytest.mark.parametrize(
-    ("finding", "printed", "relation", "expected"),
-    [
-        (Finding(25.4), "25", "=", REPRODUCED),
-        (Finding(25.4), "25.0", "=", NOT_REPRODUCED),
-        (Finding(25.4, paper_error=0.1, corrected=True), "25.0", "=", CORRECTED),
-        (Finding(25.0, 0.01, exact=25.4), "25", "=", NOT_REPRODUCED),
-        (Finding(0.012), "0.011", "<=", NOT_REPRODUCED),
-        (Finding(900), "3e2", ">=", REPRODUCED),
-        (Finding(1.03, 0.01, exact=1), "", "=", REPRODUCED),
-        (Finding(1.04, 0.01, exact=1), "", "=", NOT_REPRODUCED),
-    ],
-)
-def test_verdicts(finding, printed, relation, expected):
-    assert verdict(finding, printed, relation) == expected
+def test_truncation_errors_far_below_the_noise_of_a_price():
+    model, levels = sup.OrnsteinUhlenbeck(0, 0.5, 0.1, 0.3, 0.02), [0.7, 3]
+    draws = truncation.simulated_errors(model, 1.3, levels, 200_000, np.random.default_rng(1))
+    for level, values in zip(levels, draws, strict=True):
+        exact = truncation.truncation_error(model, 1.3, level)
+        assert_mean(values, exact)
+        assert values.std() / values.size**0.5 < exact / 10
 
 
-def test_digits_match_the_standard_error():
-    table = pd.DataFrame({"price": [14.971803, 0.07274], "std_error": [0.0023, 1.04e-5]})
-    assert list(tables.typeset(table).price) == ["14.9718 ± 0.0023", "0.072740 ± 0.000010"]
+def test_the_printed_close_is_undefined_as_often_as_theory_says():
+    drawn = closes(0.6, 200_000, np.random.default_rng(1))
+    assert_chance(np.isnan(drawn), 1 - 0.6 / 2)  # 1 - E(T - theta)
+
+
+def test_eulers_shift_against_whole_paths():
+    model, put, rng = sup.BrownianMotion(1, 0.3, 0.7, 0.1), sup.FloatingLookback("put", 1.8), 1
+    tops = sup.sample_paths(model, np.arange(1, 7) * 0.3, 200_000, rng=rng).max(axis=1)
+    whole = np.exp(-0.18) * (tops - 1).clip(max=0)
+    assert_mean(euler_shift(put, model, 6, 200_000, np.random.default_rng(2)) - whole, 0)
+
+
+def test_calvins_overrun_changes_the_count_and_no_value():
+    stop, run_on = (as_printed(np.random.default_rng(k), 50_000, 5, bool(k)) for k in (0, 1))
+    assert_mean(stop[0] - run_on[0], 0)
+    assert run_on[3].mean() > stop[3].mean() + 1
+
+
+def test_the_score_gives_the_derivative_in_the_rate():
+    call, model = sup.Asian("call", 95, 1.7, 6, include_spot=True), sup.GBM(90, 0.04, 0.35)
+    for values in score.sensitivities(call, model, 300_000, 1).values():
+        assert_mean(values, score.exact_sensitivity(call, model))
+
+
+def test_the_survivors_mean_log_close():
+    fund = sup.GBM(50, -0.1, 0.6)
+    draws = sup.sample_minimum(fund, 1.0, 300_000, rng=1)
+    logs = np.log(draws.terminal[draws.extreme > 35])
+    assert_mean(logs, np.log(survivors.geometric_mean(fund, 35)))
+
+
+def test_a_shifted_rmse():
+    errors = np.array([0.3, -0.1, 0.7])
+    before, after = (np.sqrt(np.mean(e**2)) for e in (errors, errors - 0.4))
+    assert rmse.shifted_rmse(before, errors.mean(), -0.4) == pytest.approx(after)
 
 
 def test_rmse_noise_against_repeated_tables():
     for bias, spread in itertools.product([0, 3], [0.5]):
         errors = np.random.default_rng(1).normal(bias, spread, (20_000, 10))
         noise = np.sqrt(np.mean(errors**2, axis=1)).std()
-        assert chen_huang.rmse_noise(bias, spread, 10) == pytest.approx(noise, rel=0.05)
+        assert rmse.rmse_noise(bias, spread, 10) == pytest.approx(noise, rel=0.05)

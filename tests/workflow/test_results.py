@@ -1,10 +1,14 @@
 """The committed results are complete and right, and a stale one would be noticed."""
 
+import itertools
+import json
 import re
 import shutil
 
 import pandas as pd
 import pytest
+import typst
+from pypdf import PdfReader
 
 from replication.staleness import same_text, stale
 
@@ -25,10 +29,37 @@ def test_every_printed_number_has_its_row(root, read):
     )
 
 
-def test_no_method_fails_its_own_check(read):
-    checks = read("scorecard").query("published.isna()")
+def test_each_verdict_follows_from_its_gap(read):
+    rows = read("scorecard")
+    assert not rows.duplicated(["source", "exhibit", "quantity"]).any()
+    assert list(rows.gap <= rows.allowed_gap) == list(rows.verdict.str.startswith("reproduced"))
+    assert rows.erratum[rows.verdict == "reproduced after correction"].notna().all()
+    assert rows.note[rows.verdict == "undecidable"].str.contains("to decide it").all()
+    assert read("timings/scorecard").verdict.isna().all()
+
+
+def test_every_check_passes_and_could_have_failed(read):
+    checks = read("checks")
     assert len(checks) > 100
-    assert "not reproduced" not in set(checks.verdict)
+    assert set(checks.outcome) == {"passed"}
+    assert (checks.allowed_gap > 0).all()
+    assert (checks.allowed_gap < checks.exact.abs() / 4)[checks.exact != 0].all()
+
+
+def test_every_erratum_that_is_cited_stands(root, read):
+    kinds = read("errata").set_index("erratum").kind.to_dict()
+    assert set(kinds.values()) == {"misprint", "remark", "extension"}
+    for name in "checks", "scorecard":
+        assert set(read(name).erratum.dropna().str.split(", ").sum()) <= set(kinds)
+    for path in *root.glob("notebooks/*.ipynb"), *root.glob("results/**/*.md"):
+        cited = re.findall(r"(misprint|remark|extension) ([A-Z]+\d+)", path.read_text("utf-8"))
+        assert [(kinds[name], name) for _, name in cited] == cited, path.name
+
+
+def test_the_article_is_whole(root):
+    pages = PdfReader(root / "results/article.pdf").pages
+    assert 8 <= len(pages) <= 12
+    assert not re.search(r"[«»]|\bnan\b", " ".join(page.extract_text() for page in pages))
 
 
 def test_estimators_meet_their_known_values(read):
@@ -64,6 +95,21 @@ def test_a_changed_or_missing_output_is_stale(root, tmp_path):
     assert [path.name for path in stale(old, new)] == ["table1.png", "table1.csv"]
 
 
-def test_no_notebook_shows_a_stray_object(root):
+def test_a_changed_article_is_stale(tmp_path):
+    for copy, count in ("old", 56), ("same", 56), ("new", 57):
+        (path := tmp_path / copy / "results/article.pdf").parent.mkdir(parents=True)
+        path.write_bytes(typst.compile(f"Of them, {count} reproduce.".encode()))
+    assert stale(tmp_path / "old", tmp_path / "same") == []
+    assert [path.name for path in stale(tmp_path / "old", tmp_path / "new")] == ["article.pdf"]
+
+
+def test_notebooks_stand_alone_and_show_nothing_stray(root):
     for path in root.glob("notebooks/*.ipynb"):
-        assert not re.search(r" at 0x|Text\(|Warning:", path.read_text("utf-8")), path.name
+        text = path.read_text("utf-8")
+        assert not re.search(r" at 0x|Text\(|Warning:|[«»]|\bnan\b|sys\.path", text), path.name
+        for link in re.findall(r"\]\(([\w./]+)", text):
+            assert (path.parent / link).exists(), link
+        cells = json.loads(text)["cells"]
+        for cell, after in itertools.pairwise(cells):
+            if any("image/png" in output.get("data", {}) for output in cell.get("outputs", [])):
+                assert after["source"][0].startswith("**Figure"), path.name

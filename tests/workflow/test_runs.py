@@ -1,6 +1,7 @@
 """Snakemake itself, on a copy of the workflow at a tiny size."""
 
 import os
+import re
 import shutil
 import signal
 import subprocess
@@ -113,3 +114,21 @@ def test_the_users_matplotlibrc_changes_no_figure(root, tmp_path):
         for folder in (tmp_path, root)
     )
     assert with_it == without
+
+
+def test_a_papers_target_needs_no_other_paper(root):
+    options = [
+        "calvin",
+        "--dry-run",
+        "--forceall",
+        "--quiet",
+        "host",
+        "--config",
+        "output=build/none",
+    ]
+    plan = subprocess.check_output(
+        [sys.executable, "-m", "snakemake", *options], cwd=root, text=True
+    )
+    rules = set(re.findall(r"rule (\w+):", plan))
+    assert {"calvin_table1", "plot_calvin_cost", "typeset_calvin"} <= rules
+    assert {rule for rule in rules if "calvin" not in rule} == {"stamp"}

@@ -1,10 +1,54 @@
-title: Errata
+title: The scorecard, the checks and the errata
+
+words: {reproduced after correction: corrected}
 
 tables:
   scorecard:
-    caption: Every printed number beside ours, and a check of each method for which none is printed.
-    hide: [result]
+    caption: >-
+      The scorecard: every printed result beside ours. The gap is from the exact value where there is one, and otherwise from
+      ours. “Corrected” is reproduced after correction: run as printed, the formula misses.
+    where: kind == "result"
+    sections: [source, exhibit]
+    columns: &judged
+      quantity: Quantity
+      published: Printed
+      ours: {head: Ours, digits: 6}
+      exact: {head: Exact, digits: 6}
+      gap: {head: Gap, digits: 3}
+      allowed_gap: {head: Allowed, digits: 3}
+      verdict: Verdict
+  differences:
+    from: scorecard
+    caption: The printed results that do not reproduce, or cannot be judged. ± is our standard error.
+    where: verdict in ["not reproduced", "undecidable"]
+    sections: [source, exhibit]
+    columns:
+      quantity: Quantity
+      published: Printed
+      ours: {head: Ours, digits: 3}
+      gap: {head: Gap, digits: 3}
+      allowed_gap: {head: Allowed, digits: 3}
+      verdict: Verdict
+      note: Note
+  arithmetic:
+    from: scorecard
+    caption: Printed numbers that are arithmetic on other printed numbers. They are checked, but enter no count.
+    where: kind == "arithmetic"
+    sections: [source, exhibit]
+    columns: *judged
+  checks:
+    caption: >-
+      Checks of our own code against exact values. The sources print no number for these, so they enter no count of what
+      reproduces.
+    sections: [source, exhibit]
+    columns:
+      quantity: Quantity
+      ours: {head: Ours, digits: 6}
+      exact: {head: Exact, digits: 6}
+      allowed_gap: {head: Allowed gap, digits: 2}
+      outcome: Outcome
   errata:
-    caption: What each misprinted formula gives, beside the right value. docs/errata.md explains each.
-
-figures: {}
+    caption: >-
+      What each entry of the errata changes. The formula is run as printed or as it might be misread, and again with the change.
+    where: printed.notna()
+    columns: {erratum: Entry, kind: Kind, quantity: Quantity, printed: Without, right: With}

@@ -42,6 +42,10 @@ class Job:
         (path,) = (p for p in self.input if f"/{Path(p).as_posix()}".endswith(f"/{name}.csv"))
         return pd.read_csv(path, **options)
 
+    def result(self, name: str) -> pd.DataFrame:
+        """Read a table under results/, keeping each printed number's digits."""
+        return self.read(f"results/{name}", dtype={"published": str})
+
     def read_all(self) -> pd.DataFrame:
         """Read and stack all the CSV inputs."""
         paths = [path for path in self.input if path.endswith(".csv")]
@@ -49,9 +53,9 @@ class Job:
             [pd.read_csv(p, float_precision="round_trip") for p in paths], ignore_index=True
         )
 
-    def write(self, rows: Any, index: int = 0, digits: int = 9) -> None:
+    def write(self, rows: Any, index: int = 0, digits: int = 9, columns: Any = None) -> None:
         """Write an output as CSV. Nine digits hide the rounding that differs between CPUs."""
-        text = pd.DataFrame(rows).to_csv(
+        text = pd.DataFrame(rows, columns=columns).to_csv(
             index=False, float_format=f"%.{digits}g", lineterminator="\n"
         )
         self.write_text(text, self.output[index])

@@ -8,8 +8,9 @@ from pathlib import Path
 
 import numpy as np
 from matplotlib.image import imread
+from pypdf import PdfReader
 
-OUTPUTS = ["results/**/*.*", "figures/**/*.*", "notebooks/*.ipynb", "docs/errata.md"]
+OUTPUTS = "results/**/*.* figures/**/*.* notebooks/*.ipynb docs/errata.md docs/exhibits.md".split()
 _NUMBER = re.compile(r"(-?\d+(?:\.\d+)?(?:e[-+]?\d+)?)")
 _RELATIVE, _ABSOLUTE = 1e-6, 1e-12  # what the last bits of another CPU's arithmetic can grow to
 
@@ -27,6 +28,10 @@ def same_text(old: str, new: str) -> bool:
 
 
 def _text(path: Path) -> str:
+    if path.suffix == ".pdf":  # a changed digit may break the lines anew
+        return " ".join(
+            word for page in PdfReader(path).pages for word in page.extract_text().split()
+        )
     text = path.read_text("utf-8")
     if path.suffix != ".ipynb":
         return text
@@ -39,7 +44,8 @@ def _same(old: Path, new: Path) -> bool:
     if old.suffix == ".png":
         first, second = imread(old), imread(new)
         return first.shape == second.shape and np.mean(abs(first - second) > 0.25) < 1e-5
-    return old.suffix == ".pdf" or same_text(_text(old), _text(new))  # the PNG speaks for the PDF
+    is_figure = old.with_suffix(".png").exists()  # then the PNG speaks for the PDF
+    return is_figure or same_text(_text(old), _text(new))
 
 
 def stale(old: Path, new: Path) -> list[Path]:

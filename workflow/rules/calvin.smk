@@ -20,6 +20,12 @@ rule calvin_samplers:
     script: "../papers/calvin/scripts/samplers.py"
 
 
+rule plot_calvin_constructions:
+    """Figures 1 to 3."""
+    output: figure("calvin/constructions")
+    script: "../papers/calvin/scripts/plot_constructions.py"
+
+
 rule plot_calvin_table1:
     """Table 1, ours and printed."""
     input:
@@ -33,6 +39,7 @@ rule plot_calvin_cost:
     """Cost and variance."""
     input: table("calvin/samplers")
     output: figure("calvin/cost")
+    params: words("calvin")
     script: "../papers/calvin/scripts/plot_cost.py"
 
 
@@ -40,4 +47,5 @@ rule plot_calvin_prices:
     """Prices against Spitzer's identity."""
     input: table("calvin/samplers")
     output: figure("calvin/prices")
+    params: words("calvin")
     script: "../papers/calvin/scripts/plot_prices.py"

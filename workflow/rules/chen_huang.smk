@@ -42,6 +42,24 @@ rule chen_huang_table3:
     script: "../papers/chen_huang/scripts/table.py"
 
 
+rule chen_huang_as_printed:
+    """What the misprints change in those tables."""
+    output: table("chen_huang/as_printed")
+    params: {**config["chen_huang_as_printed"], "tables": [config[f"chen_huang_table{n}"] for n in (1, 2, 3)]}
+    script: "../papers/chen_huang/scripts/as_printed.py"
+
+
+rule scorecard_times:
+    """The printed run times beside ours, which differ on every run."""
+    input:
+        [table(f"timings/chen_huang_table{number}") for number in (1, 2, 3)],
+        "workflow/papers/chen_huang/printed_times.csv",
+    output:
+        table("timings/scorecard"),
+        table("timings/run_times"),
+    script: "../papers/chen_huang/scripts/times.py"
+
+
 rule chen_huang_rates:
     """The RMSE reduction rates of section 5."""
     input:

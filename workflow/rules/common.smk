@@ -6,8 +6,10 @@ import sys
 from importlib.metadata import version
 from pathlib import Path
 
-import yaml
 from snakemake.utils import validate
+
+sys.path.insert(0, os.path.abspath("workflow"))
+from replication.parts import PARTS
 
 validate(config, "../schemas/config.schema.yaml")
 
@@ -26,13 +28,8 @@ if shlex.quote(sys.executable) != sys.executable:
 
 OUT = Path(config["output"])
 WORK = Path("build" if OUT == Path(".") else OUT, "work")
-PACKAGES = {name: version(name) for name in ["numpy", "scipy", "numba", "pandas", "matplotlib", "bokeh-sampledata"]}
-PAPERS = ["calvin", "chen_huang", "mcleish", "sigman", "abrahamson"]
-FOLDERS = {name: f"workflow/papers/{name}" for name in PAPERS}
-FOLDERS |= {name: f"workflow/beyond/{name}" for name in ["pricing", "market"]} | {"errata": "workflow/reader"}
-PARTS = {name: yaml.safe_load(Path(folder, "exhibits.yaml").read_text("utf-8")) for name, folder in FOLDERS.items()}
-EXHIBITS = {kind: {name: entry for part in PARTS.values() for name, entry in part[kind].items()} for kind in ("tables", "figures")}
-EXHIBITS["sections"] = {name: part["title"] for name, part in PARTS.items()}
+PACKAGES = {name: version(name) for name in "numpy scipy numba pandas matplotlib typst bokeh-sampledata".split()}
+SEEDS = {name: settings["seed"] for name, settings in config.items() if isinstance(settings, dict)}
 
 # Git does not track the stamp, so a fresh clone rebuilds the results that it came with.
 STAMP = WORK / "versions.json"
@@ -43,7 +40,7 @@ def sources(*patterns):
 
 
 def printed(paper):
-    return f"{FOLDERS[paper]}/printed.csv"
+    return f"workflow/papers/{paper}/printed.csv"
 
 
 def table(name):
@@ -52,6 +49,30 @@ def table(name):
 
 def figure(name):
     return [OUT / "figures" / f"{name}.{kind}" for kind in ("png", "pdf")]
+
+
+def words(part):
+    return {"words": PARTS[part].words}
+
+
+def tables_of(part):
+    return list(dict.fromkeys(table(PARTS[part].result_of(name)) for name in PARTS[part].tables))
+
+
+def typeset(part, kind):
+    return [OUT / "results" / "tables" / f"{name}.{kind}" for name in PARTS[part].tables]
+
+
+def captions_of(part):
+    """Return what a part's tables are typeset from, besides their data."""
+    folder = "*/*" if part == "reader" else f"*/{part}"
+    names = "exhibits.yaml", "printed*.csv", "findings.py"
+    return sources(*(f"workflow/{folder}/{name}" for name in names), f"workflow/{part}/exhibits.yaml")
+
+
+def exhibits_of(part):
+    figures = [path for name in PARTS[part].figures for path in figure(name)]
+    return [STAMP, *tables_of(part), *typeset(part, "md"), *typeset(part, "tex"), *figures]
 
 
 def share(settings, count, job):
@@ -66,20 +87,15 @@ def shares(name, count):
 
 
 def makers():
-    """Return the name of the rule behind each output."""
-    return {str(path): rule.name for rule in workflow.rules for path in rule.output}
+    """Return the name of the rule behind each output, by its path under the output folder."""
+    return {os.path.relpath(path, OUT): step.name for step in workflow.rules for path in step.output}
 
 
-def exhibits_of(part):
-    return [STAMP, *map(table, PARTS[part]["tables"]), *map(figure, PARTS[part]["figures"])]
-
-
-TABLES = [table(name) for name in EXHIBITS["tables"]]
-FIGURES = [path for name in EXHIBITS["figures"] for path in figure(name)]
-NOTEBOOKS = [OUT / "notebooks" / f"{path.stem}.ipynb" for path in sources("workflow/reader/notebooks/*.md") if config["notebooks"]]
-CHECKS = {name: entry["checks"] for name, entry in EXHIBITS["tables"].items() if "checks" in entry}
-TYPESET = {kind: [OUT / "results" / "tables" / f"{name}.{kind}" for name in EXHIBITS["tables"]] for kind in ("md", "tex")}
-ERRATA = OUT / "docs" / "errata.md"
+TABLES = [path for part in PARTS for path in tables_of(part)]
+FIGURES = [path for part in PARTS.values() for name in part.figures for path in figure(name)]
+CAPTIONS = captions_of("reader")
+ERRATA, EXHIBITS = OUT / "docs" / "errata.md", OUT / "docs" / "exhibits.md"
+ARTICLE = OUT / "results" / "article.pdf"
+NOTEBOOKS = [OUT / "notebooks" / f"{path.stem}.ipynb" for path in sources("workflow/reader/notebooks/*.md")]
 PROVENANCE = OUT / "results" / "timings" / "provenance.json"
-EVERYTHING = [*TABLES, *FIGURES, *NOTEBOOKS, *TYPESET["md"], *TYPESET["tex"], ERRATA, table("timings/scorecard")]
-SEEDS = {name: settings["seed"] for name, settings in config.items() if isinstance(settings, dict)}
+EVERYTHING = [*map(exhibits_of, PARTS), ERRATA, EXHIBITS, [*NOTEBOOKS, ARTICLE] if config["notebooks"] else []]

@@ -16,6 +16,7 @@ rule plot_market_estimators:
     """That bias and efficiency."""
     input: table("market/estimators")
     output: figure("market/estimators")
+    params: words("market")
     script: "../beyond/market/scripts/plot_estimators.py"
 
 
@@ -26,6 +27,7 @@ rule market_redekop:
         table("market/pivot_tests"),
         table("market/volatility"),
         table("market/redekop_histogram"),
+        table("market/redekop_windows"),
     script: "../beyond/market/scripts/redekop.py"
 
 

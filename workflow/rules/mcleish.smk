@@ -21,6 +21,13 @@ rule plot_mcleish_asian_control_variate:
     script: "../papers/mcleish/scripts/plot_asian_control_variate.py"
 
 
+rule mcleish_score:
+    """The listing's score function, and the sensitivity to the rate."""
+    output: table("mcleish/score")
+    params: {**config["mcleish_score"], "table": config["mcleish_asian_control_variate"]}
+    script: "../papers/mcleish/scripts/score.py"
+
+
 rule mcleish_survivorship:
     """The survivors' mean close, exact and simulated."""
     output:
@@ -68,6 +75,7 @@ rule plot_mcleish_asian_efficiency:
     """Their efficiencies."""
     input: table("mcleish/asian_efficiency")
     output: figure("mcleish/asian_efficiency")
+    params: words("mcleish")
     script: "../papers/mcleish/scripts/plot_asian_efficiency.py"
 
 
@@ -122,6 +130,12 @@ rule plot_mcleish_constructions:
     """The geometric constructions."""
     output: figure("mcleish/constructions")
     script: "../papers/mcleish/scripts/plot_constructions.py"
+
+
+rule plot_mcleish_geometry:
+    """Figures 5.6 to 5.8."""
+    output: figure("mcleish/geometry")
+    script: "../papers/mcleish/scripts/plot_geometry.py"
 
 
 rule mcleish_pivots:

@@ -26,4 +26,5 @@ rule plot_pricing_coverage:
     """That coverage."""
     input: table("pricing/coverage")
     output: figure("pricing/coverage")
+    params: words("pricing")
     script: "../beyond/pricing/scripts/plot_coverage.py"

@@ -1,4 +1,4 @@
-"""What the reader gets: the scorecard, errata, notebooks, typeset tables and the report."""
+"""What the reader gets: the scorecard, errata, typeset tables, notebooks, article and report."""
 
 
 rule stamp:
@@ -9,63 +9,88 @@ rule stamp:
 
 
 rule scorecard:
-    """Published against ours, with computed verdicts."""
+    """Each printed number against ours, with a computed verdict; and the checks of our own code."""
     input:
-        [path for path in TABLES if path != table("scorecard")],
-        sources("workflow/papers/*/findings.py"),
-        published=sources("workflow/papers/*/printed.csv"),
-    output: table("scorecard")
-    params: {"checks": CHECKS}
+        CAPTIONS,
+        [tables_of(part) for part in PARTS if PARTS[part].source],
+    output:
+        table("scorecard"),
+        table("checks"),
     script: "../reader/scripts/scorecard.py"
-
-
-rule scorecard_times:
-    """The same for the printed run times, which differ on every run."""
-    input:
-        [table(f"timings/chen_huang_table{number}") for number in (1, 2, 3)],
-        sources("workflow/papers/*/findings.py"),
-        published=["workflow/papers/chen_huang/printed_times.csv"],
-    output: table("timings/scorecard")
-    params: {"checks": {}}
-    script: "../reader/scripts/scorecard.py"
-
-
-rule notebook:
-    """Execute a notebook."""
-    input:
-        TABLES,
-        FIGURES,
-        sources("workflow/reader/notebook.py", "workflow/beyond/market/stocks.py", "src/supremum/market/*.py"),
-        source="workflow/reader/notebooks/{name}.md",
-    output: OUT / "notebooks" / "{name}.ipynb"
-    script: "../reader/scripts/execute.py"
 
 
 rule errata:
-    """Run each misprinted formula beside the right one."""
-    input: sources("workflow/papers/*/as_printed.py")
+    """Run each formula as printed beside the mended one."""
+    input: sources(*(f"workflow/papers/*/{name}" for name in ["as_printed.py", "errata.md", "printed.csv"]))
     output: table("errata")
-    params: {**config["errata"], "papers": PAPERS, "experiments": {name: config[name] for name in SEEDS}}
+    params: {**config["errata"], "experiments": {name: config[name] for name in SEEDS}}
     script: "../reader/scripts/errata.py"
 
 
 rule errata_page:
-    """The errata page, with its measured misses."""
+    """The errata page, with its measurements."""
     input:
+        CAPTIONS,
         table("errata"),
-        parts=[f"{folder}/errata.md" for folder in ["workflow/reader", *map(FOLDERS.get, PAPERS)]],
+        sources("workflow/papers/*/errata.md"),
+        introduction="workflow/reader/errata.md",
     output: ERRATA
     script: "../reader/scripts/errata_page.py"
 
 
 rule tables:
     """Every table as Markdown and as LaTeX."""
-    input: TABLES
-    output:
-        markdown=TYPESET["md"],
-        latex=TYPESET["tex"],
-    params: EXHIBITS["tables"]
-    script: "../reader/scripts/tables.py"
+    input: [typeset(part, kind) for part in PARTS for kind in ("md", "tex")]
+
+
+for part in PARTS:
+
+    rule:
+        name: f"typeset_{part}"
+        input:
+            captions_of(part),
+            tables_of(part),
+        output:
+            md=typeset(part, "md"),
+            tex=typeset(part, "tex"),
+        params: {"part": part}
+        script: "../reader/scripts/tables.py"
+
+
+rule exhibits_page:
+    """The manual's list of the tables and figures."""
+    input:
+        CAPTIONS,
+        tables_of("reader"),
+    output: EXHIBITS
+    params: lambda _: {"makers": makers()}
+    script: "../reader/scripts/exhibits_page.py"
+
+
+rule notebook:
+    """Fill in a notebook and execute it."""
+    input:
+        CAPTIONS,
+        TABLES,
+        sources("src/supremum/market/*.py"),
+        source="workflow/reader/notebooks/{name}.md",
+        style="workflow/replication/matplotlibrc",
+    output: OUT / "notebooks" / "{name}.ipynb"
+    params: {"config": {name: config[name] for name in SEEDS}}
+    script: "../reader/scripts/execute.py"
+
+
+rule article:
+    """The replication as a paper."""
+    input:
+        CAPTIONS,
+        TABLES,
+        FIGURES,
+        source="workflow/reader/article.typ",
+        references="docs/references.bib",
+    output: ARTICLE
+    params: {"config": {name: config[name] for name in SEEDS}, "root": str(OUT)}
+    script: "../reader/scripts/article.py"
 
 
 rule provenance:
@@ -79,10 +104,11 @@ rule provenance:
 rule report:
     """One self-contained HTML file with every exhibit."""
     input:
+        CAPTIONS,
         TABLES,
         FIGURES,
         provenance=PROVENANCE,
         template="workflow/reader/report.html",
     output: OUT / "report.html"
-    params: lambda _: {"exhibits": EXHIBITS, "makers": makers(), "root": str(OUT)}
+    params: lambda _: {"makers": makers(), "root": str(OUT)}
     script: "../reader/scripts/report.py"

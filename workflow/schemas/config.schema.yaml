@@ -25,7 +25,7 @@ $defs:
         $ref: "#/$defs/counts"
       ^(maturity|horizon|strike|open|lower|upper|mean_close|truncation|spot|barrier|volatility|close|gain|tolerance|near|tick)$:
         $ref: "#/$defs/positive"
-      ^(volatilities|brownian_volatilities|strike_over_spot|truncations|times|closes|checks|step_chances)$:
+      ^(volatilities|brownian_volatilities|strike_over_spot|truncations|times|closes|checks|windows|step_chances)$:
         $ref: "#/$defs/positives"
       ^(rate|speed|level|drift|start|rate_volatility|theta|log_drift|constant_rate|expected_return)$:
         $ref: "#/$defs/number"
@@ -41,6 +41,10 @@ properties:
     $ref: "#/$defs/settings"
     required: &calvin_table1 [seed, samples, steps]
     propertyNames: {enum: *calvin_table1}
+  plot_calvin_constructions:
+    $ref: "#/$defs/settings"
+    required: &seed_alone [seed]
+    propertyNames: {enum: *seed_alone}
   calvin_samplers:
     $ref: "#/$defs/settings"
     required: &calvin_samplers [seed, model, maturity, steps, samples, most_steps]
@@ -93,6 +97,11 @@ properties:
     $ref: "#/$defs/settings"
     required: &chen_huang_rates [seed, paper_trials]
     propertyNames: {enum: *chen_huang_rates}
+  chen_huang_as_printed: &sized
+    $ref: "#/$defs/settings"
+    required: &size [seed, samples]
+    propertyNames: {enum: *size}
+  mcleish_score: *sized
   mcleish_asian_control_variate:
     $ref: "#/$defs/settings"
     required: &mcleish_asian_control_variate [seed, strike, rate, maturity, dates, volatilities, strike_over_spot, samples, repeats]
@@ -196,5 +205,5 @@ properties:
     propertyNames: {enum: *market_estimators}
   market_redekop:
     $ref: "#/$defs/settings"
-    required: &market_redekop [seed, tickers, near, tick]
+    required: &market_redekop [seed, tickers, near, windows, tick]
     propertyNames: {enum: *market_redekop}

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from replication.misses import miss
+from replication.errata import miss
 from supremum.reference.quadrature import panels
 
 
@@ -34,3 +34,5 @@ def misses(config: dict[str, Any], n: int, rng: Any) -> Iterator[dict[str, Any]]
         printed(rng.standard_normal(n)),
         math.sqrt(2 / math.pi),
     )
+    depth = np.sqrt(rng.exponential(size=n) / 2)
+    yield miss("A3", "mean minimum of the standard bridge", depth, -math.sqrt(math.pi / 8))

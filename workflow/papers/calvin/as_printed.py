@@ -8,7 +8,8 @@ import numba
 import numpy as np
 
 import supremum as sup
-from replication.misses import miss
+from replication.errata import miss
+from replication.statistics import deviation
 
 
 @numba.njit
@@ -18,7 +19,9 @@ def _radius(rng: np.random.Generator, start: float, variance: float) -> float:
 
 
 @numba.njit
-def _side(rng: np.random.Generator, left: float, m: int, b: float) -> tuple[float, float, int, int]:
+def _side(
+    rng: np.random.Generator, left: float, m: int, b: float, overrun: bool
+) -> tuple[float, float, int, int]:
     """Return the least grid value, the end value, the variates, and 1 if the grid ran out."""
     y, used, point = 0.0, 0, int(left * m)
     while point >= 0:
@@ -26,7 +29,7 @@ def _side(rng: np.random.Generator, left: float, m: int, b: float) -> tuple[floa
         left, b, used, point = point / m, min(b, y), used + 3, point - 1
         if point >= 0 and y > 2 * b:
             if rng.random() > b / y:
-                return b, b + _radius(rng, 0.0, left), used + 3, 0  # the misprint: no y - b
+                return b, b + _radius(rng, 0.0, left), used + 3, 0  # C1: no y - b
             tau = ((y - b) / rng.standard_normal()) ** 2
             if tau > left:
                 return (
@@ -37,17 +40,21 @@ def _side(rng: np.random.Generator, left: float, m: int, b: float) -> tuple[floa
                 )
             y, left, used = b, left - tau, used + 1
             point = min(point, int(left * m))
+    beyond, least = y, b
+    while overrun and beyond <= 2 * least:  # C4: these steps are counted, and change no value
+        beyond = _radius(rng, beyond, 1 / m)
+        least, used = min(least, beyond), used + 3
     return b, y, used, 1
 
 
 @numba.njit
-def as_printed(rng: np.random.Generator, n: int, m: int) -> np.ndarray:
+def as_printed(rng: np.random.Generator, n: int, m: int, overrun: bool) -> np.ndarray:
     """Return rows of minimum, terminal value, weight, variates, and sides whose grid ran out."""
     out = np.empty((5, n))
     for i in range(n):
         theta = rng.random()
-        least, last, right, right_ended = _side(rng, 1 - theta, m, math.inf)
-        least, first, left, left_ended = _side(rng, theta, m, least)
+        least, last, right, right_ended = _side(rng, 1 - theta, m, math.inf, overrun)
+        least, first, left, left_ended = _side(rng, theta, m, least, overrun)
         out[0, i], out[1, i], out[2, i] = least - first, last - first, 1 / (2 * first * last)
         out[3, i], out[4, i] = left + right, left_ended + right_ended
     return out
@@ -55,7 +62,7 @@ def as_printed(rng: np.random.Generator, n: int, m: int) -> np.ndarray:
 
 def misses(config: dict[str, Any], n: int, rng: np.random.Generator) -> Iterator[dict[str, Any]]:
     model, steps = sup.GBM(**config["calvin_samplers"]["model"]), 30
-    low, end, weight, *_ = as_printed(rng, 2 * n, steps)
+    low, end, weight, *_ = as_printed(rng, n, steps, False)
     yield miss("C1", f"mean weight, m = {steps}", weight, 1.0)
     drift, exact = (
         model.constant_drift,
@@ -79,3 +86,6 @@ def misses(config: dict[str, Any], n: int, rng: np.random.Generator) -> Iterator
     yield miss(
         "C3", f"lookback call without discounting, m = {steps}", exact * math.exp(model.rate), exact
     )
+    counts = [as_printed(rng, n // 10, steps, overrun)[3] for overrun in (False, True)]
+    yield miss("C4", f"mean count of variates, m = {steps}", *counts)
+    yield miss("C4", "its standard deviation", *map(deviation, counts))

@@ -12,7 +12,7 @@ def findings(read: Read) -> Findings:
         scale = row["sd_variates"] / math.sqrt(REPLICATIONS) / row["mean_variates_se"]
         for kind in "mean", "sd":
             value, error = row[f"{kind}_variates"], row[f"{kind}_variates_se"]
-            note = f"{row[f'{kind}_recounted']:.1f} if an end value on the grid is counted twice"
+            note = f"{row[f'{kind}_overrun']:.1f} if the steps run on past the grid (remark C4)"
             finding = Finding(value, error, paper_error=error * scale, note=note)
             yield "Table 1", f"{kind} variates, m = {row['steps']}", finding
     steps = Finding(row["mean_variates"] / 3, row["mean_variates_se"] / 3)

@@ -6,11 +6,12 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
+from scipy.optimize import brentq
 from scipy.stats import norm
 
 import supremum as sup
-from papers.mcleish import mean_shift, short_rates, trinomial
-from replication.misses import miss
+from papers.mcleish import mean_shift, short_rates, survivors, trinomial
+from replication.errata import miss
 from replication.statistics import deviation
 from supremum.market import survivor_drift, survivor_mean
 from supremum.reference import black_scholes, high_close_density, stay_chance
@@ -23,11 +24,12 @@ def misses(config: dict[str, Any], n: int, rng: np.random.Generator) -> Rows:
     yield from _asian(config["mcleish_asian_control_variate"], n // 10, rng)
     call = mean_shift.Call(**config["mcleish_importance"]["call"])
     listing, text = (call.efficiency(call.means()[name]) for name in ("listing", "text"))
-    yield miss("M5", "efficiency with the listing's shift, against the text's", listing, text)
+    yield miss("M5", "efficiency of the listing's shift, and of the text's", listing, text)
     yield from _rates(config["mcleish_rates"], n // 10, rng)
     yield from _tree(config["mcleish_trinomial"])
     yield from _one_barrier(config["mcleish_payoffs"])
-    yield from _two_barriers(config["mcleish_survivorship"], config["mcleish_survivors"])
+    yield from _two_barriers()
+    yield from _survivors(config["mcleish_survivors"])
 
 
 def _asian(table: dict[str, Any], n: int, rng: np.random.Generator) -> Rows:
@@ -50,7 +52,7 @@ def _asian(table: dict[str, Any], n: int, rng: np.random.Generator) -> Rows:
         geometric,
     )
     mixed = listing - geometric_listing + geometric
-    yield miss("M2", "the listing's paths with the text's control mean", mixed, listing)
+    yield miss("M2", "Asian call on the listing's paths, with the text's control", mixed, listing)
     scale = math.sqrt((r - sigma**2 / 2) * horizon)
     yield miss("M3", "standard deviation of the log close", scale, sigma * math.sqrt(horizon))
 
@@ -78,7 +80,7 @@ def _rates(settings: dict[str, Any], n: int, rng: np.random.Generator) -> Rows:
     printed = (
         (rates - c) / (sigma**2 * rates) * moves - (rates**2 - c**2) / (2 * sigma**2) * dt
     ).sum(axis=0)
-    right = call.log_weight(rates, own, sigma).std()
+    right = deviation(call.log_weight(rates, own, sigma))
     yield miss("M6", "standard deviation of the log weight", deviation(printed), right)
 
     call = replace(call, constant_rate=0.15)  # far from the rate, so that the weight matters
@@ -94,42 +96,37 @@ def _rates(settings: dict[str, Any], n: int, rng: np.random.Generator) -> Rows:
 
 def _tree(settings: dict[str, Any]) -> Rows:
     chances = settings["step_chances"]
-    law, tilted = trinomial.close_law(chances), trinomial.close_law(chances, settings["theta"])
+    law = trinomial.close_law(chances)
     yield miss("M8", "P(H >= -1 | C = -3)", law[1] / law[-3], trinomial.high_tail(chances, -3, -1))
     printed = law.loc[0::2].sum() / law[-2]
-    yield miss("M9", "E[H | C = -2]", printed, trinomial.mean_high(chances, -2))
-    printed = 2 + tilted.loc[4::2].sum() / tilted[2]
-    yield miss(
-        "M9",
-        "E[H | C = 2], with P read as the law under theta",
-        printed,
-        trinomial.mean_high(chances, 2),
-    )
+    yield miss("M9", "E[H | C = -2], by Problem 1", printed, trinomial.mean_high(chances, -2))
 
 
 def _one_barrier(settings: dict[str, Any]) -> Rows:
-    model, horizon = sup.GBM(**settings["model"]), settings["maturity"]
+    drifting, horizon = sup.GBM(**settings["model"]), settings["maturity"]
+    driftless = replace(drifting, dividend=drifting.rate - drifting.volatility**2 / 2)
     call = sup.Barrier(
         "call", settings["strike"], horizon, barrier_type="up-and-out", barrier=settings["barrier"]
     )
-    exact, (k, b) = (
-        sup.reference_price(call, model),
-        model.coordinate(np.array([call.strike, call.barrier])),
-    )
+    k, b = drifting.coordinate(np.array([call.strike, call.barrier]))
     y, weights = panels(-12, 12, 0.5, [k, b, 2 * b - k])
-    mass = (
-        weights
-        * norm.pdf(y, model.constant_drift * horizon, math.sqrt(horizon))
-        * math.exp(-model.rate * horizon)
-    )
-    payoff, image = call.intrinsic(model.state(y)), model.state(2 * b - y)
-    literal = np.where(y < b, payoff, -call.intrinsic(np.log(image)))
-    yield miss("M10", "up-and-out call, read literally", mass @ literal, exact)
-    driftless = np.where(y < b, payoff, -call.intrinsic(image))
-    yield miss("M10", "up-and-out call, without the drift's factor", mass @ driftless, exact)
-    yield miss(
-        "M11", "up-and-out call", mass @ (payoff * -np.expm1(-2 * b * (b - y) / horizon)), exact
-    )
+    payoff, image = call.intrinsic(drifting.state(y)), drifting.state(2 * b - y)
+    for erratum, quantity, model, paid in (
+        (
+            "M10",
+            ", with no drift",
+            driftless,
+            np.where(y < b, payoff, -call.intrinsic(np.log(image))),
+        ),
+        ("M11", "", drifting, payoff * -np.expm1(-2 * b * (b - y) / horizon)),
+        ("M19", ", with a drift", drifting, np.where(y < b, payoff, -call.intrinsic(image))),
+    ):
+        mass = weights * norm.pdf(y, model.constant_drift * horizon, math.sqrt(horizon))
+        printed = math.exp(-model.rate * horizon) * mass @ paid
+        yield miss(erratum, f"up-and-out call{quantity}", printed, sup.reference_price(call, model))
+    x, weights = panels(-4, 4, 0.5)
+    areas = (weights @ np.exp(sign * x * x / 2) for sign in (1, -1))
+    yield miss("M13", "area of the region between x = -4 and 4, above zero", *areas)
     for high in 0.25, 1.5:
         close, weights = panels(-12, high, 0.5)
         mass = weights * high_close_density(high, close)
@@ -141,7 +138,7 @@ def _one_barrier(settings: dict[str, Any]) -> Rows:
         )
 
 
-def _two_barriers(curve: dict[str, Any], funds: dict[str, Any]) -> Rows:
+def _two_barriers() -> Rows:
     n = np.arange(1, 30)
     for a, b, u in (1, 1, 0), (0.3, 1.5, 0.2):
         d = 2 * n * (a + b)
@@ -150,31 +147,42 @@ def _two_barriers(curve: dict[str, Any], funds: dict[str, Any]) -> Rows:
             "M14", f"P(exit | C = {u}), a = {a}, b = {b}", printed, 1 - stay_chance(u, -a, b)
         )
 
-    sigma, growth = max(curve["volatilities"]), math.log(curve["mean_close"] / curve["open"])
-    printed, right = (
-        survivor_mean(sup.GBM(curve["open"], growth + extra, sigma), 1.0, curve["lower"])
-        for extra in (sigma**2 / 2, 0)
-    )
-    yield miss("M15", f"survivors' mean close at volatility {sigma}", printed, right)
 
-    start, close, sigma = funds["open"], funds["closes"][0], funds["volatilities"][0]
-    a, b, u = (math.log(x) for x in (start / funds["lower"], funds["upper"] / start, close / start))
-    x, weights = panels(-a, b, 0.2)
-    drifts = np.linspace(-1, 2, 3001)[:, None]
-    sides = norm.pdf(x, drifts, sigma) @ (weights * x * stay_chance(x, -a, b, sigma**2))
-    yield miss(
-        "M16",
-        "the equation's left side at its largest, against the return to be met",
-        sides.max(),
-        u,
+def moment_drift(funds: dict[str, Any], close: float, sigma: float) -> float:
+    """Return the least drift that solves the moment equation as printed (M16), or NaN."""
+    drifts, target = np.linspace(-1, 2, 301), math.log(close / funds["open"])
+    above = [drift for drift in drifts if _left_side(funds, sigma, drift) > target]
+    if not above:
+        return math.nan
+    return brentq(lambda drift: _left_side(funds, sigma, drift) - target, -1, above[0], xtol=1e-13)
+
+
+def _left_side(funds: dict[str, Any], sigma: float, drift: float) -> float:
+    low, high = (math.log(funds[side] / funds["open"]) for side in ("lower", "upper"))
+    x, weights = panels(low, high, 0.2)
+    return norm.pdf(x, drift, sigma) @ (weights * x * stay_chance(x, low, high, sigma**2))
+
+
+def _survivors(funds: dict[str, Any]) -> Rows:
+    start, (close, calm_close), (sigma, calm) = (
+        funds["open"],
+        funds["closes"][:2],
+        funds["volatilities"][:2],
     )
-    right = survivor_drift(start, close, sigma, 1.0, funds["lower"], funds["upper"]).log_drift
-    yield miss("M16", "portfolio 1's log drift", 0, right)
+    a, b, u = (math.log(x) for x in (start / funds["lower"], funds["upper"] / start, close / start))
+    largest = max(_left_side(funds, sigma, drift) for drift in np.linspace(-1, 2, 301))
+    yield miss("M16", "portfolio 1: the left side at its largest, and the return", largest, u)
+    right = survivor_drift(start, calm_close, calm, 1.0, funds["lower"], funds["upper"]).log_drift
+    yield miss("M16", "portfolio 2's log drift", moment_drift(funds, calm_close, calm), right)
+
+    fund = sup.GBM(start, math.log1p(funds["expected_return"]), sigma)
+    means = survivor_mean(fund, 1.0, funds["lower"]), survivors.geometric_mean(fund, funds["lower"])
+    yield miss("M20", "survivors' mean close, and the close at their mean log return", *means)
 
     def beyond(level: Any, end: float) -> Any:
         return np.exp(-2 * level * (level - end) / sigma**2)
 
-    laps = (n - 1) * (a + b)
+    laps = np.arange(29) * (a + b)
     mean_w = sum(
         (beyond(laps + near, end) - beyond(laps + a + b, end)).sum()
         for near, end in ((b, u), (a, -u))

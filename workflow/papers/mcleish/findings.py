@@ -2,80 +2,65 @@
 
 import math
 
-from replication.verdict import Finding, Findings, Read
+from replication.verdict import AsPrinted, Finding, Findings, Read
+
+OPEN, MEAN_CLOSE = 40, 56.25  # of Figure 5.10
 
 
 def findings(read: Read) -> Findings:
-    table = read("mcleish/asian_control_variate")
-    for row in table.to_dict("records"):
+    for part in _asian, _loose_numbers, _survivorship, _portfolios:
+        yield from part(read)
+
+
+def _asian(read: Read) -> Findings:
+    for row in read("mcleish/asian_control_variate").to_dict("records"):
         for name in "crude", "control":
             value, error = row[f"se_{name}"], row[f"se_{name}_se"]
-            noise, note = (
-                error * math.sqrt(row["repeats"]),
-                "51 terms, as in the listing (erratum M2)",
-            )
+            noise, note = error * math.sqrt(row["repeats"]), "by the listing's average (remark M2)"
             cell = f"{name} standard error, volatility {row['volatility']}, spot {row['spot']:.2f}"
             yield "Table 4.1", cell, Finding(value, error, paper_error=noise, note=note)
         yield "Table 4.1", f"moneyness, spot {row['spot']:.2f}", Finding(row["moneyness"])
-    note = f"from {table.efficiency.min():.0f} to {table.efficiency.max():.0f}"
-    median = Finding(table.efficiency.median(), note=note)
-    yield "Table 4.1", 'median efficiency of the control ("several hundred")', median
-    yield from _survivorship(read)
-    yield from _portfolios(read)
-    yield from _redekop(read)
 
-    shifts = read("mcleish/importance").set_index("quantity")
-    listing, text = shifts.loc["call price, listing mean"], shifts.loc["call price, text mean"]
-    note = (
-        f"the text's shift gives {text.efficiency:,.0f}; one run of the listing gives "
-        f"{listing['one_run_5%']:.0f} to {listing['one_run_95%']:.0f}, so 73 may be such a run"
+
+def _loose_numbers(read: Read) -> Findings:
+    """Yield the numbers given as "around" a value, with nothing on their own noise."""
+    listing = read("mcleish/importance").set_index("shift").loc["listing"]
+    efficiency = Finding(
+        listing.efficiency,
+        would_decide="the size N of his one run",
+        note=f"nine in ten of our runs of the listing give {listing['one_run_5%']:.1f} to "
+        f"{listing['one_run_95%']:.0f} (remark M5)",
     )
-    yield "Importance sampling", "efficiency, listing mean", Finding(listing.efficiency, note=note)
+    yield "Importance sampling", "efficiency, listing mean", efficiency
     for row in read("mcleish/subintervals").query("drift == 0").itertuples():
-        note = "with no drift, the worst case that we found; the order of magnitude is right"
-        chance = Finding(row.same_piece, row.std_error, row.exact, note=note)
+        chance = Finding(
+            row.same_piece,
+            row.std_error,
+            row.exact,
+            would_decide="his method, and the number of his paths",
+            note="with no drift, the worst case that we found",
+        )
         yield "Subintervals", f"chance of one piece, {row.pieces} pieces", chance
 
 
-def _redekop(read: Read) -> Findings:
-    pooled = read("market/redekop").set_index("ticker").loc["all"]
-    excess = pooled.near_ends / pooled.uniform, pooled.near_ends_se / pooled.uniform
-    note = (
-        f"on our data, not his; GBM seen at a fitted number of trades gives "
-        f"{pooled.near_ends_at_trades / pooled.uniform:.1f}"
-    )
-    quantity = 'share near 0 or 1, over the uniform law\'s ("far too often")'
-    yield "Redekop's finding", quantity, Finding(*excess, note=note)
+def _survivorship(read: Read) -> Findings:
+    yield "Figure 5.10", "return of all funds, percent", Finding(100 * (MEAN_CLOSE / OPEN - 1))
+    for row in read("mcleish/survivorship").itertuples():
+        mean = Finding(row.simulated, row.std_error, row.survivor_mean)
+        yield "Figure 5.10", f"survivor mean, volatility {row.volatility}", mean
+        gain = Finding(row.percent, row.percent_se, 100 * (row.survivor_mean / OPEN - 1))
+        yield "Figure 5.10", f"return of survivors, percent, volatility {row.volatility}", gain
 
 
 def _portfolios(read: Read) -> Findings:
     for row in read("mcleish/survivor_drifts").query("barriers == 2").itertuples():
-        yield (
-            "Table 5.2",
-            f"log return, percent, portfolio {row.portfolio}",
-            Finding(100 * row.log_return),
-        )
-        note = f"erratum M16; the data allow {row.interval_low:.2f} to {row.interval_high:.2f}"
-        drift = Finding(row.log_drift, corrected=True, note=note)
-        yield "Two-barrier survivors", f"drift, portfolio {row.portfolio}", drift
-    simple, *_, needed = read("mcleish/eight_percent").itertuples()
-    yield (
-        "Table 5.2",
-        "expected return, percent, that explains portfolio 1",
-        Finding(100 * needed.simple_return),
-    )
-    note = "8% as a simple return; the other readings miss by more"
-    mean = Finding(simple.simulated, simple.std_error, simple.survivor_mean, note=note)
-    yield "Table 5.2", "survivor mean at that return", mean
-
-
-def _survivorship(read: Read) -> Findings:
-    start, mean_close = 40, 56.25  # Table 5.2
-    yield "Figure 5.10", "return of all funds, percent", Finding(100 * (mean_close / start - 1))
-    note = "erratum M15: (5.37) takes the log drift"
-    for row in read("mcleish/survivorship").itertuples():
-        mean = Finding(row.simulated, row.std_error, row.survivor_mean, 0.0, True, note)
-        yield "Figure 5.10", f"survivor mean, volatility {row.volatility}", mean
-        ours, exact = (100 * (value / start - 1) for value in (row.simulated, row.survivor_mean))
-        gain = Finding(ours, 100 * row.std_error / start, exact, 0.0, True, note)
-        yield "Figure 5.10", f"return of survivors, percent, volatility {row.volatility}", gain
+        name = f"portfolio {row.portfolio}"
+        yield "Table 5.2", f"log return, percent, {name}", Finding(100 * row.log_return)
+        note = f"the 95% interval is {row.interval_low:.2f} to {row.interval_high:.2f}"
+        note += "; as printed, the equation has no solution" * math.isnan(row.as_printed)
+        drift = Finding(row.log_drift, as_printed=AsPrinted("M16", row.as_printed), note=note)
+        yield "Two-barrier survivors", f"drift, {name}", drift
+    *_, mean, mean_log = read("mcleish/eight_percent").percent
+    note = f"{mean_log:.1f} if the mean log return is matched, not the mean close (remark M20)"
+    quantity = "expected return, percent, that explains portfolio 1"
+    yield "Table 5.2", quantity, Finding(mean, note=note)

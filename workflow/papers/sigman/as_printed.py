@@ -6,7 +6,7 @@ from typing import Any
 
 import supremum as sup
 from papers.sigman.methods import stock
-from replication.misses import miss
+from replication.errata import miss
 
 
 def misses(config: dict[str, Any], n: int, rng: Any) -> Iterator[dict[str, Any]]:

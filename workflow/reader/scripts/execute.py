@@ -1,56 +1,55 @@
-"""Execute a notebook's Markdown source, with the same bytes every time.
+"""Fill in a notebook's Markdown source and execute it, with the same bytes every time.
 
-In prose, «expression» is an f-string field that the kernel fills in, so that no number is typed.
+Full-size results go into the prose. The code cells then need nothing but the library.
 """
 
 import os
-import re
+import tempfile
+from collections import Counter
 from pathlib import Path
+from typing import Any
 
 import jupytext
 import nbformat
 from nbclient import NotebookClient
 
+from reader import prose
 from replication.job import Job
-
-SETUP = """\
-import sys
-
-sys.path[:0] = ["../src", "../workflow"]
-
-import numpy as np
-
-import supremum as sup
-from reader.notebook import figure, result, scorecard, show, style, tally"""
+from replication.typeset import markdown
 
 job = Job(snakemake)
-notebook = jupytext.read(job.input.source)
-notebook.cells.insert(1, nbformat.v4.new_code_cell(SETUP))
-notebook.metadata = {
-    "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"}
-}
-prose = {}
-for k, cell in enumerate(notebook.cells):
-    if fields := re.findall("«(.*?)»", cell.source):
-        prose[k] = cell
-        prints = (f"print(f'''{{{field}}}''')" for field in fields)
-        notebook.cells[k] = nbformat.v4.new_code_cell("\n".join(prints))
+numbers = Counter()
+
+
+def caption(kind: str = "Figure") -> str:
+    numbers[kind] += 1
+    return f"**{kind} {numbers[kind]}.**"
+
+
+def figure(name: str) -> str:
+    words = markdown.text(prose.CAPTIONS[name])
+    return f"![{words.partition('. ')[0]}](../figures/{name}.png)\n\n{caption()} {words}"
+
+
+def table(name: str, **changes: Any) -> str:
+    built = prose.exhibit(job, name, **changes)
+    return f"{caption('Table')} {markdown.text(built.caption)}\n\n{markdown.table(built)}".rstrip()
+
+
+source = Path(job.input.source).read_text("utf-8")
+notebook = jupytext.reads(
+    prose.fill(source, job, caption=caption, figure=figure, table=table), "md"
+)
+kernel = {"display_name": "Python 3", "language": "python", "name": "python3"}
+notebook.metadata = {"kernelspec": kernel}
 
 os.environ.pop("MPLBACKEND", None)  # let the kernel draw inline
-folder = {"metadata": {"path": Path(job.output[0]).parent}}
-NotebookClient(notebook, record_timing=False, coalesce_streams=True, resources=folder).execute()
+with tempfile.TemporaryDirectory() as blank:  # and keep the user's settings out of it
+    os.environ.update(IPYTHONDIR=blank, MATPLOTLIBRC=os.path.abspath(job.input.style))
+    folder = {"metadata": {"path": blank}}
+    NotebookClient(notebook, record_timing=False, coalesce_streams=True, resources=folder).execute()
 
-count = 0
 for k, cell in enumerate(notebook.cells):
-    if k in prose:
-        values = iter(cell.outputs[0].text.splitlines())
-        cell = notebook.cells[k] = prose[k]
-        cell.source = re.sub("«.*?»", lambda _, values=values: next(values), cell.source)
-    elif cell.cell_type == "code":
-        cell.execution_count = count = count + 1
-        for output in cell.outputs:
-            if "execution_count" in output:
-                output.execution_count = count
     cell.id, cell.metadata = f"cell-{k}", {}
-notebook.metadata["language_info"] = {"name": "python"}
+notebook.metadata["language_info"] = {"name": "python", "pygments_lexer": "ipython3"}
 job.write_text(nbformat.writes(nbformat.from_dict(notebook)) + "\n")

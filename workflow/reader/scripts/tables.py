@@ -1,12 +1,13 @@
-"""Typeset every table as Markdown and as LaTeX."""
+"""Typeset one part's tables as Markdown and as LaTeX."""
 
 from replication.job import Job
-from replication.tables import latex, markdown, typeset
+from replication.parts import PARTS
+from replication.typeset import latex, markdown
+from replication.typeset.table import table_of
 
 job = Job(snakemake)
-for (name, entry), md, tex in zip(
-    job.settings.items(), job.output.markdown, job.output.latex, strict=True
-):
-    text = typeset(job.read(f"results/{name}", dtype={"published": str}), entry.get("hide", ()))
-    job.write_text(f"{entry['caption']}\n\n{markdown(text)}", md)
-    job.write_text(latex(text, entry["caption"]), tex)
+for name, md, tex in zip(PARTS[job.part].tables, job.output.md, job.output.tex, strict=True):
+    table = table_of(name, job.result)
+    title, caption = map(markdown.text, table.caption.partition(". ")[::2])
+    job.write_text(f"# {title.rstrip('.')}\n\n{caption}\n\n{markdown.table(table)}", md)
+    job.write_text(latex.table(table), tex)

@@ -2,11 +2,13 @@
 
 from replication.job import Job
 from replication.style import ERROR_BAR, panels, points, save, series
+from replication.typeset.cells import phrase
 
 job = Job(snakemake)
 table = job.read("estimators").query("estimator != 'mcleish_low'")  # the mirror of mcleish_high
 figure, (efficiency, drift, trades) = panels(3)
-for k, (name, rows) in enumerate(table.groupby("estimator", sort=False)):
+for k, (estimator, rows) in enumerate(table.groupby("estimator", sort=False)):
+    name = phrase(estimator, job.words)
     continuous, discrete = rows[rows.trades.isna()], rows.dropna(subset="trades")
     first = continuous.iloc[0]
     efficiency.errorbar(

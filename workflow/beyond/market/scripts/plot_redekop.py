@@ -14,7 +14,7 @@ for axes, (ticker, rows) in zip(grid.flat, stocks, strict=False):
     look = {"color": COLOURS[1], "linestyle": "-", "where": "mid"}
     axes.step(rows.centre, rows.at_trades, label="GBM seen at the fitted trades", **look)
     axes.set_title(f"{ticker}, fitted with {rows.trades.iloc[0]:,} trades a day")
-figure.supxlabel("(H - O) / (2H - O - C)", fontsize=9)
+figure.supxlabel("$(H - O) / (2H - O - C)$", fontsize=9)
 figure.supylabel("Density", fontsize=9)
 grid.flat[0].set_ylim(0)
 grid.flat[0].legend(loc="lower center")

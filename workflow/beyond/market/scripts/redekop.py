@@ -14,8 +14,9 @@ BINS, COPIES = 25, 50
 job = Job(snakemake)
 
 
-def near_ends(ratio: np.ndarray) -> np.ndarray:
-    return 1.0 * (abs(ratio - 0.5) >= 0.5 - job.near)
+def near_ends(ratio: np.ndarray, window: float = job.near) -> np.ndarray:
+    # Prices in cents put ratios exactly on the edge, where the last bit would decide.
+    return 1.0 * (abs(ratio - 0.5) >= 0.5 - window - 1e-9)
 
 
 def rounded_to_ticks(bars: pd.DataFrame, ticker: str) -> np.ndarray:
@@ -30,7 +31,7 @@ def rounded_to_ticks(bars: pd.DataFrame, ticker: str) -> np.ndarray:
     return high[2 * high > close] / (2 * high - close)[2 * high > close]
 
 
-shares, tests, volatilities, histograms = [], [], [], []
+shares, tests, volatilities, histograms, windows = [], [], [], [], []
 for ticker in job.tickers:
     bars = daily_bars(ticker)
     observed, baseline, trades = observed_and_baseline(Moves.of(bars), None, job.seeds(ticker))
@@ -47,6 +48,10 @@ for ticker in job.tickers:
             f"{name}_at_ticks": event(at_ticks).mean(),
         }
     shares.append(row | {"trades": trades})
+    for window in job.windows:
+        seen, expected = near_ends(ratio, window), near_ends(at_trades, window)
+        row = {"window": window, "bars": ratio.size, "share": seen.mean()}
+        windows.append(row | {"share_se": error_of_mean(seen), "at_trades": expected.mean()})
 
     found = tests_of(observed, baseline, trades).reset_index()
     tests += [{"ticker": ticker, **row} for row in found.to_dict("records")]
@@ -74,13 +79,18 @@ for ticker in job.tickers:
         for k in range(BINS)
     ]
 
-table = pd.DataFrame(shares)
-weights = table.bars / table.bars.sum()
-pooled = {
-    # The stocks share their days, so their errors are added as if they moved together.
-    name: weights @ table[name]
-    for name in table.columns.drop(["ticker", "bars", "trades"])
-}
-job.write([*shares, {"ticker": "all", "bars": table.bars.sum(), **pooled}])
-for index, rows in enumerate([tests, volatilities, histograms], 1):
+
+def pooled(table: pd.DataFrame) -> dict[str, float]:
+    """Weigh the stocks by their bars. They share days, so errors add as if they moved together."""
+    means = table.bars @ table.drop(columns="bars") / table.bars.sum()
+    return {"bars": table.bars.sum(), **means}
+
+
+total = pooled(pd.DataFrame(shares).drop(columns=["ticker", "trades"]))
+by_window = pd.DataFrame([pooled(rows) for _, rows in pd.DataFrame(windows).groupby("window")])
+by_window["uniform"] = 2 * by_window.window
+by_window["excess"] = by_window.share / by_window.uniform
+by_window["excess_se"] = by_window.share_se / by_window.uniform
+tables = [*shares, {"ticker": "all", **total}], tests, volatilities, histograms, by_window
+for index, rows in enumerate(tables):
     job.write(rows, index)

@@ -4,6 +4,7 @@ import numpy as np
 
 from replication.job import Job
 from replication.style import ERROR_BAR, SHADE, panels, save, series
+from replication.typeset.cells import phrase
 
 job = Job(snakemake)
 table = job.read("coverage")
@@ -17,7 +18,7 @@ for k, (goal, label) in enumerate(
 ):
     error, look = ERROR_BAR * table[f"{goal}_se"], series(k, line=False)
     axes.errorbar(table[goal], places + 0.36 * k - 0.18, xerr=error, label=label, **look)
-axes.set_yticks(places, table.case)
+axes.set_yticks(places, [phrase(case, job.words) for case in table.case])
 axes.invert_yaxis()
 axes.set(xlabel="Share of 95% intervals that cover the price", ylabel="Contract")
 figure.legend(loc="outside upper right", ncols=2)

@@ -3,14 +3,18 @@
 from replication.job import Job
 from replication.style import panels, points, save, series
 
-TITLES = ["Lookback put, GBM", "Up-and-in call, GBM", "Lookback put, OU"]
+TITLES = [
+    "lookback put,\ngeometric Brownian motion",
+    "up-and-in call,\ngeometric Brownian motion",
+    "lookback put,\nOrnstein-Uhlenbeck",
+]
 
 job = Job(snakemake)
 printed = job.read("printed").set_index(["exhibit", "quantity"]).published
 figure, three = panels(3)
 for number, (axes, title) in enumerate(zip(three, TITLES, strict=True), 1):
     for k, (method, rows) in enumerate(job.read(f"table{number}").groupby("method", sort=False)):
-        name = ["Exact estimator", "Euler scheme"][k]
+        name = ["Wiener estimator", "Euler scheme"][k]
         points(axes, rows.variates, rows.rmse, rows.rmse_se, k, f"{name}, ours", line=True)
         theirs = [printed.get((f"Table {number}", f"{method} rmse, n = {n}")) for n in rows.samples]
         axes.plot(rows.variates, theirs, label=f"{name}, printed", **series(k, False, hollow=True))

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from papers.chen_huang.methods import rate_noise, reduction_rate
+from papers.chen_huang.rmse import reduction_rate, repeated_rates
 from replication.job import Job
 
 LIMITS = {"wiener": 16 ** (-1 / 2), "euler": 16 ** (-1 / 6)}
@@ -14,16 +14,11 @@ for number in 1, 2, 3:
         trials = table.trials.iloc[0]
         spread = table.std_error.to_numpy() * np.sqrt(trials)
         bias = (method == "euler") * (table.price - table.exact).to_numpy()
-        rows.append(
-            {
-                "table": number,
-                "method": method,
-                "rate": reduction_rate(table.rmse.to_numpy()),
-                "std_error": rate_noise(bias, spread, trials, job.seeds(number, method)),
-                "paper_error": rate_noise(
-                    bias, spread, job.paper_trials, job.seeds(number, method)
-                ),
-                "limit": LIMITS[method],
-            }
+        ours, theirs = (
+            repeated_rates(bias, spread, count, job.seeds(number, method))
+            for count in (trials, job.paper_trials)
         )
+        row = {"table": number, "method": method, "rate": reduction_rate(table.rmse)}
+        row |= {"std_error": ours.std(), "paper_error": theirs.std(), "limit": LIMITS[method]}
+        rows.append(row)
 job.write(rows)

@@ -3,7 +3,8 @@
 import numpy as np
 
 import supremum as sup
-from papers.chen_huang.methods import problem, rmse_noise
+from papers.chen_huang.problems import problem
+from papers.chen_huang.rmse import rmse_noise
 from replication.job import Job
 
 job = Job(snakemake)

@@ -3,7 +3,7 @@
 import time
 
 import supremum as sup
-from papers.chen_huang.methods import problem
+from papers.chen_huang.problems import problem
 from replication.job import Job
 
 job = Job(snakemake)

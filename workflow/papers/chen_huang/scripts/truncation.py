@@ -1,25 +1,24 @@
-"""Theorem 3: the error from truncating phi at +-U, for Table 3's contract.
+"""Theorem 3: the error from truncating phi at +-U, for Table 3's contract, in two ways."""
 
-Simulation sees the error only while it is large, so a Feynman-Kac equation follows it further.
-"""
+import numpy as np
 
-import supremum as sup
-from papers.chen_huang.methods import problem, truncation_error
+from papers.chen_huang.problems import problem
+from papers.chen_huang.truncation import simulated_errors, truncation_error
 from replication.job import Job
+from replication.statistics import check
+
+BATCHES = 100
 
 job = Job(snakemake)
-contract, model = problem(job.table3)
-exact = sup.reference_price(contract, model)
+put, model = problem(job.table3)
+rng, size = np.random.default_rng(job.seeds()), max(1, job.samples // BATCHES)
+means = [
+    simulated_errors(model, put.maturity, job.truncations, size, rng).mean(axis=1)
+    for _ in range(BATCHES)
+]
 rows = []
-for level in job.truncations:
-    found = sup.price(
-        contract, model, job.samples, method="chen_huang", truncation=level, **job.run(level)
-    )
-    row = {
-        "exhibit": "Theorem 3",
-        "quantity": f"truncation error, U = {level}",
-        "truncation": level,
-    }
-    error = float(f"{truncation_error(model, contract.maturity, level):.3g}")
-    rows.append({**row, "value": found.value - exact, "std_error": found.std_error, "exact": error})
-job.write(rows)
+for level, found in zip(job.truncations, np.transpose(means), strict=True):
+    exact = truncation_error(model, put.maturity, level)
+    row = check("Theorem 3", f"truncation error, U = {level}", found, exact)
+    rows.append(row | {"truncation": level})
+job.write(rows, columns="exhibit quantity truncation value std_error exact".split())

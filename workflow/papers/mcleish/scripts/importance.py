@@ -38,6 +38,7 @@ for name, mean in means.items():
             "efficiency": call.efficiency(mean),
             "one_run_5%": low,
             "one_run_95%": high,
+            "shift": name,
         }
     )
 job.write(rows)

@@ -24,7 +24,7 @@ payoffs = {
 }
 runs = [("Payoff table", name, contract, "conditional", "") for name, contract in payoffs.items()]
 for kind, level in ("up-and-out", job.barrier), ("down-and-out", job.lower):
-    for method, erratum in ("survival_weight", "M11"), ("reflection", "M10"):
+    for method, erratum in ("survival_weight", "M11"), ("reflection", "M10, M19"):
         runs.append(
             ("Barrier estimators", f"{kind} call, {method}", barrier(kind, level), method, erratum)
         )

@@ -16,12 +16,17 @@ for axes, (volatility, rows) in zip(
             rows[f"se_{name}"],
             rows[f"se_{name}_se"],
             k,
-            f"{name}, ours",
+            f"{name.capitalize()}, ours",
             True,
         )
         cells = (f"{name} standard error, volatility {volatility}, spot {s:.2f}" for s in rows.spot)
         theirs = [printed.get(cell) for cell in cells]
-        axes.plot(rows.moneyness, theirs, label=f"{name}, printed", **series(k, False, hollow=True))
+        axes.plot(
+            rows.moneyness,
+            theirs,
+            label=f"{name.capitalize()}, printed",
+            **series(k, False, hollow=True),
+        )
     axes.set(yscale="log", xlabel="Moneyness $e^{rT} S_0 / K$", title=f"Volatility {volatility}")
 both[0].set_ylabel("Standard error of the price")
 figure.legend(*both[0].get_legend_handles_labels(), loc="outside lower center", ncols=4)

@@ -2,12 +2,14 @@
 
 from replication.job import Job
 from replication.style import ERROR_BAR, panels, save, series
+from replication.typeset.cells import phrase
 
 job = Job(snakemake)
 figure, axes = panels()
 for k, (volatility, rows) in enumerate(job.read("asian_efficiency").groupby("volatility")):
     error, label = ERROR_BAR * rows.efficiency_se, f"Volatility {volatility}"
-    axes.errorbar(rows.efficiency, rows.method, xerr=error, label=label, **series(k, line=False))
+    names = [phrase(method, job.words) for method in rows.method]
+    axes.errorbar(rows.efficiency, names, xerr=error, label=label, **series(k, line=False))
 axes.invert_yaxis()
 axes.grid(axis="y", color="0.9")
 axes.set(xscale="log", xlabel="Efficiency against crude Monte Carlo", ylabel="Method")

@@ -9,7 +9,7 @@ printed = job.read("printed").set_index("quantity").published["efficiency, listi
 figure, axes = panels()
 axes.plot(curve["mean"], curve.efficiency, label="Exact, by quadrature")
 for k, row in enumerate(rows.itertuples(), 1):
-    label = row.quantity.removeprefix("call price, ").capitalize()
+    label = "The best shift" if row.shift == "best" else f"The {row.shift}'s shift"
     axes.plot(row.mean, row.efficiency, label=label, **series(k, line=False))
 axes.axhline(printed, color=GREY, linestyle=":", label=f"Printed: {printed:g}")
 axes.set(

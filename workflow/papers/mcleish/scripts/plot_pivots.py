@@ -2,6 +2,7 @@
 
 from replication.job import Job
 from replication.style import GREY, panels, points, save
+from replication.typeset.cells import SUBSCRIPT, phrase
 
 job = Job(snakemake)
 figure, grid = panels(3, 3, sharex=True, sharey=True)
@@ -11,7 +12,7 @@ for axes, (name, bars) in zip(
 ):
     axes.axhline(1, color=GREY, linestyle="--")
     points(axes, bars.centre, bars.density, bars.std_error, 0, name)
-    axes.set_title(name, fontsize=8.5)
+    axes.set_title(SUBSCRIPT.sub(r"$_\1$", phrase(name, {})), fontsize=8.5)
     axes.set_ylim(0.8, 1.2)
 figure.supxlabel("Value of the pivot")
 figure.supylabel("Density")

@@ -8,7 +8,7 @@ biases = job.read("rates_bias").groupby("correlation")
 figure, (gain, bias) = panels(2)
 bias.axhline(0, color=GREY, linestyle="-", linewidth=0.8)
 for k, (rho, rows) in enumerate(job.read("rates").groupby("correlation")):
-    gain.plot(rows.efficiency, rows.method, **series(k, line=False, hollow=k == 0))
+    gain.plot(rows.efficiency, rows.method.str.capitalize(), **series(k, line=False, hollow=k == 0))
     steps = biases.get_group(rho)
     points(bias, steps.steps, steps.bias, steps.std_error, k, f"$\\rho = {rho}$", line=True)
 gain.invert_yaxis()

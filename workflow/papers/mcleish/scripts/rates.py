@@ -1,7 +1,7 @@
 """The call under Brennan-Schwartz rates by each estimator, and the bias of the time step.
 
-No closed form exists. Each estimator is held against another, on the same paths, by the error of
-their difference. The formula of Merton for Gaussian rates is an approximate, independent check.
+No closed form exists. Each estimator is held against conditioning, on the same paths, by the error
+of their difference. The formula of Merton for Gaussian rates is an approximate, independent check.
 """
 
 import numpy as np
@@ -20,14 +20,10 @@ for rho in job.correlations:
     values = {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
     for name, found in values.items():
         erratum = "" if name != "importance" else "M6, M7" if rho else "M6"
-        against = "crude" if name == "conditioning" else "conditioning"
-        row = check(
-            "Stochastic rates",
-            f"{name} less {against}, rho = {rho}",
-            found - values[against],
-            0,
-            erratum,
-        )
+        quantity = f"{name} less conditioning, rho = {rho}"
+        row = check("Stochastic rates", quantity, found - values["conditioning"], 0, erratum)
+        # With no correlation, the uncorrelated control is conditioning itself.
+        is_conditioning = name == "conditioning" or (name == "uncorrelated control" and not rho)
         price, error = mean(found)
         extra = {
             "price": price,
@@ -40,7 +36,7 @@ for rho in job.correlations:
                 "method": name,
                 **extra,
                 "gaussian_rates": call.nearly_exact(rho),
-                **row,
+                **(dict.fromkeys(row) if is_conditioning else row),
             }
         )
 

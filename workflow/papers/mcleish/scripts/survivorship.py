@@ -36,7 +36,9 @@ for index, (make, grid) in enumerate(
             "volatility": volatility,
             "survivor_mean": survivor_mean(model, job.horizon, job.lower),
         }
-        rows.append({**exact, "simulated": found.value, "std_error": found.std_error})
+        row = exact | {"simulated": found.value, "std_error": found.std_error}
+        row["percent"] = 100 * (found.value / job.open - 1)
+        rows.append(row | {"percent_se": 100 * found.std_error / job.open})
     job.write(rows, index)
     for volatility in np.linspace(min(grid), max(grid), 71):
         mean = survivor_mean(make(volatility), job.horizon, job.lower)

@@ -23,7 +23,13 @@ for close in -2, 0, 2:
         )
     exact = np.average(paths.high, weights=paths.chance)
     rows.append(
-        check("Problem 1", f"E[H | C = {close}]", trinomial.mean_high(chances, close), exact, "M9")
+        check(
+            "Problem 1",
+            f"E[H | C = {close}]",
+            trinomial.mean_high(chances, close),
+            exact,
+            "M9" * (close < 0),
+        )
     )
     draws = trinomial.sample_high(chances, close, job.samples, job.seeds(close))
     rows.append(check("Figure 5.2", f"E[H | C = {close}], sampled", draws, exact))

@@ -1,0 +1,17 @@
+"""The survivors' mean log return over a year, as a close."""
+
+import math
+
+from scipy.stats import norm
+
+import supremum as sup
+from supremum.reference import stay_chance
+from supremum.reference.quadrature import panels
+
+
+def geometric_mean(fund: sup.GBM, lower: float) -> float:
+    """Return exp E[ln C | L > lower], by quadrature."""
+    barrier, drift = float(fund.coordinate(lower)), fund.constant_drift
+    y, weights = panels(barrier, max(drift, 0) + 10, 0.5)
+    mass = weights * norm.pdf(y - drift) * stay_chance(y, barrier, math.inf)
+    return float(fund.state(mass @ y / mass.sum()))

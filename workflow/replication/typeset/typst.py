@@ -1,0 +1,31 @@
+"""A table in Typst, for the article."""
+
+import re
+
+from replication.typeset.cells import SUBSCRIPT
+from replication.typeset.table import Table
+
+
+def text(words: str) -> str:
+    escaped = re.sub(r"[\\#$*<>@\[\]/=~`]|^[-+]", r"\\\g<0>", words)
+    return SUBSCRIPT.sub(r"#sub[\1];", escaped)
+
+
+def table(table: Table) -> str:
+    count = len(table.columns)
+
+    def cells(line: str | list[str]) -> str:
+        if isinstance(line, str):
+            return f"table.cell(colspan: {count}, align: left, emph[{text(line)}])"
+        return ", ".join(f"[{text(cell)}]".replace(" ± ", "~±~") for cell in line)
+
+    shared = [
+        f"table.cell(colspan: {span}, align: center, stroke: (bottom: {0.3 * bool(name)}pt))"
+        f"[{text(name)}]"
+        for name, span in table.groups
+    ]
+    sides = ", ".join("right" if column.numeric else "left" for column in table.columns)
+    head = ", ".join([*shared, cells([column.head for column in table.columns])])
+    parts = [f"columns: {count}", f"align: ({sides})", "table.hline()", f"table.header({head})"]
+    parts += ["table.hline(stroke: 0.4pt)", *map(cells, table.lines), "table.hline()"]
+    return "table(\n" + ",\n".join(parts) + "\n)"
