@@ -3,9 +3,9 @@ BIN := .venv/bin
 READY := .venv/.ready
 export PATH := $(CURDIR)/$(BIN):$(PATH)
 
-.PHONY: reproduce quick report test lint benchmark
+.PHONY: reproduce quick report lab site test lint benchmark
 
-reproduce: $(READY)  ## rebuild every table, figure and notebook
+reproduce: $(READY)  ## rebuild every table, figure and notebook, and the article
 	$(BIN)/snakemake
 
 quick: $(READY)  ## the tables and figures at small sizes, into build/quick
@@ -13,6 +13,12 @@ quick: $(READY)  ## the tables and figures at small sizes, into build/quick
 
 report: $(READY)  ## report.html, with every table and figure
 	$(BIN)/snakemake report
+
+lab: .venv/.lab  ## open the notebooks in JupyterLab
+	MATPLOTLIBRC="$$PWD/workflow/replication/matplotlibrc" $(BIN)/jupyter lab notebooks/00_overview.ipynb --ServerApp.root_dir=.
+
+site: .venv/.site  ## the manual, the API and the notebooks, as build/site/index.html
+	$(BIN)/python workflow/reader/site/build.py
 
 test: $(READY)
 	$(BIN)/pytest --numprocesses auto
@@ -29,6 +35,10 @@ benchmark: $(READY) .venv-peers/.ready  ## time us beside the peers, into docs/p
 .venv-peers/.ready: benchmarks/peers.txt
 	$(PYTHON) -m venv .venv-peers
 	.venv-peers/bin/python -m pip install --quiet --requirement $<
+	touch $@
+
+.venv/.lab .venv/.site: .venv/.%: $(READY)
+	$(BIN)/python -m pip install --quiet --constraint constraints.txt --editable '.[$*]'
 	touch $@
 
 $(READY): pyproject.toml constraints.txt

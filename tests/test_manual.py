@@ -5,21 +5,18 @@ import doctest
 import re
 import shlex
 import shutil
+from importlib.metadata import version
 from pathlib import Path
 
 import pandas as pd
 import pytest
 
 import supremum as sup
+from replication.verdict import VERDICTS
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 WITH_EXAMPLES = [page for page in PAGES if re.search("```py", page.read_text("utf-8"))]
-SHORT = {
-    "reproduced": "reproduced",
-    "reproduced after correction": "corrected",
-    "not reproduced": "**not reproduced**",
-}
 
 
 @pytest.mark.parametrize("page", WITH_EXAMPLES, ids=lambda page: page.name)
@@ -53,23 +50,19 @@ def test_every_public_name_is_listed_and_has_an_example():
                 assert ">>>" in value.__doc__, name
 
 
-def test_the_readme_has_the_scorecards_verdicts_and_the_rules_that_exist():
-    scorecard, rules = pd.read_csv(ROOT / "results/scorecard.csv"), {}
-    for path in ROOT.glob("workflow/rules/*.smk"):
-        rules |= re.findall(
-            r"rule (\w+):(?:(?!\nrule ).)*?output:(.*?)script:", path.read_text(), re.S
-        )
-    rows = re.findall(
-        r"\| `(\w+)` \| \[\w+.csv\]\(results/(.*?).csv\) \| (.*) \|", PAGES[0].read_text("utf-8")
-    )
-    assert set(scorecard.result) <= {result for _, result, _ in rows}
-    for rule, result, said in rows:
-        assert f'table("{result}")' in rules[rule]
-        counts = scorecard.verdict[scorecard.result == result].value_counts()
-        tally = ", ".join(
-            f"{counts[long]} {short}" for long, short in SHORT.items() if long in counts
-        )
-        assert said == (tally or "ours alone"), result
+def test_the_readme_states_the_scorecards_counts():
+    printed = pd.read_csv(ROOT / "results/scorecard.csv")
+    results = printed.query("kind == 'result'").verdict
+    counts = [len(printed), len(printed) - len(results), len(results)]
+    finding = re.search(r"\*\*The finding.*?touched", PAGES[0].read_text("utf-8"), re.S)[0]
+    stated = list(map(int, re.findall(r"\d+", finding)))
+    assert stated == [*counts, *(sum(results == verdict) for verdict in VERDICTS)]
+
+
+def test_the_readmes_citation_is_the_bibliographys():
+    entry = re.search("```bibtex\n(.*?)```", PAGES[0].read_text("utf-8"), re.S)[1]
+    assert entry in (ROOT / "docs/references.bib").read_text("utf-8")
+    assert f"version {version('supremum')}" in entry
 
 
 def test_imports_run_one_way():
