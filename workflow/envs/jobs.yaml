@@ -1,6 +1,6 @@
 # For `snakemake --use-conda`. Snakemake runs a copy of this file from .snakemake/conda, which is
 # also two folders down, so these paths hold unless --conda-prefix moves it.
-channels: [conda-forge, nodefaults]
+channels: [conda-forge]
 dependencies:
   - python=3.11
   - pip

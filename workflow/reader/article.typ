@@ -32,7 +32,7 @@ The supremum developers
   discretisation error, and how to price lookback, barrier and Asian options with them. We implemented them anew in Python,
   from their texts alone. Run times apart, they print «len(printed)» numbers, of which «len(printed) - len(rows)» are arithmetic on the others.
   Of the remaining «len(rows)» results, «count("reproduced")» reproduce as printed, and «count("reproduced after correction")»
-  once a misprinted formula is mended; «count("not reproduced")» do not reproduce, and «count("undecidable")» cannot be judged
+  once the misprints of one estimator are mended; «count("not reproduced")» do not reproduce, and «count("undecidable")» cannot be judged
   from what is printed. None of the differences touches a source's main claim. We list «kinds["misprint"]» misprints, and
   measure the effect of each that has one. We also give samplers that need none of the sources' weights, and test the coverage
   of our error bars. One command rebuilds every table and figure, and this article.
@@ -74,7 +74,8 @@ own sizes. Each has one seed, fixed by its place in the configuration, and no re
 Every number that a source prints is a row of a scorecard. Let $s$ be our standard error, $s_p$ the sampling noise in the
 printed number at the source's own sample size, and $h$ half a unit in its last digit. We agree with it if
 $ abs("ours" - "printed") <= «Z» sqrt(s^2 + s_p^2) + h. $ <rule>
-The factor keeps the chance of any false alarm, over all our comparisons, near one in twenty. Where an exact value is known, it
+Three results need a convention for $h$. We read McLeish's round "around 100" and "around 40%" to the nearest ten, and his drift of 0, which
+stands beside one of 0.3, to one decimal. The factor keeps the chance of any false alarm, over all our comparisons, near one in twenty. Where an exact value is known, it
 takes the place of ours, with $s = 0$, and our estimate must agree with it too. The scorecard gives both sides of @rule for each
 row, so that a reader can see how sharp the verdict is. There are four verdicts.
 
@@ -134,6 +135,8 @@ sixteen times the budget of the one before, and its root mean square error (RMSE
 
 ««
 exact = [result(f"chen_huang/table{k}").exact[0] for k in (1, 2, 3)]
+costs = [result(f"chen_huang/table{k}").groupby("method").variates.max() for k in (1, 2, 3)]
+dearer = [cost["euler"] / cost["wiener"] for cost in costs]
 undefined, split = erratum("CH1"), erratum("CH8")
 rates = result("chen_huang/rates").set_index(["table", "method"])
 cut, times = result("chen_huang/truncation").iloc[-1], result("timings/run_times")
@@ -141,9 +144,10 @@ cut, times = result("chen_huang/truncation").iloc[-1], result("timings/run_times
 Tables #ref(<tab-chen_huang-table1>, supplement: none) to #ref(<tab-chen_huang-table3>, supplement: none) and
 @fig-chen_huang-rmse set our runs beside theirs. Of the printed results, «tally(claims("Chen"))». The exact prices are
 «exact[0]:.4f», «exact[1]:.4f» and «exact[2]:.6f»; the paper could only simulate the third. An RMSE from ten trials is uncertain by
-about a fifth, so those rows are weak tests, and the prices are the sharp ones.
+about a fifth, so those rows are weak tests, and the loosest could fail only by being too large. Where Euler's bias dominates, its RMSE
+also says little that its price does not. The prices are the sharp tests.
 
-Every Wiener row needs a correction. The printed formula for $W_T$ is undefined in «undefined.printed:.0%» of draws (CH1). Further
+All «sum(rows.erratum == "CH1")» results for the Wiener estimator depend on its misprints. The printed formula for $W_T$ is undefined in «undefined.printed:.0%» of draws (CH1). Further
 misprints are in the weight: with the printed $phi.alt$, for one, the third price would be «erratum("CH5").printed:.4f» (CH5). The
 authors' tables agree with the mended formulas, so their program was evidently right. The text takes Euler's maximum from the
 first step, where we count the starting value too. We ran both, and the difference changes
@@ -153,10 +157,11 @@ In the first table our RMSE falls from row to row by the mean factor
 «number(rates.rate[1, "wiener"], rates.std_error[1, "wiener"])» for the Wiener estimator, and
 «number(rates.rate[1, "euler"], rates.std_error[1, "euler"])» for Euler's. We hold these against the rates in the paper's text,
 «erratum("CH7").printed:.4f» and «erratum("CH7", 1).printed:.4f»; its own table gives «erratum("CH7").right:.4f» and
-«erratum("CH7", 1).right:.4f» (CH7). The paper's split of Euler's budget between steps and paths is not the best for the order of
-bias that it states. The best would lower the RMSE in the third row from «split.printed:.2f» to «split.right:.2f» (CH8), which leaves
+«erratum("CH7", 1).right:.4f» (CH7). The paper's split of Euler's budget between steps and paths does not suit the order of
+bias that it states. Growing the two alike from the first row would lower the RMSE in the third row from «split.printed:.2f» to «split.right:.2f» (CH8), which leaves
 the conclusion as it was. The paper's rows are matched by run time, with Euler taking «times.printed_ratio.min():.1f» to
-«times.printed_ratio.max():.1f» times as long. That balance depends on the program: in ours a large Wiener row is by far the cheaper.
+«times.printed_ratio.max():.1f» times as long. That balance depends on the program. Counted in normal variates, our largest Euler rows cost
+«min(dearer):.0f» to «max(dearer):.0f» times the Wiener rows beside them; the repository has our run times.
 
 Where $phi.alt$ is unbounded the paper holds it constant beyond $plus.minus U$, and proves that the bias falls like a normal tail. We
 measured that bias as a difference on common paths, and found it again from the Feynman-Kac equation
@@ -178,7 +183,7 @@ quadrature.
 *One and two barriers.* The chapter's laws for the high, the low and the close come with no numbers. We checked them on trees, on paths
 from independent samplers and by quadrature, and
 «passed("mcleish/trinomial", "mcleish/pivots", "mcleish/payoffs", "mcleish/two_barriers")» checks pass, some after a misprint is mended.
-The most consequential is in Theorem 47, whose display has lost the alternating signs of its proof: a chance of
+The most consequential is in Theorem 47, whose display has lost the alternating signs and one term of its proof: a chance of
 «erratum("M14").right:.3f» comes out as «erratum("M14").printed:.3f» (M14). Of his two estimators for a knock-out, weighting by the chance
 of survival has «gain["up-and-out call, survival_weight"]:.1f» times the efficiency of drawing the high in our example, and the reflected
 payoff «gain["up-and-out call, reflection"]:.2f» times.
@@ -205,32 +210,35 @@ would give the standard bridge a mean maximum of «erratum("A2").printed:.3f» i
 
 ««
 first = result("calvin/table1").iloc[0]
+smallest, funds = claims("Calvin").iloc[0], config["mcleish_survivors"]
 shifts = result("mcleish/importance").set_index("shift")
 five, ten = result("mcleish/subintervals").query("drift == 0").itertuples()
 readings = result("mcleish/eight_percent")
 drift = result("mcleish/survivor_drifts").query("portfolio == 1 and barriers == 2").iloc[0]
 »»
-*Calvin's smallest grid.* Our mean and standard deviation are both a little low. The mean lies on the threshold, and another seed could
-change its verdict. His steps do not say what happens at the end of the grid, and we stop there. If they run on past it, the counts become
-«first.mean_overrun:.1f» and «first.sd_overrun:.1f», and fit (C4). We picked that reading because it fits, so it is a conjecture, and changes
+*Calvin's smallest grid.* For the mean the gap is «smallest.gap:.3f», and «smallest.allowed_gap:.3f» is allowed, so another seed could
+change that verdict. His steps do not say what happens at the end of the grid, and we stop there. If they run on past it, the counts become
+«first.mean_overrun:.1f» and «first.sd_overrun:.1f» (C4). We picked that reading because it fits, so it is a conjecture, and changes
 no verdict.
 
-*McLeish's return of «config["mcleish_survivors"]["expected_return"]:.0%».* He says that with this expected return, the survivors' mean close would be very near that of his volatile fund. We
+*McLeish's return of «config["mcleish_survivors"]["expected_return"]:.0%».* His example has a volatile fund that rose from «funds["open"]» to «funds["closes"][0]» in a year, among funds that are closed if they fall to
+«funds["lower"]». He says that with this expected return, the survivors' mean close would be very near that fund's. We
 get «readings.survivor_mean[0]:.1f», and the return that gives his close is «readings.percent.iloc[-2]:.1f»%. His conclusion does hold for the
 mean log return, by which he measures performance elsewhere; matching that takes «readings.percent.iloc[-1]:.1f»% (M20).
 
-*His drift between two barriers.* The moment equation omits the division by the chance of survival, and as printed has no solution for the
+*His drift between two barriers.* With a ceiling added, he estimates the fund's drift by equating the survivors' mean log return to the one seen. That equation omits the division by the chance of survival, and as printed has no solution for the
 volatile fund (M16). Mended, it gives «drift.log_drift:.2f», not zero. But the 95% interval from one year is «drift.interval_low:.1f» to
 «drift.interval_high:.1f», so his conclusion, that the record is consistent with no drift, stands.
 
-*His efficiency of importance sampling.* By quadrature, the listing's shift has the efficiency «shifts.efficiency["listing"]:.0f», and the
+*His efficiency of importance sampling.* He prices a rarely exercised call by shifting the mean of the log return. By quadrature, the shift in his program listing has the efficiency «shifts.efficiency["listing"]:.0f», and the
 text's, which is another, has «shifts.efficiency["text"]:,.0f» (M5). He reports one run of the listing, of unstated size. Nine in ten of our runs
 of «config["mcleish_importance"]["samples"]:,» paths give between «shifts["one_run_5%"]["listing"]:.1f» and
 «shifts["one_run_95%"]["listing"]:.0f», so his number is plausible. The size of his run would decide it (@fig-mcleish-importance).
 
 «figure("mcleish/importance", 62)»
 
-*His chances that the high and the low share a subinterval.* Quadrature gives «five.exact:.4f» and «ten.exact:.5f», and simulation agrees. His
+*His chances that the high and the low share a subinterval.* He cuts a period into equal pieces, and asks how often one piece holds both extremes. Quadrature gives «five.exact:.4f» for five
+pieces and «ten.exact:.5f» for ten. His
 values are of that size, but he does not say how they were found. The advice that rests on them is sound: with five pieces, drawing the two
 extremes independently moves no corridor's probability that we tried by more than «five.largest_error:.5f».
 
@@ -242,8 +250,8 @@ The errata have «kinds["misprint"]» misprints, «kinds["remark"]» remarks on 
 «« daily = 252; samplers = result("calvin/samplers").set_index(["steps", "method"]).loc[daily] »»
 *Discrete minima with no weights.* Calvin's weight in @calvin has infinite variance, since $theta$ is uniform (C2). Drawing it from the arcsine
 law makes the variance finite. We also give two samplers with no weight. One draws the end value and the continuous minimum first, and applies
-his skip to the Bessel bridges on either side; it takes any dates. The other, for even dates, applies the stick-breaking description of a walk's
-convex minorant @abramson2011. On «daily» dates they take «samplers.variates["skip_rule"]:.0f» and «samplers.variates["stick_breaking"]:.1f» variates
+his skip to the Bessel bridges on either side; it takes any dates. The other, for evenly spaced dates, applies the known stick-breaking description of a walk's
+convex minorant @abramson2011, whose like has been used to simulate Lévy processes @gonzalez2018. On «daily» dates they take «samplers.variates["skip_rule"]:.0f» and «samplers.variates["stick_breaking"]:.1f» variates
 against his «samplers.variates["calvin"]:.0f», with the plain walk's variance (@fig-calvin-cost). We hold all of them to the exact prices from
 Spitzer's identity @spitzer1956.
 
@@ -253,28 +261,29 @@ Spitzer's identity @spitzer1956.
 coverage = result("pricing/coverage")
 shares = coverage[["fixed", "to_tolerance"]].stack().dropna()
 »»
-*One estimator for any contract and model, with tested error bars.* The library draws a path at a few times that follow the model's drift, and
-treats the rest as Brownian bridges, with the weight in @wiener. What remains is a continuous function of a few normals, which it integrates on
-scrambled Sobol points @owen1995. Over «coverage.seeds[0]:,» seeds for each of «len(coverage)» contracts, its 95% intervals covered the reference
+*Default estimators with tested error bars.* The library draws a path at a few times and treats the rest as Brownian bridges. For a general diffusion
+those times include the Poisson ones, and the path is guided by the drift, with the weight of @wiener corrected to match. It integrates over the leading
+normals on scrambled Sobol points @owen1995. It declines continuous arithmetic averages, and diffusions that come near a boundary. Over «coverage.seeds[0]:,» seeds for each of «len(coverage)» contracts, by «coverage.method.nunique()» such estimators, its 95% intervals covered the reference
 price «shares.min():.1%» to «shares.max():.1%» of the time (@fig-pricing-coverage).
 
 «figure("pricing/coverage", 72)»
 
 ««
 pooled, windows = result("market/redekop").set_index("ticker").loc["all"], result("market/redekop_windows")
+rejected = result("market/pivot_tests").query("baseline_p_value < 0.01 and pivot.str.endswith('ratio')").ticker.unique()
 ideal = result("market/estimators").query("drift == 0 and trades.isna()").set_index("estimator")
 »»
-*Volatility from highs and lows.* McLeish remarks that the high and the low hold much information on volatility. With exact bars we can
-say how much. One bar is worth «ideal.exact_efficiency["garman_klass"]:.1f» closes to the best of the usual estimators, and his pivot for the high
-alone is worth «ideal.exact_efficiency["mcleish_high"]:.1f». The gain is paid for in bias when a price is seen at few trades (@fig-market-estimators).
+*Volatility from highs and lows.* McLeish remarks that the high and the low hold much information on volatility. With exact draws of a period's open, high, low and
+close, a _bar_, we confirm that one is worth «ideal.exact_efficiency["garman_klass"]:.1f» closes to the estimator of Garman and Klass @garman1980. An estimator
+from his exponential law for the high alone is worth «ideal.exact_efficiency["mcleish_high"]:.1f». The gain is paid for in bias when a price is seen at few trades (@fig-market-estimators).
 
 «figure("market/estimators")»
 
 *Real prices.* With no drift, the ratio $(H - O) \/ (2 H - O - C)$ of a day's open, high and close is uniform. McLeish reports Redekop's finding
-that real prices put it near 0 or 1 "far too often", and shows no data. On «pooled.bars:,.0f» daily bars of four stocks, «pooled.at_ends:.1%» are
+that real prices put it near 0 or 1 "far too often", and shows no data. On «pooled.bars:,.0f» daily bars of «len(config["market_redekop"]["tickers"])» stocks, «pooled.at_ends:.1%» are
 exactly at an end. How large the excess near the ends looks depends on the window (@tab-market-redekop_windows). Rounding to cents would explain
-«pooled.at_ends_at_ticks:.1%». Seeing a Brownian price at finitely many trades could explain the rest, but we had to fit their number, so these data
-neither convict the model nor clear it.
+«pooled.at_ends_at_ticks:.1%». Seeing a Brownian price at finitely many trades could explain the rest of that share, but we had to fit their number. Even so, a test of the
+whole law rejects that explanation at the 1% level for «" and ".join(rejected) or "no stock"». Counts of trades would be needed to say more.
 
 «table("market/redekop_windows")»
 

@@ -51,4 +51,4 @@ tables:
     caption: >-
       What each entry of the errata changes. The formula is run as printed or as it might be misread, and again with the change.
     where: printed.notna()
-    columns: {erratum: Entry, kind: Kind, quantity: Quantity, printed: Without, right: With}
+    columns: {erratum: Entry, kind: Kind, quantity: Quantity, printed: As it stands, right: By the entry}

@@ -119,5 +119,5 @@ def _budget(table: dict[str, Any], n: int, rng: np.random.Generator) -> Rows:
         bias = found.value - sup.reference_price(contract, model)
         return math.hypot(bias, noise), found.std_error
 
-    quantity = f"Euler's RMSE at {growth} times the budget of Table 1's first row"
+    quantity = f"Euler's RMSE with Table 1's first row grown to {growth} times its budget"
     yield miss("CH8", quantity, rmse(1 / 3), rmse(1 / 2))

@@ -53,7 +53,8 @@ def _table(number: int, table: pd.DataFrame) -> Findings:
     yield exhibit, "true price", Finding(best.exact, paper_error=truth, note=note)
     for row in table.itertuples():
         wiener = row.method == "wiener"
-        note = f"as printed, {row.undefined:.0%} of draws are undefined" if row.undefined else ""
+        note = f"as printed, {row.undefined:.0%} of draws are undefined; the weight needs "
+        note = note + ("CH3 and CH5 too" if number == 3 else "CH4 too") if row.undefined else ""
         price = Finding(
             row.price,
             row.std_error,

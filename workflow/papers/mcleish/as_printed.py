@@ -170,8 +170,9 @@ def _survivors(funds: dict[str, Any]) -> Rows:
         funds["volatilities"][:2],
     )
     a, b, u = (math.log(x) for x in (start / funds["lower"], funds["upper"] / start, close / start))
-    largest = max(_left_side(funds, sigma, drift) for drift in np.linspace(-1, 2, 301))
-    yield miss("M16", "portfolio 1: the left side at its largest, and the return", largest, u)
+    drift = survivor_drift(start, close, sigma, 1.0, funds["lower"], funds["upper"]).log_drift
+    printed = _left_side(funds, sigma, drift)
+    yield miss("M16", "portfolio 1: the left side, at the drift that should solve it", printed, u)
     right = survivor_drift(start, calm_close, calm, 1.0, funds["lower"], funds["upper"]).log_drift
     yield miss("M16", "portfolio 2's log drift", moment_drift(funds, calm_close, calm), right)
 

@@ -68,8 +68,8 @@ tables:
       one_run_95%: {head: One run / 95th, digits: 2}
   mcleish/girsanov:
     caption: >-
-      Girsanov's weight turns Brownian paths of any drift into a mean-reverting rate. The effective share is that of the
-      sample which counts, by Kish's formula. The parameters are ours.
+      Girsanov's weight turns Brownian paths of any drift into a mean-reverting rate. The effective share is the sample's
+      effective size over its true one. The parameters are ours.
     columns:
       quantity: Quantity
       value: Ours
@@ -77,8 +77,8 @@ tables:
       effective_share: {head: Effective share, digits: 2}
   mcleish/rates:
     caption: >-
-      A call under Brennan-Schwartz rates by each estimator. The rate takes 100 steps. Merton's formula for Gaussian
-      rates is an approximate check. The parameters are ours.
+      A call under Brennan-Schwartz rates by each estimator. The rate takes 100 steps. The last price is a closed form for
+      a similar model whose rate is Gaussian (Merton's), as an approximate check. The parameters are ours.
     columns:
       correlation: ρ
       method: Estimator
@@ -93,7 +93,8 @@ tables:
     columns: &checks {exhibit: Place, quantity: Quantity, value: Ours, exact: Exact}
   mcleish/pivots:
     caption: >-
-      The pivots of the high and the low. Each uniform law has a Kolmogorov-Smirnov test. The parameters are ours.
+      The pivots of the high and the low. Each uniform law has a Kolmogorov-Smirnov test. “Far paths” are those whose
+      2H − O − C exceeds one standard deviation; their ratio is rescaled to run from 0 to 1. The parameters are ours.
     columns:
       exhibit: Place
       quantity: Quantity

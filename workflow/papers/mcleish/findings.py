@@ -5,6 +5,7 @@ import math
 from replication.verdict import AsPrinted, Finding, Findings, Read
 
 OPEN, MEAN_CLOSE = 40, 56.25  # of Figure 5.10
+ROUND = "a round number, read to the nearest ten"
 
 
 def findings(read: Read) -> Findings:
@@ -44,11 +45,16 @@ def _loose_numbers(read: Read) -> Findings:
 
 
 def _survivorship(read: Read) -> Findings:
-    yield "Figure 5.10", "return of all funds, percent", Finding(100 * (MEAN_CLOSE / OPEN - 1))
+    yield (
+        "Figure 5.10",
+        "return of all funds, percent",
+        Finding(100 * (MEAN_CLOSE / OPEN - 1), note=ROUND),
+    )
     for row in read("mcleish/survivorship").itertuples():
-        mean = Finding(row.simulated, row.std_error, row.survivor_mean)
+        mean = Finding(row.simulated, row.std_error, row.survivor_mean, note=ROUND)
         yield "Figure 5.10", f"survivor mean, volatility {row.volatility}", mean
-        gain = Finding(row.percent, row.percent_se, 100 * (row.survivor_mean / OPEN - 1))
+        exact = 100 * (row.survivor_mean / OPEN - 1)
+        gain = Finding(row.percent, row.percent_se, exact, note=ROUND)
         yield "Figure 5.10", f"return of survivors, percent, volatility {row.volatility}", gain
 
 
@@ -58,6 +64,7 @@ def _portfolios(read: Read) -> Findings:
         yield "Table 5.2", f"log return, percent, {name}", Finding(100 * row.log_return)
         note = f"the 95% interval is {row.interval_low:.2f} to {row.interval_high:.2f}"
         note += "; as printed, the equation has no solution" * math.isnan(row.as_printed)
+        note += "; he prints 0, which we read to one decimal, like his 0.3" * (row.portfolio == 1)
         drift = Finding(row.log_drift, as_printed=AsPrinted("M16", row.as_printed), note=note)
         yield "Two-barrier survivors", f"drift, {name}", drift
     *_, mean, mean_log = read("mcleish/eight_percent").percent

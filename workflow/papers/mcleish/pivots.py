@@ -33,7 +33,9 @@ def pivots(job: Any) -> Iterator[tuple[str, str, Any, str]]:
     for name, e, c in extremes(sup.BrownianMotion(0, 0, job.volatility), np.asarray):
         yield "Table 5.1", f"({name} - O) / (2{name} - O - C)", e / (2 * e - c), ""
         if name == "H":
-            yield "Table 5.1", "(C - O) / (2H - O - C), rescaled", (1 + c / (2 * e - c)) / 2, "M12"
+            far = 2 * e - c > math.sqrt(variance)  # over all paths it is the ratio above again
+            rescaled = (1 + c / (2 * e - c))[far] / 2
+            yield "Table 5.1", "(C - O) / (2H - O - C), far paths", rescaled, "M12"
             height = norm.pdf(2 * e - c, scale=math.sqrt(variance)) / norm.pdf(
                 0, scale=math.sqrt(variance)
             )

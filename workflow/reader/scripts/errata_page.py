@@ -14,7 +14,9 @@ job = Job(snakemake)
 def written(entry: Entry) -> str:
     if entry.kind == "withdrawn":
         return f"**{entry.name}. {entry.place}.** {entry.text}\n"
-    heads = ["As printed", "Mended"] if entry.kind == "misprint" else ["Without it", "With it"]
+    heads = (
+        ["As printed", "Mended"] if entry.kind == "misprint" else ["As it stands", "By this entry"]
+    )
     columns = {"quantity": "Quantity", "printed": heads[0], "right": heads[1]}
     where = f"erratum == '{entry.name}' and printed.notna()"
     table = table_of("errata", job.result, where=where, columns=columns, sections=[])

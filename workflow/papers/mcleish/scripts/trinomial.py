@@ -12,11 +12,11 @@ by_close = trinomial.enumerate_paths(chances, job.theta).groupby("close")
 rows = []
 for close in -2, 0, 2:
     paths = by_close.get_group(close)
-    for level in -1, 1, 3:
+    for level in range(close + 1, 4, 2):
         exact = np.average(paths.high >= level, weights=paths.chance)
         found, erratum = (
             trinomial.high_tail(chances, close, level),
-            "M8" * (min(close, 0) < level <= max(close, 0)),
+            "M8" * (level < 0),
         )
         rows.append(
             check("Proposition 43", f"P(H >= {level} | C = {close})", found, exact, erratum)
