@@ -2,7 +2,7 @@
 
 import math
 import os
-from collections.abc import Callable, Collection
+from collections.abc import Collection
 from difflib import get_close_matches
 from numbers import Real
 from typing import Any
@@ -23,14 +23,6 @@ class AccuracyWarning(UserWarning):
 
 class DataWarning(UserWarning):
     """Some of the data were left out or guessed at, or are of a kind that spoils the estimates."""
-
-
-class Checked:
-    """A frozen dataclass that checks its fields."""
-
-    def _check(self, **checks: Callable[[str, Any], Any]) -> None:
-        for name, check in checks.items():
-            object.__setattr__(self, name, check(name, getattr(self, name)))
 
 
 def real(name: str, value: Any) -> float:

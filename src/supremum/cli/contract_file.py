@@ -1,7 +1,7 @@
 """The contract CSV: each column is the argument of the same name to a contract or a model."""
 
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from dataclasses import MISSING, dataclass, fields
 from difflib import get_close_matches
 from functools import lru_cache
@@ -13,31 +13,46 @@ from supremum import contracts, models
 from supremum._checks import choice
 from supremum.files.numbers import Numbers, is_missing
 from supremum.files.table import Table, read_table, words
+from supremum.terms import TERMS, Term, Unit
 
 MOST_BYTES, MOST_ROWS = 64 * 2**20, 100_000
 
-FAMILIES: dict[str, tuple[Any, dict[str, str]]] = {
-    "european": (contracts.European, {}),
-    "floating_lookback": (contracts.FloatingLookback, {}),
-    "fixed_lookback": (contracts.FixedLookback, {}),
-    "barrier": (contracts.Barrier, {}),
-    "double_barrier": (contracts.DoubleBarrier, {}),
-    "asian_arithmetic": (contracts.Asian, {"average": "arithmetic"}),
-    "asian_geometric": (contracts.Asian, {"average": "geometric"}),
-}
-MODELS = {"gbm": models.GBM, "cev": models.CEV, "ou": models.OrnsteinUhlenbeck, "cir": models.CIR}
 
-_CHOICES: dict[str, Collection[str]] = {
-    "family": FAMILIES,
-    "kind": ("call", "put"),
-    "model": MODELS,
-    "barrier_type": contracts.BARRIER_TYPES + contracts.DOUBLE_BARRIER_TYPES,
-    "include_spot": ("true", "false"),
+def _descendants(kind: Any) -> Iterator[Any]:
+    for child in kind.__subclasses__():
+        yield child
+        yield from _descendants(child)
+
+
+FAMILIES: dict[str, Any] = {
+    name: (kind, settled)
+    for kind in _descendants(contracts.Contract)
+    for name, settled in vars(kind).get("families", {}).items()
+}
+MODELS: dict[str, Any] = {
+    "gbm": models.GBM,
+    "cev": models.CEV,
+    "ou": models.OrnsteinUhlenbeck,
+    "cir": models.CIR,
+}
+
+# A column for each term that some class takes, unless the name of a family settles it.
+_TERMS = {
+    field.name: TERMS.get(field.name, Term(Unit.NUMBER))
+    for kind, settled in [*FAMILIES.values(), *((model, {}) for model in MODELS.values())]
+    for field in fields(kind)
+    if field.name not in settled
+}
+_CHOICES: dict[str, Collection[str]] = {"family": FAMILIES, "model": MODELS}
+_CHOICES |= {
+    name: term.options or ("true", "false")
+    for name, term in _TERMS.items()
+    if term.unit in (Unit.WORD, Unit.FLAG)
 }
 _SYNONYMS = {"yes": "true", "1": "true", "no": "false", "0": "false", "c": "call", "p": "put"}
-_RATES = ("rate", "dividend", "volatility")
-_LEVELS = ("spot", "strike", "extreme", "barrier", "lower", "upper", "level")
-_NUMERIC = (*_RATES, *_LEVELS, "maturity", "rebate", "monitoring", "beta", "speed")
+_RATES = [name for name, term in _TERMS.items() if term.unit is Unit.RATE]
+_LEVELS = [name for name, term in _TERMS.items() if term.unit is Unit.LEVEL]
+_NUMERIC = [name for name in _TERMS if name not in _CHOICES]
 COLUMNS = (*_CHOICES, *_NUMERIC)
 _ALWAYS_NEEDED = ("family", "kind", "spot", "volatility", "maturity")
 _OPTIONAL = (
@@ -136,13 +151,15 @@ class ContractFile:
 
     def _value(self, name: str, text: str, model: str) -> Any:
         if name in _CHOICES:
-            return _chosen(name, text) == "true" if name == "include_spot" else _chosen(name, text)
+            chosen = _chosen(name, text)
+            return chosen == "true" if _TERMS[name].unit is Unit.FLAG else chosen
         if "%" in self.table.header[self.places[name]] and "%" not in text:
             text += "%"
         if "%" in text and not (name in _RATES or (name in _LEVELS and model in ("ou", "cir"))):
             raise ValueError(f"{name} must be a plain number, not the percentage {text!r}")
         try:
-            return self._monitoring(text) if name == "monitoring" else self.numbers.read(text)
+            is_dates = _TERMS[name].unit is Unit.DATES
+            return self._monitoring(text) if is_dates else self.numbers.read(text)
         except ValueError as error:
             raise ValueError(f"{name} {error}") from None
 

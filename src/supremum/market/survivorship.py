@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from supremum._checks import NoMethodError, count, instance, positive, real
+from supremum.claims import Payoff
 from supremum.models import Model
 from supremum.montecarlo.average import Estimator, Goal, Sample, average
 from supremum.montecarlo.driver import Driver
@@ -67,10 +68,10 @@ def survivor_mean(model: Model, horizon: float, lower: float, upper: float | Non
     if upper is None and model.constant_drift is not None:
         return mean_above_barrier(model, horizon, lower)
     method = solver(model, Schedule(horizon))
-    chance = method.surviving(np.ones_like, model.spot, corridor)
+    chance = method.surviving(Payoff(np.ones_like), corridor)
     if chance < (1e-4 if model.constant_drift is None else 1e-100):
         raise NoMethodError(f"survivors are too rare ({chance:.1g}) for their mean to be accurate")
-    return method.surviving(np.asarray, model.spot, corridor) / chance
+    return method.surviving(Payoff(np.asarray), corridor) / chance
 
 
 def simulate_survivor_mean(

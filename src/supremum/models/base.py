@@ -7,7 +7,8 @@ from typing import Any, ClassVar
 import numpy as np
 from scipy.special import exprel
 
-from supremum._checks import Array, Checked, NoMethodError
+from supremum._checks import Array, NoMethodError
+from supremum.terms import Checked
 
 
 class Model(Checked, ABC):
@@ -74,6 +75,10 @@ class Model(Checked, ABC):
     def limits(self, extent: float) -> tuple[float, float]:
         """Return the ends of Y's range. One further away than `extent` may be given as infinite."""
         return -math.inf, math.inf
+
+    def discount(self, t: Any) -> Any:
+        """Return what 1 at the times t is worth now."""
+        return np.exp(-self.rate * t) if np.ndim(t) else math.exp(-self.rate * t)
 
     def without_noise(self, t: Any) -> Any:
         """Return S at the times t, had it no volatility. Here the drift is taken to be affine."""

@@ -10,6 +10,7 @@ import numpy as np
 
 from supremum._checks import Array, positive, real
 from supremum.models.base import Model
+from supremum.terms import default
 
 _LARGEST_STATE = 1e60  # further out, treat the state as infinite
 _POINTS_PER_SOLVER_STEP = 32
@@ -47,15 +48,12 @@ class Diffusion(Model):
     spot: float
     drift: Callable[[Any], Any]
     volatility: Callable[[Any], Any]
-    rate: float = 0.0
+    rate: float = default("rate")
 
     def __post_init__(self) -> None:
-        self._check(spot=real, rate=real)
+        self._check_terms(drift=_function, volatility=_function)
         for name, check in ("drift", real), ("volatility", positive):
-            function = getattr(self, name)
-            if not callable(function):
-                raise TypeError(f"{name} must be a function of the state, not {function!r}")
-            check(f"{name} at the spot", np.asarray(function(self.spot)).item())
+            check(f"{name} at the spot", np.asarray(getattr(self, name)(self.spot)).item())
 
     def drift_at(self, s: Any) -> Any:
         """Return the drift of S."""
@@ -133,6 +131,12 @@ class Diffusion(Model):
         kept = 1 + int(np.cumprod(sound).sum())
         limit = end * math.inf if path.success and kept == y.size else float(y[kept - 1])
         return y[:kept], s[:kept], limit
+
+
+def _function(name: str, value: Any) -> Any:
+    if not callable(value):
+        raise TypeError(f"{name} must be a function of the state, not {value!r}")
+    return value
 
 
 def _at(function: Callable[[Any], Any], s: float) -> float:

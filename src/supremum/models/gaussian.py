@@ -5,10 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from supremum._checks import Array, non_negative, positive, real
+from supremum._checks import Array, positive
 from supremum._jit import kernel
 from supremum.models.base import Model
 from supremum.montecarlo.elementary import exp
+from supremum.terms import default
 
 _WORTH_A_KERNEL = 4096  # values; it makes one pass over them where NumPy makes three
 
@@ -45,13 +46,13 @@ class BrownianMotion(_Additive):
     0.25
     """
 
-    start: float = 0.0
-    drift: float = 0.0
+    start: float = default("start")
+    drift: float = default("drift")
     volatility: float = 1.0
-    rate: float = 0.0
+    rate: float = default("rate")
 
     def __post_init__(self) -> None:
-        self._check(start=real, drift=real, volatility=non_negative, rate=real)
+        self._check_terms()
         object.__setattr__(self, "spot", self.start)
 
     def drift_at(self, s: Any) -> Any:
@@ -85,10 +86,10 @@ class OrnsteinUhlenbeck(_Additive):
     speed: float
     level: float
     volatility: float
-    rate: float = 0.0
+    rate: float = default("rate")
 
     def __post_init__(self) -> None:
-        self._check(spot=real, speed=non_negative, level=real, volatility=non_negative, rate=real)
+        self._check_terms()
 
     def drift_at(self, s: Any) -> Any:
         """Return the drift of S."""
@@ -118,11 +119,11 @@ class GBM(Model):
     spot: float
     rate: float
     volatility: float
-    dividend: float = 0.0
+    dividend: float = default("dividend")
     is_positive = True
 
     def __post_init__(self) -> None:
-        self._check(spot=positive, rate=real, volatility=non_negative, dividend=real)
+        self._check_terms(spot=positive)
 
     def drift_at(self, s: Any) -> Any:
         """Return the drift of S."""

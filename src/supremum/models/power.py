@@ -8,8 +8,9 @@ from typing import Any
 import numpy as np
 from scipy.special import boxcox, inv_boxcox
 
-from supremum._checks import non_negative, positive, real
+from supremum._checks import non_negative, positive
 from supremum.models.base import Model
+from supremum.terms import default
 
 
 class _Power(Model):
@@ -66,10 +67,10 @@ class CEV(_Power):
     rate: float
     volatility: float
     beta: float
-    dividend: float = 0.0
+    dividend: float = default("dividend")
 
     def __post_init__(self) -> None:
-        self._check(spot=positive, rate=real, volatility=non_negative, beta=real, dividend=real)
+        self._check_terms(spot=positive)
 
     def drift_at(self, s: Any) -> Any:
         """Return the drift of S."""
@@ -101,16 +102,10 @@ class CIR(_Power):
     speed: float
     level: float
     volatility: float
-    rate: float = 0.0
+    rate: float = default("rate")
 
     def __post_init__(self) -> None:
-        self._check(
-            spot=positive,
-            speed=non_negative,
-            level=non_negative,
-            volatility=non_negative,
-            rate=real,
-        )
+        self._check_terms(spot=positive, level=non_negative)
 
     def drift_at(self, s: Any) -> Any:
         """Return the drift of S."""

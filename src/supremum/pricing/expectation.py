@@ -12,7 +12,7 @@ from supremum.montecarlo.driver import Driver
 from supremum.montecarlo.estimate import Estimate
 from supremum.montecarlo.quasi import pseudo_random, quasi_random
 from supremum.montecarlo.stream import Stream
-from supremum.pricing.methods import from_sampler
+from supremum.pricing.by_sampler import from_sampler
 from supremum.pricing.on_skeleton import on_paths
 from supremum.samplers.methods import METHODS, default_method, sampler
 from supremum.samplers.skeleton import Paths, Skeleton

@@ -6,12 +6,11 @@ there as a weight, so a remote strike or barrier costs no accuracy. The skip rul
 extreme over the dates, which differs little.
 """
 
-import math
-
 import numpy as np
 
 from supremum._checks import Array
-from supremum.contracts import Barrier, Lookback
+from supremum.claims import Claim, Corridor, Extreme
+from supremum.claims.payoffs import paid
 from supremum.models import Model
 from supremum.montecarlo.average import Sample
 from supremum.montecarlo.driver import block_size
@@ -22,14 +21,25 @@ from supremum.samplers.bridge import maxima_beyond
 from supremum.samplers.skip_rule import gaps
 from supremum.samplers.walk import accumulate
 
+_FEW_DATES = 16  # up to this many, Sobol points on the whole walk beat the skip rule
 
-def extreme_first(contract: Lookback | Barrier, model: Model) -> Integrand:
-    """Return the discounted payoff. A barrier must be beyond the spot, and pay nothing when hit."""
-    schedule, side = contract.schedule, contract.side
-    discount = math.exp(-model.rate * contract.maturity)
+
+def serves(claim: Claim, model: Model) -> bool:
+    """Return whether one extreme of Brownian motion decides the claim, on other than few dates."""
+    drift, schedule = model.constant_drift, claim.schedule
+    if drift is not None and isinstance(claim, Extreme):
+        # Dates are also few if a step's drift exceeds its noise.
+        return not 0 < schedule.size <= max(_FEW_DATES, min(drift**2 * schedule.last, 1000))
+    many = drift is not None and schedule.size > _FEW_DATES
+    return many and isinstance(claim, Corridor) and claim.is_decided_by_extreme(model.spot)
+
+
+def integrand(claim: Extreme | Corridor, model: Model) -> Integrand:
+    """Return the discounted payment."""
+    schedule, side, discount = claim.schedule, claim.side, model.discount(claim.schedule.horizon)
     knots = np.unique([schedule.last, schedule.horizon])
     factors, steps = Factors.of(knots, 2), model.transitions(knots)
-    threshold = contract.barrier if isinstance(contract, Barrier) else contract.record(model.spot)
+    threshold = claim.levels[side > 0] if isinstance(claim, Corridor) else claim.record
     level = min(side * float(model.coordinate(threshold)), 1e150)
 
     def evaluate(stream: Stream, z: Array, exponential: Array | None) -> Sample:
@@ -37,19 +47,19 @@ def extreme_first(contract: Lookback | Barrier, model: Model) -> Integrand:
         last, close = side * values[0], model.state(values[-1])
         assert exponential is not None
         top, chance = maxima_beyond(last, schedule.last, level, exponential)
-        if isinstance(contract, Barrier):
-            matters = np.flatnonzero((contract.intrinsic(close) > 0) | bool(contract.rebate))
+        if isinstance(claim, Corridor):
+            stayed = paid(claim.if_stayed, close)
+            change = np.broadcast_to(paid(claim.if_left, close) - stayed, close.shape)
+            matters = np.flatnonzero(change)
             gap = gaps(stream, top[matters], last[matters], schedule, level)[0]
             chance[matters] *= gap <= top[matters] - level
-            return Sample(discount * contract.payoff(close, 1 - chance, chance))
+            return Sample(discount * (stayed + chance * change))
         if not schedule.is_continuous:
             top -= gaps(stream, top, last, schedule)[0]
-        reached = contract.payoff(model.state(side * top), close)
+        reached = claim.pays(model.state(side * top), close)
         if level == 0:
             return Sample(discount * reached)
-        return Sample(
-            discount * (chance * reached + (1 - chance) * contract.payoff(threshold, close))
-        )
+        return Sample(discount * (chance * reached + (1 - chance) * claim.pays(threshold, close)))
 
     name, work = ("bridge", 1) if schedule.is_continuous else ("skip_rule", 1000)
     return Integrand(name, evaluate, factors.size, block_size(work), takes_exponential=True)

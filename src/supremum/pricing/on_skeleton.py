@@ -1,12 +1,12 @@
-"""Every contract under every model, as a function of the weighted skeleton's leading factors."""
+"""Every claim under every model, as a function of the weighted skeleton's leading factors."""
 
-import math
 from collections.abc import Callable
+from functools import singledispatch
 
 import numpy as np
 
 from supremum._checks import Array, NoMethodError
-from supremum.contracts import Asian, Contract, European, FloatingLookback, Knock, Lookback
+from supremum.claims import Average, Claim, Close, Corridor, Extreme, Payoff
 from supremum.models import Model
 from supremum.montecarlo.average import Sample
 from supremum.montecarlo.factors import Factors
@@ -18,12 +18,12 @@ from supremum.samplers.skeleton import Paths, Skeleton
 
 MOST_FACTORS = MOST_DIMENSIONS - 1  # one is kept for an extreme's exponential
 
-Payoff = Callable[[Stream, Paths, Array | None], Array]
+Reading = Callable[[Stream, Paths, Array | None], Array]
 
 
 def on_paths(
     skeleton: Skeleton,
-    payoff: Payoff,
+    payoff: Reading,
     takes_exponential: bool = False,
     tilted: int = 1,
     influence: Array | float = 1.0,
@@ -41,75 +41,81 @@ def on_paths(
     return Integrand(name, evaluate, factors.size, skeleton.block, takes_exponential, tilted)
 
 
-def on_skeleton(contract: Contract, model: Model, conditioned: bool = True) -> Integrand:
-    """Return the discounted payoff. Conditioned, a barrier counts by its chance of being hit."""
-    discount, schedule = math.exp(-model.rate * contract.maturity), contract.schedule
-    if isinstance(contract, Knock):
-        return _knock(contract, model, conditioned)
-    if isinstance(contract, Asian) and schedule.is_continuous:
-        raise NoMethodError(
-            "a continuous average has no unbiased simulation here. Give monitoring dates, "
-            "or under GBM use reference_price (--reference)"
-        )
-    skeleton = Skeleton.of(model, schedule)
-    if isinstance(contract, Lookback):
-
-        def lookback(stream: Stream, paths: Paths, exponential: Array | None) -> Array:
-            extreme = model.state(paths.extreme(stream, contract.side, exponential))
-            return discount * contract.payoff(extreme, model.state(paths.terminal))
-
-        influence = _near_the_extreme(contract, model, skeleton.knots)
-        return on_paths(skeleton, lookback, schedule.is_continuous, influence=influence)
-    if isinstance(contract, Asian):
-
-        def asian(_: Stream, paths: Paths, __: Array | None) -> Array:
-            return discount * contract.intrinsic(
-                contract.mean(model.spot, model.state(paths.on_dates))
-            )
-
-        return on_paths(skeleton, asian, influence=fixings_ahead(contract, skeleton.knots))
-    assert isinstance(contract, European)
-    european = on_paths(
-        skeleton, lambda _, p, __: discount * contract.intrinsic(model.state(p.terminal))
-    )
-    return european._replace(name="terminal") if skeleton.table is None else european
+@singledispatch
+def on_skeleton(claim: Claim, model: Model, conditioned: bool = True) -> Integrand:
+    """Return the discounted payment. Conditioned, a barrier counts by its chance of being hit."""
+    raise NotImplementedError
 
 
-def _near_the_extreme(contract: Lookback, model: Model, knots: Array) -> Array | float:
-    """Weigh the steps that decide the payoff: a strong drift pins the extreme to one end."""
-    drift = contract.side * (model.constant_drift or 0.0)
-    if isinstance(contract, FloatingLookback) and drift > 0:
+@on_skeleton.register
+def _close(claim: Close, model: Model, conditioned: bool = True) -> Integrand:
+    skeleton, discount = Skeleton.of(model, claim.schedule), model.discount(claim.schedule.horizon)
+    found = on_paths(skeleton, lambda _, p, __: discount * claim.payoff(model.state(p.terminal)))
+    return found._replace(name="terminal") if skeleton.table is None else found
+
+
+@on_skeleton.register
+def _extreme(claim: Extreme, model: Model, conditioned: bool = True) -> Integrand:
+    skeleton, discount = Skeleton.of(model, claim.schedule), model.discount(claim.schedule.horizon)
+
+    def payment(stream: Stream, paths: Paths, exponential: Array | None) -> Array:
+        extreme = model.state(paths.extreme(stream, claim.side, exponential))
+        return discount * claim.pays(extreme, model.state(paths.terminal))
+
+    influence = _near_the_extreme(claim, model, skeleton.knots)
+    return on_paths(skeleton, payment, claim.schedule.is_continuous, influence=influence)
+
+
+def _near_the_extreme(claim: Extreme, model: Model, knots: Array) -> Array | float:
+    """Weigh the steps that decide the payment: a strong drift pins the extreme to one end."""
+    drift = claim.side * (model.constant_drift or 0.0)
+    if claim.strike is None and drift > 0:
         return np.exp(-(drift**2) / 2 * (knots[-1] - knots))
-    if not isinstance(contract, FloatingLookback) and drift < 0:
+    if claim.strike is not None and drift < 0:
         return np.exp(-(drift**2) / 2 * (knots - knots[0]))
     return 1.0
 
 
-def fixings_ahead(contract: Asian, knots: Array) -> Array:
+@on_skeleton.register
+def _average(claim: Average, model: Model, conditioned: bool = True) -> Integrand:
+    if claim.schedule.is_continuous:
+        raise NoMethodError(
+            "a continuous average has no unbiased simulation here. Give monitoring dates, "
+            "or under GBM use reference_price (--reference)"
+        )
+    skeleton, discount = Skeleton.of(model, claim.schedule), model.discount(claim.schedule.horizon)
+
+    def payment(_: Stream, paths: Paths, __: Array | None) -> Array:
+        return discount * claim.pays(claim.mean(model.state(paths.on_dates)))
+
+    return on_paths(skeleton, payment, influence=fixings_ahead(claim, skeleton.knots))
+
+
+def fixings_ahead(claim: Average, knots: Array) -> Array:
     """Return how many fixings the step to each knot moves."""
-    return contract.schedule.size - np.searchsorted(contract.schedule.dates, knots).astype(float)
+    return claim.schedule.size - np.searchsorted(claim.schedule.dates, knots).astype(float)
 
 
-def _knock(contract: Knock, model: Model, conditioned: bool) -> Integrand:
-    schedule, discount = contract.schedule, math.exp(-model.rate * contract.maturity)
+@on_skeleton.register
+def _corridor(claim: Corridor, model: Model, conditioned: bool = True) -> Integrand:
+    schedule, discount = claim.schedule, model.discount(claim.schedule.horizon)
     # What a path does after it is knocked out is irrelevant, even if it would reach zero.
-    stops = schedule.is_continuous and not contract.knocks_in
-    skeleton = Skeleton.of(model, schedule, *(contract.corridor if stops else ()))
-    lower, upper = model.coordinates(contract.corridor)
-    early_rebate = 0.0 if contract.knocks_in else contract.rebate
+    stops = schedule.is_continuous and not isinstance(claim.if_left, Payoff)
+    skeleton = Skeleton.of(model, schedule, *(claim.levels if stops else ()))
+    lower, upper = model.coordinates(claim.levels)
 
-    def payoff(stream: Stream, paths: Paths, _: Array | None) -> Array:
-        rate = model.rate if early_rebate else 0.0
+    def payment(stream: Stream, paths: Paths, _: Array | None) -> Array:
+        rate = model.rate if claim.at_exit else 0.0
         if paths.chain is None or not schedule.is_continuous:
             passage = _on_dates(paths.on_dates, schedule.dates, lower, upper, rate)
         else:
             passage = paths.chain.passage(stream, lower, upper, rate)
             passage = passage if conditioned else _decided(stream, passage)
-        value = discount * contract.payoff(model.state(paths.terminal), passage.missed, passage.hit)
-        return value + early_rebate * passage.discounted_hit if early_rebate else value
+        value = discount * claim.pays(model.state(paths.terminal), passage.missed, passage.hit)
+        return value + claim.at_exit * passage.discounted_hit if claim.at_exit else value
 
     # A path may have to go out to the barrier and come back, which takes a second factor.
-    return on_paths(skeleton, payoff, tilted=2 if contract.knocks_in else 1)
+    return on_paths(skeleton, payment, tilted=2 if claim.if_left else 1)
 
 
 def _on_dates(values: Array, dates: Array, lower: float, upper: float, rate: float) -> Passage:

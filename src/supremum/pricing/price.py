@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from supremum._checks import instance, require_finite
-from supremum.contracts import Contract
+from supremum._checks import require_finite
+from supremum.contracts.base import Contract, claim_of
 from supremum.models import Model
 from supremum.montecarlo.average import DEFAULT_CAP, Goal, average
 from supremum.montecarlo.driver import Driver
@@ -72,11 +72,10 @@ def price(
     >>> round(estimate.value, 3), estimate.method
     (14.972, 'bridge+sobol')
     """
-    instance("contract", contract, Contract)
-    contract.check_against(model)
+    claim = claim_of(contract, model)
     check_name(method, steps, truncation)
     goal, driver = Goal.of(n, abs_tol, rel_tol, max_n), Driver.of(rng, workers)
-    simplest = simplify(contract, model)
+    simplest = simplify(claim, model)
     if isinstance(simplest, float):
         require_finite(simplest)
         return Estimate(simplest, 0.0, 0, "exact")

@@ -11,22 +11,28 @@ import numpy as np
 from scipy.linalg import solve_banded
 from scipy.special import exprel
 
-from supremum.contracts import Asian
-from supremum.models import GBM
+from supremum.claims import Average
+from supremum.models import GBM, Model
 from supremum.reference.extrapolation import extrapolate
 
 _CELLS, _STEPS = 250, 50  # of the coarsest mesh
 
 
-def continuous_arithmetic_asian(contract: Asian, model: GBM) -> float:
-    """Return the expected payoff."""
+def serves(claim: Average, model: Model) -> bool:
+    """Return whether this is a continuous arithmetic average of GBM."""
+    return isinstance(model, GBM) and claim.schedule.is_continuous and not claim.geometric
+
+
+def mean_payment(claim: Average, model: GBM) -> float:
+    """Return the expected payment."""
     from scipy.interpolate import CubicSpline
 
-    horizon, growth = contract.maturity, (model.rate - model.dividend) * contract.maturity
+    horizon = claim.schedule.horizon
+    growth = (model.rate - model.dividend) * horizon
     forward = model.spot * exprel(growth)  # of the average; the unit of z
-    start, spread = 1 - contract.strike / forward, model.volatility * math.sqrt(horizon)
+    start, spread = 1 - claim.strike / forward, model.volatility * math.sqrt(horizon)
     if abs(math.log(max(1 - start, 1e-300))) > 10 * spread + spread**2:
-        return float(contract.intrinsic(forward))  # the outcome is not in doubt
+        return float(claim.pays(forward))  # the outcome is not in doubt
 
     # The mesh is finest at the kink z = 0, and ends at z = 1, where exercise is certain.
     focus = min(spread, 1.0) / 10
@@ -47,4 +53,4 @@ def continuous_arithmetic_asian(contract: Asian, model: GBM) -> float:
             values = 2 * solve_banded((1, 1), bands, values) - values  # Crank-Nicolson
         return float(CubicSpline(z, values)(start))
 
-    return float(forward * (extrapolate(put, focus) + (start if contract.sign > 0 else 0.0)))
+    return float(forward * (extrapolate(put, focus) + (start if claim.sign > 0 else 0.0)))

@@ -4,12 +4,10 @@ import math
 from typing import Any
 
 import numpy as np
-from scipy.special import exprel, log_ndtr, ndtr
+from scipy.special import log_ndtr, ndtr
 
-from supremum._checks import Array
-from supremum.contracts import Asian
 from supremum.models import GBM, Model
-from supremum.reference.quadrature import normal_density, panels
+from supremum.reference.quadrature import normal_density
 
 
 def black_scholes(
@@ -40,35 +38,6 @@ def option_on_gaussian(
     spread = model.volatility_at(model.spot) * math.sqrt(variance)
     d = sign * (model.state(mean) - strike) / spread
     return float(spread * (d * ndtr(d) + normal_density(d)))
-
-
-def average_of_coordinate(contract: Asian, model: Model) -> tuple[float, float]:
-    """Return the mean and variance of the average of a Gaussian coordinate Y over the fixings.
-
-    Under GBM that average gives the geometric mean of the prices (McLeish, 5.1).
-    """
-    if contract.schedule.is_continuous:
-        return _continuous_average(model, contract.maturity)
-    growth, shift, spread = model.transitions(contract.schedule.dates)
-    influence = _influence(growth) / contract.fixings.size
-    return float(influence @ shift), float(np.sum((influence * spread) ** 2))
-
-
-def _influence(growth: Array) -> Array:
-    """Return how much a shock at each date adds to the sum of that and all later values."""
-    if (growth == 1).all():
-        return np.arange(growth.size, 0.0, -1)
-    influence = np.ones(growth.size)
-    for k in range(growth.size - 2, -1, -1):
-        influence[k] += growth[k + 1] * influence[k + 1]
-    return influence
-
-
-def _continuous_average(model: Model, horizon: float) -> tuple[float, float]:
-    intercept, slope = model.linear_drift or (math.nan, math.nan)
-    left, weights = panels(0, horizon, horizon / 4, graded=True)
-    influence = left * exprel(slope * left) / horizon
-    return intercept * float(weights @ influence), float(weights @ influence**2)
 
 
 def mean_above_barrier(model: Model, horizon: float, lower: float) -> float:

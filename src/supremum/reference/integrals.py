@@ -6,9 +6,12 @@ minus dividend, their overflow at low volatility and their cases for where the s
 
 import math
 
+from supremum.claims import Payoff
+from supremum.models import Model
 from supremum.reference.brownian import passage_chance, stay_chance
 from supremum.reference.quadrature import normal_density, panels
-from supremum.reference.solver import Corridor, Payoff, Solver
+from supremum.reference.solver import Levels, Solver
+from supremum.schedule import Schedule
 
 _DEVIATIONS = 24
 
@@ -16,18 +19,24 @@ _DEVIATIONS = 24
 class Integrals(Solver):
     """The solver for a constant drift and continuous monitoring."""
 
-    def surviving(self, payoff: Payoff, kink: float, corridor: Corridor) -> float:
+    @staticmethod
+    def serves(model: Model, schedule: Schedule) -> bool:
+        """Return whether this solver applies."""
+        return schedule.is_continuous and model.constant_drift is not None
+
+    def surviving(self, payoff: Payoff, corridor: Levels) -> float:
         """Return E[payoff(S_T); no barrier is hit]."""
         lower, upper = self.model.coordinates(corridor)
         horizon, centre, root = self._scales
         low, high = max(lower, centre - _DEVIATIONS * root), min(upper, centre + self._reach)
-        close, weights = panels(low, high, root, [self.model.coordinate(kink)], graded=True)
+        kinks = map(self.model.coordinate, payoff.kinks)
+        close, weights = panels(low, high, root, kinks, graded=True)
         density = normal_density(close - centre, horizon) * stay_chance(
             close, lower, upper, horizon
         )
         return float(weights @ (payoff(self.model.state(close)) * density))
 
-    def hit(self, corridor: Corridor, rate: float = 0.0) -> float:
+    def hit(self, corridor: Levels, rate: float = 0.0) -> float:
         """Return E[exp(-rate * tau); tau <= T], where tau is when the one barrier is hit."""
         lower, upper = self.model.coordinates(corridor)
         side, level = (1, upper) if math.isfinite(upper) else (-1, -lower)

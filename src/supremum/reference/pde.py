@@ -12,9 +12,12 @@ import numpy as np
 
 from supremum._checks import Array, NoMethodError
 from supremum._jit import kernel
+from supremum.claims import Payoff
+from supremum.models import Model
 from supremum.models.reach import reach
 from supremum.reference.extrapolation import extrapolate
-from supremum.reference.solver import Corridor, Payoff, Solver
+from supremum.reference.solver import Levels, Solver
+from supremum.schedule import Schedule
 
 _MANY_DATES, MOST_DATES = 32, 2_000
 _CELLS, _MOST_CELLS, _STEPS = 160, 2_000, 40  # of the coarsest mesh
@@ -26,18 +29,21 @@ _STAGE = 1 - math.sqrt(0.5)  # with this, TR-BDF2's two stages share one matrix
 class FiniteDifferences(Solver):
     """The solver for any model and any monitoring."""
 
-    def surviving(self, payoff: Payoff, kink: float, corridor: Corridor) -> float:
+    @staticmethod
+    def serves(model: Model, schedule: Schedule) -> bool:
+        """Return whether this solver applies."""
+        return True
+
+    def surviving(self, payoff: Payoff, corridor: Levels) -> float:
         """Return E[payoff(S_T); no barrier is hit]."""
         model = self.model
         move = model.volatility_at(model.spot) * math.sqrt(self.schedule.horizon)
-        scale = np.abs(
-            payoff(np.array([model.spot - move, model.spot + move, kink + move, kink - move]))
-        ).max()
-        return extrapolate(lambda r: self._solve(payoff, kink, corridor, 0.0, 0.0, r), scale)
+        scale = np.abs(payoff(np.add.outer([model.spot, *payoff.kinks], [-move, move]))).max()
+        return extrapolate(partial(self._solve, payoff, corridor, 0.0, 0.0), scale)
 
-    def hit(self, corridor: Corridor, rate: float = 0.0) -> float:
+    def hit(self, corridor: Levels, rate: float = 0.0) -> float:
         """Return E[exp(-rate * tau); tau <= T], where tau is when the one barrier is hit."""
-        solve = partial(self._solve, np.zeros_like, self.model.spot, corridor, 1.0, rate)
+        solve = partial(self._solve, Payoff(np.zeros_like), corridor, 1.0, rate)
         if self.schedule.size > _MANY_DATES:  # a lookback needs a hundred of these
             return extrapolate(solve, 1.0, aim=1e-5)
         return extrapolate(solve, 1.0)
@@ -45,8 +51,7 @@ class FiniteDifferences(Solver):
     def _solve(
         self,
         payoff: Payoff,
-        kink: float,
-        corridor: Corridor,
+        corridor: Levels,
         on_hit: float,
         rate: float,
         refinement: int,
@@ -56,7 +61,7 @@ class FiniteDifferences(Solver):
             raise NoMethodError(
                 f"monitoring has over {MOST_DATES:,} dates, the limit for this reference price"
             )
-        s = self._mesh(kink, corridor, refinement)
+        s = self._mesh(payoff.kinks, corridor, refinement)
         bands = _generator(s, self.model.drift_at(s), self.model.volatility_at(s[1:-1]), rate)
         values = np.array(payoff(s), dtype=float)
         if schedule.is_continuous:
@@ -85,7 +90,7 @@ class FiniteDifferences(Solver):
             ends.append(last if harmless and abs(beyond) > 100 * abs(last) else beyond)
         return ends
 
-    def _mesh(self, kink: float, corridor: Corridor, refinement: int) -> Array:
+    def _mesh(self, kinks: tuple[float, ...], corridor: Levels, refinement: int) -> Array:
         model, schedule = self.model, self.schedule
         low, high = self._ends
         if schedule.is_continuous:
@@ -105,7 +110,7 @@ class FiniteDifferences(Solver):
         )
 
         marks = np.unique(
-            [low, high, *(s for s in (model.spot, kink, *corridor) if low < s < high)]
+            [low, high, *(s for s in (model.spot, *kinks, *corridor) if low < s < high)]
         )
         x = forward(marks)
         apart = np.append(True, np.diff(x) > 1e-9 * (x[-1] - x[0]))

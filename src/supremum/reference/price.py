@@ -1,20 +1,25 @@
-"""Deterministic prices: which solver serves a model, and how each contract follows from it."""
+"""Deterministic prices: how each kind of claim follows from a solver's expectations."""
 
-import math
+from functools import singledispatch
 
 import numpy as np
 
-from supremum._checks import NoMethodError, instance, require_finite
-from supremum.contracts import Asian, Contract, European, FloatingLookback, Knock, Lookback
+from supremum._checks import NoMethodError, require_finite
+from supremum.claims import Average, Claim, Close, Corridor, Extreme, Payoff, Vanilla
+from supremum.contracts.base import Contract, claim_of
 from supremum.models import GBM, Model
-from supremum.reference.asian_pde import continuous_arithmetic_asian
+from supremum.reference import arithmetic_average, asian_pde, gaussian_average
 from supremum.reference.certain import simplify
-from supremum.reference.closed_forms import average_of_coordinate, option_on_gaussian
+from supremum.reference.closed_forms import option_on_gaussian
 from supremum.reference.integrals import Integrals
 from supremum.reference.pde import FiniteDifferences
-from supremum.reference.recursion import Recursion, arithmetic_asian
+from supremum.reference.recursion import Recursion
 from supremum.reference.solver import EVERYWHERE, Solver
 from supremum.schedule import Schedule
+
+# The first of each list that serves is the most accurate.
+_SOLVERS = Integrals, Recursion, FiniteDifferences
+_OF_AVERAGES = gaussian_average, arithmetic_average, asian_pde
 
 _WIDEST = 21  # deviations of the log price; further, the paths that matter underflow
 
@@ -46,69 +51,85 @@ def reference_price(contract: Contract, model: Model) -> float:
     >>> round(reference_price(FloatingLookback("put", 1.0), GBM(50, 0.10, 0.40)), 6)
     14.971803
     """
-    instance("contract", contract, Contract)
-    contract.check_against(model)
+    return value_of(claim_of(contract, model), model)
+
+
+def value_of(claim: Claim, model: Model) -> float:
+    """Return the price of a claim."""
     with np.errstate(over="ignore", invalid="ignore"):
-        simplest = simplify(contract, model)
-        value = simplest if isinstance(simplest, float) else _price(simplest, model)
+        simplest = simplify(claim, model)
+        value = simplest if isinstance(simplest, float) else _value(simplest, model)
     require_finite(value)
     return max(float(value), 0.0)  # a difference of two solutions may round below zero
 
 
 def solver(model: Model, schedule: Schedule) -> Solver:
     """Return the most accurate solver that applies."""
-    if schedule.is_continuous and model.constant_drift is not None:
-        return Integrals(model, schedule)
-    if not schedule.is_continuous and model.linear_drift is not None:
-        return Recursion(model, schedule)
-    return FiniteDifferences(model, schedule)
+    _require_moderate(model, schedule.horizon)
+    return next(kind(model, schedule) for kind in _SOLVERS if kind.serves(model, schedule))
 
 
-def _price(contract: Contract, model: Model) -> float:
-    discount = math.exp(-model.rate * contract.maturity)
-    if isinstance(contract, European):
-        return discount * _european(contract, model)
-    if isinstance(model, GBM) and model.volatility**2 * contract.maturity > _WIDEST**2:
+def _require_moderate(model: Model, horizon: float) -> None:
+    if isinstance(model, GBM) and model.volatility**2 * horizon > _WIDEST**2:
         raise NoMethodError(f"volatility times the root of maturity is over {_WIDEST}, the limit")
-    if isinstance(contract, Asian):
-        return discount * _asian(contract, model)
-    method = solver(model, contract.schedule)
-    if isinstance(contract, Lookback):
-        record = contract.record(model.spot)
-        close = _mean_close(contract, model) if isinstance(contract, FloatingLookback) else 0.0
-        return discount * (contract.payoff(record, close) + method.excess(contract.side, record))
-    assert isinstance(contract, Knock)
-    out = method.surviving(contract.intrinsic, contract.strike, contract.corridor)
-    if contract.knocks_in:
-        rebate = contract.rebate and contract.rebate * (1 - method.hit(contract.corridor))
-        return discount * (_european(contract.vanilla, model) - out + rebate)
-    rebate = contract.rebate and contract.rebate * method.hit(contract.corridor, model.rate)
-    return discount * out + rebate
 
 
-def _european(contract: European, model: Model) -> float:
+def _mean_of(payoff: Payoff, model: Model, horizon: float) -> float:
+    """Return the mean of a payoff of the close."""
     if model.linear_drift is None:
-        method = FiniteDifferences(model, Schedule(contract.maturity))
-        return method.surviving(contract.intrinsic, contract.strike, EVERYWHERE)
-    _, mean, spread = model.transitions(contract.schedule.dates)
-    return option_on_gaussian(model, mean[0], spread[0] ** 2, contract.strike, contract.sign)
+        return FiniteDifferences(model, Schedule(horizon)).surviving(payoff, EVERYWHERE)
+    assert isinstance(payoff, Vanilla)
+    _, mean, spread = model.transitions(np.array([horizon]))
+    return option_on_gaussian(model, mean[0], spread[0] ** 2, payoff.strike, payoff.sign)
 
 
-def _mean_close(contract: Contract, model: Model) -> float:
+@singledispatch
+def _value(claim: Claim, model: Model) -> float:
+    raise NotImplementedError
+
+
+@_value.register
+def _of_close(claim: Close, model: Model) -> float:
+    horizon = claim.schedule.horizon
+    return model.discount(horizon) * _mean_of(claim.payoff, model, horizon)
+
+
+@_value.register
+def _of_corridor(claim: Corridor, model: Model) -> float:
+    method, horizon = solver(model, claim.schedule), claim.schedule.horizon
+    stayed, left = claim.if_stayed, claim.if_left
+    if isinstance(stayed, Payoff):
+        at_maturity = method.surviving(stayed, claim.levels)
+    else:
+        at_maturity = stayed and stayed * (1 - method.hit(claim.levels))
+    if isinstance(left, Payoff):
+        at_maturity += _mean_of(left, model, horizon) - method.surviving(left, claim.levels)
+    at_exit = claim.at_exit and claim.at_exit * method.hit(claim.levels, model.rate)
+    return model.discount(horizon) * at_maturity + at_exit
+
+
+@_value.register
+def _of_extreme(claim: Extreme, model: Model) -> float:
+    horizon = claim.schedule.horizon
+    close = _mean_close(model, horizon) if claim.strike is None else 0.0
+    excess = solver(model, claim.schedule).excess(claim.side, claim.record)
+    certain = claim.side * (claim.record - (close if claim.strike is None else claim.strike))
+    return model.discount(horizon) * (certain + excess)
+
+
+def _mean_close(model: Model, horizon: float) -> float:
     if model.linear_drift is not None:
-        return float(model.without_noise(contract.maturity))
-    method = FiniteDifferences(model, Schedule(contract.maturity))
-    return model.spot + method.surviving(lambda s: s - model.spot, model.spot, EVERYWHERE)
+        return float(model.without_noise(horizon))
+    return model.spot + _mean_of(Payoff(lambda s: s - model.spot), model, horizon)
 
 
-def _asian(contract: Asian, model: Model) -> float:
-    if model.linear_drift is None:
-        raise NoMethodError(
-            f"model: an Asian option under {type(model).__name__} has no reference price; "
-            "`price` simulates one on discrete dates, unless paths can come near a boundary"
-        )
-    if isinstance(model, GBM) and contract.average == "arithmetic":
-        continuous = contract.schedule.is_continuous
-        return (continuous_arithmetic_asian if continuous else arithmetic_asian)(contract, model)
-    mean, variance = average_of_coordinate(contract, model)
-    return option_on_gaussian(model, mean, variance, contract.strike, contract.sign)
+@_value.register
+def _of_average(claim: Average, model: Model) -> float:
+    _require_moderate(model, claim.schedule.horizon)
+    for method in _OF_AVERAGES:
+        if method.serves(claim, model):
+            return model.discount(claim.schedule.horizon) * method.mean_payment(claim, model)
+    raise NoMethodError(
+        f"model: an Asian option under {type(model).__name__} has no reference price; "
+        "`price` simulates one on discrete dates, unless paths can come near a boundary"
+    )

@@ -2,19 +2,17 @@
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
+from supremum.claims import Payoff
 from supremum.models import GBM, Model
 from supremum.models.reach import reach
 from supremum.reference.quadrature import monotone_integral
 from supremum.schedule import Schedule
 
-Payoff = Callable[[Any], Any]
-Corridor = tuple[float, float]
+Levels = tuple[float, float]  # the lower and the upper end of a corridor
 EVERYWHERE = (-math.inf, math.inf)
 
 _FAINT = 1e-13  # levels this unlikely to be reached add nothing
@@ -32,12 +30,17 @@ class Solver(ABC):
         """The rate at which the state grows exponentially in the coordinate, if it does."""
         return self.model.volatility if isinstance(self.model, GBM) else 0.0
 
+    @staticmethod
     @abstractmethod
-    def surviving(self, payoff: Payoff, kink: float, corridor: Corridor) -> float:
-        """Return E[payoff(S_T); no barrier is hit], for a payoff that is smooth but at `kink`."""
+    def serves(model: Model, schedule: Schedule) -> bool:
+        """Return whether this solver applies."""
 
     @abstractmethod
-    def hit(self, corridor: Corridor, rate: float = 0.0) -> float:
+    def surviving(self, payoff: Payoff, corridor: Levels) -> float:
+        """Return E[payoff(S_T); no barrier is hit]."""
+
+    @abstractmethod
+    def hit(self, corridor: Levels, rate: float = 0.0) -> float:
         """Return E[exp(-rate * tau); tau <= T], where tau is when the one barrier is hit."""
 
     def excess(self, side: int, record: float) -> float:

@@ -1,0 +1,9 @@
+"""What the mathematics sees. Every contract restates itself as one of these few claims.
+
+The engines know claims and models, and never a contract's name.
+"""
+
+from supremum.claims.kinds import Average, Claim, Close, Corridor, Extreme
+from supremum.claims.payoffs import Payoff, Vanilla
+
+__all__ = ["Average", "Claim", "Close", "Corridor", "Extreme", "Payoff", "Vanilla"]

@@ -1,0 +1,183 @@
+"""The kinds of claim. Each has one schedule, and pays at its horizon unless it says otherwise."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from supremum._checks import Array
+from supremum.claims.payoffs import Payoff, paid
+from supremum.schedule import Schedule
+
+
+@dataclass(frozen=True, eq=False)
+class Claim:
+    """A payment that depends on a path at the times of a schedule.
+
+    Examples
+    --------
+    >>> from supremum import FloatingLookback
+    >>> FloatingLookback("put", maturity=0.5, monitoring=26).claim(spot=100).schedule.size
+    26
+    """
+
+    schedule: Schedule
+
+
+@dataclass(frozen=True, eq=False)
+class Close(Claim):
+    """Pays :math:`f(S_T)`.
+
+    Parameters
+    ----------
+    schedule : Schedule
+        The contract's own ``schedule``, as for every claim.
+    payoff : Payoff
+
+    Examples
+    --------
+    >>> from supremum import European
+    >>> float(European("call", strike=100, maturity=1.0).claim(spot=95).payoff(120.0))
+    20.0
+    """
+
+    payoff: Payoff
+
+
+@dataclass(frozen=True, eq=False)
+class Corridor(Claim):
+    """Pays by whether the path is ever seen at or beyond one of two levels.
+
+    Parameters
+    ----------
+    schedule : Schedule
+    lower, upper : float
+        The levels. One may be infinite.
+    if_stayed, if_left : Payoff or float
+        What is paid at maturity in each case.
+    at_exit : float
+        What is paid at the moment of leaving.
+
+    Examples
+    --------
+    >>> from supremum import Barrier
+    >>> option = Barrier("put", 100, 1.0, barrier_type="up-and-out", barrier=120, rebate=3)
+    >>> claim = option.claim(spot=100)
+    >>> claim.lower, claim.upper, claim.if_left, claim.at_exit
+    (-inf, 120.0, 0.0, 3.0)
+    """
+
+    lower: float = -math.inf
+    upper: float = math.inf
+    if_stayed: Payoff | float = 0.0
+    if_left: Payoff | float = 0.0
+    at_exit: float = 0.0
+
+    @property
+    def levels(self) -> tuple[float, float]:
+        """The lower and the upper level."""
+        return self.lower, self.upper
+
+    @property
+    def side(self) -> int:
+        """1 if only the upper level is finite, -1 if only the lower, and 0 if both are."""
+        return math.isfinite(self.upper) - math.isfinite(self.lower)
+
+    def is_outside(self, s: Any) -> Any:
+        """Return whether a state is on or beyond a level."""
+        return (s <= self.lower) | (s >= self.upper)
+
+    def is_decided_by_extreme(self, spot: float) -> bool:
+        """Return whether the payment follows from the close and one extreme, the spot included."""
+        return bool(self.side) and not (self.is_outside(spot) or self.at_exit)
+
+    def pays(self, close: Any, stayed: Any, left: Any) -> Any:
+        """Return what is paid at maturity, given the chances that the path stayed and left."""
+        if not self.if_left:
+            return paid(self.if_stayed, close) * stayed
+        return paid(self.if_left, close) * left + paid(self.if_stayed, close) * stayed
+
+
+@dataclass(frozen=True, eq=False)
+class Extreme(Claim):
+    r"""Pays :math:`\max(H, R) - K` on the maximum, or :math:`K - \min(L, R)` on the minimum.
+
+    Parameters
+    ----------
+    schedule : Schedule
+    side : {1, -1}
+        1 for the maximum H over the schedule, and -1 for the minimum L. Dates do not include the
+        spot.
+    record : float
+        R, the level to be passed.
+    strike : float or None
+        K. None stands for the close.
+
+    Examples
+    --------
+    >>> from supremum import FixedLookback
+    >>> claim = FixedLookback("call", strike=105, maturity=1.0).claim(spot=100)
+    >>> claim.record, float(claim.pays(extreme=120.0, close=90.0))
+    (105.0, 15.0)
+    """
+
+    side: int
+    record: float
+    strike: float | None
+
+    def pays(self, extreme: Any, close: Any) -> Any:
+        """Return the payment, given the extreme over the schedule."""
+        strike = close if self.strike is None else self.strike
+        if self.side > 0:
+            return np.maximum(extreme, self.record) - strike
+        return strike - np.minimum(extreme, self.record)
+
+
+@dataclass(frozen=True, eq=False)
+class Average(Claim):
+    r"""Pays :math:`(\pm (A - K))^+`, where A blends a known past with the mean over the schedule.
+
+    Parameters
+    ----------
+    schedule : Schedule
+    sign : {1, -1}
+    strike : float
+        K.
+    geometric : bool
+        Whether the mean and the blend are geometric.
+    share, past : float
+        The schedule's share of A, and the value that has the rest.
+
+    Examples
+    --------
+    >>> from supremum import Asian
+    >>> claim = Asian("call", 100, 1.0, monitoring=3, include_spot=True).claim(spot=96)
+    >>> claim.share, claim.past
+    (0.75, 96)
+    """
+
+    sign: int
+    strike: float
+    geometric: bool = False
+    share: float = 1.0
+    past: float = 1.0
+
+    def blend(self, mean: Any) -> Any:
+        """Return A, given the mean over the schedule."""
+        if self.share == 1:
+            return mean
+        if self.geometric:
+            return self.past * (mean / self.past) ** self.share
+        return self.past + self.share * (mean - self.past)
+
+    def mean(self, on_dates: Array) -> Any:
+        """Return the mean of a row of states for each date."""
+        if not self.geometric:
+            return on_dates.mean(axis=0)
+        with np.errstate(divide="ignore"):  # a path at zero has the mean zero
+            return np.exp(np.log(on_dates).mean(axis=0))
+
+    def pays(self, mean: Any) -> Any:
+        """Return the payment, given the mean over the schedule."""
+        return np.maximum(self.sign * (self.blend(mean) - self.strike), 0.0)

@@ -1,0 +1,73 @@
+"""Amounts that are paid at maturity and depend on the close alone."""
+
+import math
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import numpy as np
+
+
+class Payoff:
+    """A function of the close :math:`S_T`, with what a quadrature has to know of it.
+
+    Parameters
+    ----------
+    function : callable
+        Takes an array of closes, and returns what each pays.
+    kinks : sequence of float
+        Every close at which it jumps or bends. A reference is inaccurate if one is left out.
+    support : pair of float, optional
+        An open interval outside which it is zero.
+
+    Examples
+    --------
+    >>> spread = Payoff(lambda close: np.clip(close - 100, 0, 20), kinks=[100, 120])
+    >>> spread(np.array([90.0, 130.0])).tolist()
+    [0.0, 20.0]
+    """
+
+    def __init__(
+        self,
+        function: Callable[[Any], Any],
+        kinks: Sequence[float] = (),
+        support: tuple[float, float] = (-math.inf, math.inf),
+    ) -> None:
+        self.function, self.kinks, self.support = function, tuple(kinks), support
+
+    def __call__(self, close: Any) -> Any:
+        """Return what these closes pay."""
+        return self.function(close)
+
+
+class Vanilla(Payoff):
+    r"""The payoff :math:`(\pm (S_T - K))^+` of a call (sign 1) or a put (sign -1).
+
+    Examples
+    --------
+    >>> float(Vanilla(-1, strike=100)(90.0))
+    10.0
+    """
+
+    def __init__(self, sign: int, strike: float) -> None:
+        self.sign, self.strike = sign, strike
+        super().__init__(self._intrinsic, [strike], in_the_money(sign, strike))
+
+    def _intrinsic(self, close: Any) -> Any:
+        return np.maximum(self.sign * (close - self.strike), 0.0)
+
+
+def in_the_money(sign: int, strike: float) -> tuple[float, float]:
+    """Return the closes at which a call or a put is exercised."""
+    return (strike, math.inf) if sign > 0 else (-math.inf, strike)
+
+
+def paid(amount: Payoff | float, close: Any) -> Any:
+    """Return a payoff of the close, or a fixed sum."""
+    return amount(close) if isinstance(amount, Payoff) else amount
+
+
+def vanishes(amount: Payoff | float, low: float, high: float) -> bool:
+    """Return whether an amount is known to be zero for every close from `low` to `high`."""
+    if isinstance(amount, Payoff):
+        return amount.support[0] >= high or amount.support[1] <= low
+    return amount == 0

@@ -1,0 +1,144 @@
+"""Options that start or end when the path reaches a barrier."""
+
+import math
+from dataclasses import KW_ONLY, dataclass
+from typing import Any, ClassVar
+
+from supremum._checks import choice
+from supremum.claims import Corridor
+from supremum.contracts.base import Struck
+from supremum.contracts.european import European
+from supremum.schedule import Monitoring
+from supremum.terms import BARRIER_TYPES, DOUBLE_BARRIER_TYPES, default
+
+
+class Knock(Struck):
+    """A European option that starts or ends when the path leaves a corridor."""
+
+    barrier_type: str
+    rebate: float
+
+    @property
+    def corridor(self) -> tuple[float, float]:
+        """The lower and the upper barrier; one may be infinite."""
+        raise NotImplementedError
+
+    @property
+    def knocks_in(self) -> bool:
+        """Whether a hit starts the option."""
+        return self.barrier_type.endswith("in")
+
+    @property
+    def vanilla(self) -> European:
+        """The same option with no barrier."""
+        return European(self.kind, self.strike, self.maturity)
+
+    def claim(self, spot: float) -> Corridor:
+        """Restate the contract. A knock-in is the option on the paths that left."""
+        option = self.vanilla.claim(spot).payoff
+        if self.knocks_in:
+            return Corridor(self.schedule, *self.corridor, if_stayed=self.rebate, if_left=option)
+        return Corridor(self.schedule, *self.corridor, if_stayed=option, at_exit=self.rebate)
+
+    def is_outside(self, s: Any) -> Any:
+        """Return whether a state is on or beyond a barrier."""
+        return self.claim(s).is_outside(s)
+
+    def payoff(self, close: Any, missed: Any, hit: Any) -> Any:
+        """Return what is paid at maturity, given the chances that the barrier was and was not hit.
+
+        A knock-out's rebate is paid earlier, and is not included.
+        """
+        return self.claim(close).pays(close, missed, hit)
+
+
+@dataclass(frozen=True)
+class Barrier(Knock):
+    r"""A single-barrier option; an up-and-out call pays :math:`(S_T - K)^+ 1\{H < B\}`.
+
+    Parameters
+    ----------
+    kind : {"call", "put"}
+    strike, maturity : float
+        K, and T in years.
+    barrier_type : {"down-and-out", "down-and-in", "up-and-out", "up-and-in"}
+    barrier : float
+        B. Touching it counts as a hit.
+    rebate : float
+        Paid at the hit for a knock-out, and at maturity for a knock-in that was never hit.
+    monitoring : None, int or sequence of float
+        Every instant, m even dates, or the times listed. Dates do not include time 0.
+
+    Examples
+    --------
+    >>> Barrier("call", strike=50, maturity=1.0, barrier_type="up-and-in", barrier=70).corridor
+    (-inf, 70.0)
+    """
+
+    kind: str
+    strike: float
+    maturity: float
+    _: KW_ONLY
+    barrier_type: str
+    barrier: float
+    rebate: float = default("rebate")
+    monitoring: Monitoring = default("monitoring")
+    families: ClassVar = {"barrier": {}}
+
+    def __post_init__(self) -> None:
+        choice("barrier_type", self.barrier_type, BARRIER_TYPES)
+        super().__post_init__()
+
+    @property
+    def side(self) -> int:
+        """1 for an upper barrier and -1 for a lower one."""
+        return 1 if self.barrier_type.startswith("up") else -1
+
+    @property
+    def corridor(self) -> tuple[float, float]:
+        """The lower and the upper barrier; one is infinite."""
+        return (-math.inf, self.barrier) if self.side > 0 else (self.barrier, math.inf)
+
+
+@dataclass(frozen=True)
+class DoubleBarrier(Knock):
+    r"""A double-barrier option; a knock-out call pays :math:`(S_T - K)^+ 1\{a < L, H < b\}`.
+
+    Parameters
+    ----------
+    kind : {"call", "put"}
+    strike, maturity : float
+        K, which may lie outside the corridor, and T in years.
+    lower, upper : float
+        The barriers a and b.
+    barrier_type : {"knock-out", "knock-in"}
+    monitoring : None, int or sequence of float
+        As for `Barrier`.
+
+    Examples
+    --------
+    >>> DoubleBarrier("call", strike=100, maturity=1.0, lower=80, upper=120).is_outside(120)
+    True
+    """
+
+    kind: str
+    strike: float
+    maturity: float
+    _: KW_ONLY
+    lower: float
+    upper: float
+    barrier_type: str = default("barrier_type")
+    monitoring: Monitoring = default("monitoring")
+    rebate = 0.0
+    families: ClassVar = {"double_barrier": {}}
+
+    def __post_init__(self) -> None:
+        choice("barrier_type", self.barrier_type, DOUBLE_BARRIER_TYPES)
+        super().__post_init__()
+        if self.lower >= self.upper:
+            raise ValueError(f"lower must be below upper, but {self.lower} >= {self.upper}")
+
+    @property
+    def corridor(self) -> tuple[float, float]:
+        """The lower and the upper barrier."""
+        return self.lower, self.upper

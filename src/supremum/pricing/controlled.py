@@ -1,0 +1,58 @@
+"""The arithmetic average under GBM, less the geometric one as a control (McLeish, 5.1 to 5.7)."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from supremum._checks import Array
+from supremum.claims import Average, Claim
+from supremum.models import GBM, Model
+from supremum.montecarlo.quasi import Integrand
+from supremum.montecarlo.stream import Stream
+from supremum.pricing.on_skeleton import fixings_ahead, on_paths
+from supremum.reference.price import value_of
+from supremum.samplers.skeleton import Paths, Skeleton
+
+_HEAVY_TAIL = 1.0  # of volatility * sqrt(T), beyond which a call is priced through its put
+
+
+def has_control(claim: Claim, model: Model) -> bool:
+    """Return whether this is an arithmetic average on dates whose geometric twin is lognormal."""
+    on_dates = isinstance(claim, Average) and not (claim.geometric or claim.schedule.is_continuous)
+    return on_dates and isinstance(model, GBM)
+
+
+def serves(claim: Claim, model: Model) -> bool:
+    """Return whether there is a control, and more than one date for it to help with."""
+    return has_control(claim, model) and claim.schedule.size > 1
+
+
+def both_payments(claim: Average, model: Model, on_dates: Array) -> tuple[Array, Array]:
+    """Return the discounted payments on the arithmetic and on the geometric average."""
+    discount = model.discount(claim.schedule.horizon)
+    geometric = replace(claim, geometric=True).pays(model.state(on_dates.mean(axis=0)))
+    return discount * claim.pays(claim.mean(model.state(on_dates))), discount * geometric
+
+
+def geometric_price(claim: Average, model: Model) -> float:
+    """Return the known mean of the control variate."""
+    return value_of(replace(claim, geometric=True), model)
+
+
+def integrand(claim: Average, model: GBM) -> Integrand:
+    """Return the arithmetic payment less the geometric one, whose price is added back."""
+    schedule, parity = claim.schedule, 0.0
+    forward = float(claim.blend(np.mean(model.without_noise(schedule.dates))))
+    spread = model.volatility * math.sqrt(schedule.last)
+    if claim.sign > 0 and spread > _HEAVY_TAIL and claim.strike < forward * math.exp(spread):
+        parity = model.discount(schedule.horizon) * (forward - claim.strike)
+        claim = replace(claim, sign=-1)
+
+    def difference(_: Stream, paths: Paths, __: Array | None) -> Array:
+        arithmetic, geometric = both_payments(claim, model, paths.on_dates)
+        return arithmetic - geometric
+
+    skeleton = Skeleton.of(model, schedule)
+    found = on_paths(skeleton, difference, influence=fixings_ahead(claim, skeleton.knots))
+    return found._replace(name="walk+control", offset=geometric_price(claim, model) + parity)
