@@ -69,7 +69,7 @@ def test_imports_run_one_way():
     layers = (
         "cli pricing market samplers reference contracts claims models montecarlo terms".split()
     )
-    layers += ["schedule", "files"]
+    layers += ["curve", "schedule", "files"]
     for path in (source := ROOT / "src/supremum").rglob("*.py"):
         part = path.relative_to(source).parts[0].removesuffix(".py")
         for node in ast.walk(ast.parse(path.read_text("utf-8"))):
@@ -88,4 +88,4 @@ def test_no_engine_knows_a_contracts_name():
     for part in "pricing", "reference", "samplers":
         for path in (ROOT / "src/supremum" / part).glob("*.py"):
             imported = re.findall(r"^from supremum\.contracts.*", path.read_text("utf-8"), re.M)
-            assert set(imported) <= {"from supremum.contracts.base import Contract, claim_of"}, path
+            assert set(imported) <= {"from supremum.contracts.base import Contract, restated"}, path

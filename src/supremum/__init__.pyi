@@ -1,14 +1,19 @@
-from . import market, reference
+from . import claims, market, reference
 from ._checks import AccuracyWarning, DataWarning, NoMethodError
 from .contracts import (
     Asian,
+    AverageStrike,
     Barrier,
     Contract,
     DoubleBarrier,
     European,
     FixedLookback,
     FloatingLookback,
+    NoTouch,
+    OneTouch,
+    PathPayoff,
 )
+from .curve import Curve
 from .market import read_ohlc
 from .models import CEV, CIR, GBM, BrownianMotion, Diffusion, Model, OrnsteinUhlenbeck
 from .montecarlo.estimate import Estimate
@@ -27,10 +32,12 @@ __all__ = [
     "GBM",
     "AccuracyWarning",
     "Asian",
+    "AverageStrike",
     "Barrier",
     "Bars",
     "BrownianMotion",
     "Contract",
+    "Curve",
     "DataWarning",
     "Diffusion",
     "DoubleBarrier",
@@ -41,7 +48,11 @@ __all__ = [
     "FloatingLookback",
     "Model",
     "NoMethodError",
+    "NoTouch",
+    "OneTouch",
     "OrnsteinUhlenbeck",
+    "PathPayoff",
+    "claims",
     "expectation",
     "market",
     "price",

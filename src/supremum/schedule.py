@@ -1,7 +1,7 @@
-"""The dates on which a path is looked at."""
+"""When a path is looked at: on dates, or at every instant of a window."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from numbers import Real
 from typing import Any, TypeAlias
 
@@ -10,9 +10,11 @@ import numpy as np
 from supremum._checks import Array, count, finite_array
 
 Monitoring: TypeAlias = int | Sequence[float] | Array | None
+Window: TypeAlias = tuple[float | None, float | None] | None
 
 MOST_DATES = 10**12
 MOST_LISTED_DATES = 10**6  # for methods that visit every date
+SAME_TIME = 1e-7  # a window's end or a dividend this near a date, relatively, falls on that date
 
 
 def increasing_times(name: str, values: Any) -> Array:
@@ -30,11 +32,16 @@ def increasing_times(name: str, values: Any) -> Array:
 
 @dataclass(frozen=True, eq=False)
 class Schedule:
-    """Monitoring dates after time zero: none (continuous), evenly spaced, or listed."""
+    """Monitoring dates after time zero: none (continuous), evenly spaced, or listed.
+
+    Only continuous monitoring has a `window`, or `sees_close` after it. Dates are simply cut.
+    """
 
     horizon: float
     size: int = 0
     uneven: Array | None = None
+    window: tuple[float, float] | None = None
+    sees_close: bool = False
 
     @classmethod
     def of(cls, horizon: float, monitoring: Monitoring) -> "Schedule":
@@ -57,14 +64,54 @@ class Schedule:
         even = horizon * np.arange(1, times.size + 1) / times.size
         return cls(horizon, times.size, None if abs(times - even).max() <= rounding else times)
 
+    def within(self, window: Window) -> "Schedule":
+        """Keep what lies in a closed interval. An end that is None is left where it is."""
+        if window is None:
+            return self
+        opens, closes = window[0] or 0.0, self.horizon if window[1] is None else window[1]
+        if max(opens, closes) > self.horizon * (1 + SAME_TIME):
+            raise ValueError(f"window runs to {max(opens, closes)}, past maturity {self.horizon}")
+        closes = self.horizon if closes >= self.horizon * (1 - SAME_TIME) else closes
+        if (opens, closes) == (0, self.horizon):
+            return self
+        if opens >= closes * (1 - SAME_TIME):
+            raise ValueError(f"window must open before it closes, but is {opens} to {closes}")
+        if self.is_continuous:
+            return replace(self, window=(opens, closes))
+        dates = self.dates
+        kept = dates[(dates >= opens * (1 - SAME_TIME)) & (dates <= closes * (1 + SAME_TIME))]
+        if not kept.size:
+            raise ValueError(f"window {opens} to {closes} holds none of the monitoring dates")
+        return Schedule.of(self.horizon, kept)
+
+    def with_close(self) -> "Schedule":
+        """Look at the horizon too."""
+        if self.last == self.horizon:
+            return self
+        if self.is_continuous:
+            return replace(self, sees_close=True)
+        return Schedule.of(self.horizon, self.knots)
+
     @property
     def is_continuous(self) -> bool:
-        """Whether every instant is watched."""
+        """Whether every instant is watched, in the window if there is one."""
         return self.size == 0
 
     @property
+    def is_unbroken(self) -> bool:
+        """Whether every instant from time zero to the horizon is watched."""
+        return self.is_continuous and self.window is None
+
+    @property
+    def opens(self) -> float:
+        """When continuous watching starts."""
+        return self.window[0] if self.window else 0.0
+
+    @property
     def last(self) -> float:
-        """The last time that is watched."""
+        """The last date, or when continuous watching ends."""
+        if self.window:
+            return self.window[1]
         return self.horizon if self.uneven is None else float(self.uneven[-1])
 
     @property
@@ -81,5 +128,13 @@ class Schedule:
 
     @property
     def knots(self) -> Array:
-        """The dates and the horizon: the times at which a path is needed."""
-        return np.union1d(self.dates, [self.horizon])
+        """The dates, the window's ends and the horizon: the times at which a path is needed."""
+        return np.union1d(self.dates, [*filter(None, self.window or ()), self.horizon])
+
+
+def with_breaks(knots: Array, breaks: Sequence[float]) -> Array:
+    """Add to the knots the earlier times at which a model changes, unless they fall on one."""
+    for time in breaks:
+        if time < knots[-1] and abs(knots - time).min() > SAME_TIME * time:
+            knots = np.insert(knots, np.searchsorted(knots, time), time)
+    return knots

@@ -3,7 +3,7 @@
 A dataclass field with one of these names is checked by its rule, and is a column of the sheet.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import MISSING, fields
 from enum import Enum, auto
 from functools import partial
@@ -12,7 +12,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from supremum._checks import choice, non_negative, real
+from supremum._checks import choice, count, non_negative, positive, real
+from supremum.curve import Curve
 from supremum.schedule import increasing_times
 
 BARRIER_TYPES = ("down-and-out", "down-and-in", "up-and-out", "up-and-in")
@@ -29,6 +30,8 @@ class Unit(Enum):
     RATE = auto()  # a year
     YEARS = auto()
     DATES = auto()
+    WINDOW = auto()  # two times, in the columns `<name>_start` and `<name>_end`
+    PAYMENTS = auto()  # amounts at times
 
 
 class Term(NamedTuple):
@@ -54,12 +57,49 @@ def _dates(name: str, value: Any) -> Any:
     return value if isinstance(value, Real) else tuple(increasing_times(name, value).tolist())
 
 
+def _window(name: str, value: Any) -> Any:
+    if np.ndim(value) != 1 or len(value) != 2:
+        raise TypeError(f"{name} must be a pair of times, start and end, not {value!r}")
+    return tuple(None if time is None else non_negative(name, time) for time in value)
+
+
+def _payments(name: str, value: Any) -> tuple[tuple[float, float], ...]:
+    pairs = list(value.items()) if isinstance(value, Mapping) else value
+    if not isinstance(pairs, list | tuple) or any(np.shape(pair) != (2,) for pair in pairs):
+        raise TypeError(f"{name} must map times to amounts, as {{0.25: 4}} does, not {value!r}")
+    paid = sorted((positive(f"{name}: a time", t), non_negative(name, x)) for t, x in pairs)
+    if paid:
+        increasing_times(name, [time for time, _ in paid])
+    return tuple(paid)
+
+
+def _flat(check: Callable[[str, Any], float], name: str, value: Any) -> float:
+    if isinstance(value, Curve):
+        raise ValueError(f"{name} may be a curve under GBM only; give this model one number")
+    return check(name, value)
+
+
+def or_curve(
+    check: Callable[[str, Any], float], each: Callable[[str, Any], float], name: str, value: Any
+) -> Curve | float:
+    """Check a number, or `each` value of a curve."""
+    if not isinstance(value, Curve):
+        return check(name, value)
+    for level in value.values:
+        each(f"{name} on a curve", level)
+    return value
+
+
 TERMS = {
     # Of contracts.
     "kind": _word("call", "put"),
     "strike": Term(Unit.LEVEL),
     "maturity": Term(Unit.YEARS, non_negative),
     "monitoring": Term(Unit.DATES, _dates, None),
+    "window": Term(Unit.WINDOW, _window, None),
+    "pays": _word("vanilla", "cash", "asset", default="vanilla"),
+    "payout": Term(Unit.NUMBER, non_negative, 1.0),
+    "pay_at": _word("maturity", "hit", default="maturity"),
     "extreme": Term(Unit.LEVEL, default=None),
     "barrier_type": _word(*BARRIER_TYPES, *DOUBLE_BARRIER_TYPES, default="knock-out"),
     "barrier": Term(Unit.LEVEL),
@@ -68,12 +108,17 @@ TERMS = {
     "rebate": Term(Unit.NUMBER, non_negative, 0.0),
     "average": _word("arithmetic", "geometric", default="arithmetic"),
     "include_spot": Term(Unit.FLAG, _flag, False),
+    "past_count": Term(Unit.NUMBER, partial(count, least=0), 0),
+    "past_time": Term(Unit.YEARS, non_negative, 0.0),
+    "past_average": Term(Unit.LEVEL, default=None),
+    "average_as": _word("price", "strike", default="price"),  # picks the class, in the sheet
     # Of models.
     "spot": Term(Unit.LEVEL),
     "start": Term(Unit.LEVEL, default=0.0),
-    "rate": Term(Unit.RATE, default=0.0),
-    "dividend": Term(Unit.RATE, default=0.0),
-    "volatility": Term(Unit.RATE, non_negative),
+    "rate": Term(Unit.RATE, partial(_flat, real), 0.0),
+    "dividend": Term(Unit.RATE, partial(_flat, real), 0.0),
+    "volatility": Term(Unit.RATE, partial(_flat, non_negative)),
+    "cash_dividends": Term(Unit.PAYMENTS, _payments, None),
     "drift": Term(Unit.NUMBER, default=0.0),
     "beta": Term(Unit.NUMBER),
     "speed": Term(Unit.NUMBER, non_negative),

@@ -84,7 +84,7 @@ def test_the_example_file_by_simulation_and_by_reference(command, root):
         ("1150.5", "105%", "column strike: must be a plain number"),
         ("call", "cal", "column kind: .* did you mean 'call'"),
         ("down-and-out", "knock-out", "column barrier_type: must be one of down-and-out"),
-        ("1100,", "1100,2.5", "column monitoring: must be a whole number"),
+        ("1100,", "1100,2.5", "column monitoring: runs to 2.5, past"),
         ("1100,", "1100,0.3 0.2", "column monitoring: must be sorted"),
         ("1100,", "1100,1e13", "column monitoring: must be between"),
         ("1100,", "1100,,7", "runs past the header"),

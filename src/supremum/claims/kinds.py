@@ -24,6 +24,11 @@ class Claim:
 
     schedule: Schedule
 
+    @property
+    def can_be_negative(self) -> bool:
+        """Whether the holder may have to pay."""
+        return False
+
 
 @dataclass(frozen=True, eq=False)
 class Close(Claim):
@@ -43,6 +48,11 @@ class Close(Claim):
     """
 
     payoff: Payoff
+
+    @property
+    def can_be_negative(self) -> bool:
+        """Whether the holder may have to pay."""
+        return self.payoff.can_be_negative
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,6 +85,12 @@ class Corridor(Claim):
     at_exit: float = 0.0
 
     @property
+    def can_be_negative(self) -> bool:
+        """Whether the holder may have to pay."""
+        amounts = self.if_stayed, self.if_left, self.at_exit
+        return any(x.can_be_negative if isinstance(x, Payoff) else x < 0 for x in amounts)
+
+    @property
     def levels(self) -> tuple[float, float]:
         """The lower and the upper level."""
         return self.lower, self.upper
@@ -90,7 +106,9 @@ class Corridor(Claim):
 
     def is_decided_by_extreme(self, spot: float) -> bool:
         """Return whether the payment follows from the close and one extreme, the spot included."""
-        return bool(self.side) and not (self.is_outside(spot) or self.at_exit)
+        return bool(self.side) and not (
+            self.is_outside(spot) or self.at_exit or self.schedule.window
+        )
 
     def pays(self, close: Any, stayed: Any, left: Any) -> Any:
         """Return what is paid at maturity, given the chances that the path stayed and left."""
@@ -110,9 +128,9 @@ class Extreme(Claim):
         1 for the maximum H over the schedule, and -1 for the minimum L. Dates do not include the
         spot.
     record : float
-        R, the level to be passed.
+        R, the level to be passed. It is infinite if any will do.
     strike : float or None
-        K. None stands for the close.
+        K. None stands for the close, which must then count in the extreme.
 
     Examples
     --------
@@ -125,6 +143,15 @@ class Extreme(Claim):
     side: int
     record: float
     strike: float | None
+
+    @property
+    def can_be_negative(self) -> bool:
+        """Whether the holder may have to pay."""
+        return self.strike is not None and self.side * (self.record - self.strike) < 0
+
+    def is_decided_by_extreme(self, spot: float) -> bool:
+        """Return whether the payment follows from the close and one extreme, the spot included."""
+        return self.side * (self.record - spot) >= 0 and not self.schedule.window
 
     def pays(self, extreme: Any, close: Any) -> Any:
         """Return the payment, given the extreme over the schedule."""
@@ -142,8 +169,8 @@ class Average(Claim):
     ----------
     schedule : Schedule
     sign : {1, -1}
-    strike : float
-        K.
+    strike : float or None
+        K. None stands for the close.
     geometric : bool
         Whether the mean and the blend are geometric.
     share, past : float
@@ -158,7 +185,7 @@ class Average(Claim):
     """
 
     sign: int
-    strike: float
+    strike: float | None
     geometric: bool = False
     share: float = 1.0
     past: float = 1.0
@@ -171,6 +198,10 @@ class Average(Claim):
             return self.past * (mean / self.past) ** self.share
         return self.past + self.share * (mean - self.past)
 
+    def unblend(self, average: float) -> float:
+        """Return the mean over the schedule at which an arithmetic A has this value."""
+        return self.past + (average - self.past) / self.share
+
     def mean(self, on_dates: Array) -> Any:
         """Return the mean of a row of states for each date."""
         if not self.geometric:
@@ -178,6 +209,7 @@ class Average(Claim):
         with np.errstate(divide="ignore"):  # a path at zero has the mean zero
             return np.exp(np.log(on_dates).mean(axis=0))
 
-    def pays(self, mean: Any) -> Any:
+    def pays(self, mean: Any, close: Any) -> Any:
         """Return the payment, given the mean over the schedule."""
-        return np.maximum(self.sign * (self.blend(mean) - self.strike), 0.0)
+        strike = close if self.strike is None else self.strike
+        return np.maximum(self.sign * (self.blend(mean) - strike), 0.0)

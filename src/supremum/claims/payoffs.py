@@ -26,6 +26,8 @@ class Payoff:
     [0.0, 20.0]
     """
 
+    can_be_negative = True
+
     def __init__(
         self,
         function: Callable[[Any], Any],
@@ -48,12 +50,33 @@ class Vanilla(Payoff):
     10.0
     """
 
+    can_be_negative = False
+
     def __init__(self, sign: int, strike: float) -> None:
         self.sign, self.strike = sign, strike
         super().__init__(self._intrinsic, [strike], in_the_money(sign, strike))
 
     def _intrinsic(self, close: Any) -> Any:
         return np.maximum(self.sign * (close - self.strike), 0.0)
+
+
+class Digital(Payoff):
+    r"""Pays cash, or with none the close itself, if :math:`\pm (S_T - K) > 0`.
+
+    Examples
+    --------
+    >>> float(Digital(1, strike=100, cash=10)(120.0)), float(Digital(1, strike=100)(120.0))
+    (10.0, 120.0)
+    """
+
+    def __init__(self, sign: int, strike: float, cash: float | None = None) -> None:
+        self.sign, self.strike, self.cash = sign, strike, cash
+        self.can_be_negative = cash is None and (sign < 0 or strike < 0)
+        super().__init__(self._all_or_nothing, [strike], in_the_money(sign, strike))
+
+    def _all_or_nothing(self, close: Any) -> Any:
+        amount = close if self.cash is None else self.cash
+        return np.where(self.sign * (close - self.strike) > 0, amount, 0.0)
 
 
 def in_the_money(sign: int, strike: float) -> tuple[float, float]:

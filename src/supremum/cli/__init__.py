@@ -13,15 +13,22 @@ _STATUS = "Exit status: 0 all well, 1 some rows refused, 2 the input cannot be u
 _CONTRACT_COLUMNS = f"""\
 columns (one that no row needs may be absent; others are passed through):
   family        european, floating_lookback, fixed_lookback, barrier, double_barrier,
-                asian_arithmetic or asian_geometric
+                one_touch, no_touch, asian_arithmetic or asian_geometric
   kind          call or put
   model         gbm (the default), cev (with beta), ou or cir (with speed and level)
   spot, strike, rate, dividend, volatility, maturity (in years)
+                under gbm a rate, dividend or volatility may be a curve: "0.5:0.3 1:0.1"
+  cash_dividends  under gbm, times and amounts: "0.25:4 0.75:4"
   monitoring    empty for continuous, a count of even dates, or times such as "0.25 0.5 1"
+  window_start, window_end  when a barrier, a level or an extreme is watched
   barrier_type  down-and-out, down-and-in, up-and-out, up-and-in (with barrier and rebate);
-                knock-out or knock-in (with lower and upper)
+                knock-out or knock-in (with lower, upper and rebate)
+  pays          vanilla, cash (with payout) or asset
+  pay_at        maturity or hit, for a one_touch (with lower, upper or both, and payout)
   extreme       a seasoned lookback's extreme so far
   include_spot  true adds time 0 to an Asian average
+  past_average  an Asian's mean so far (with past_count, or if continuous past_time)
+  average_as    price, or strike for an average-strike option
 
 example:
   family,kind,spot,rate,volatility,maturity,monitoring

@@ -108,7 +108,7 @@ def _for_reading(file: ContractFile, results: list[Result]) -> list[list[str]]:
     """Return few enough columns for a terminal. The causes of refusals follow the table."""
     titles = [title.strip().casefold() for title in file.table.header]
     shown = {"id": titles.index("id")} if "id" in titles else {"family": file.places["family"]}
-    shown["kind"] = file.places["kind"]
+    shown |= {"kind": file.places["kind"]} if "kind" in file.places else {}
     rows = [["line", *shown, "price", "method"]]
     for line, cells, result in zip(file.table.lines, file.cells, results, strict=True):
         found = ["", "refused"]

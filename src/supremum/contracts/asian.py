@@ -1,20 +1,76 @@
-"""Options on an average price."""
+"""Options on an average price, and options struck at one."""
 
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import dataclass
 from typing import Any, ClassVar
 
 import numpy as np
 
 from supremum._checks import Array
 from supremum.claims import Average
-from supremum.contracts.base import Struck
+from supremum.contracts.base import Option, Struck
 from supremum.models import Model
 from supremum.schedule import Monitoring
 from supremum.terms import default
 
+_WAYS = "arithmetic", "geometric"
+
+
+@dataclass(frozen=True, kw_only=True)
+class _Averaging(Option):
+    """The terms of an average."""
+
+    average: str = default("average")
+    include_spot: bool = default("include_spot")
+    past_count: int = default("past_count")
+    past_time: float = default("past_time")
+    past_average: float | None = default("past_average")
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        monitoring = getattr(self, "monitoring", None)
+        if isinstance(monitoring, tuple) and monitoring[0] == 0:
+            object.__setattr__(self, "include_spot", True)
+        weight, other, how = "past_count", "past_time", "on dates"
+        if monitoring is None:
+            weight, other, how = other, weight, "continuous"
+        if getattr(self, other):
+            raise ValueError(f"{other} does not fit an average that is {how}; give {weight}")
+        if self.past_average is None and getattr(self, weight):
+            raise ValueError(f"past_average must be given with {weight}")
+        if self.past_average is not None and not getattr(self, weight):
+            raise ValueError(f"{weight} must be given with past_average, and be above 0")
+
+    @property
+    def fixings(self) -> Array:
+        """The times of a discrete average, from now on."""
+        return np.append([0.0] * self.include_spot, self.schedule.dates)
+
+    def _claim(self, spot: float, sign: int, strike: float | None) -> Average:
+        """Return the claim. A spot that counts is a fixing that is already known."""
+        geometric, ahead = self.average == "geometric", self.schedule.size or self.maturity
+        behind, past = self.past_count or self.past_time, self.past_average
+        past = spot if past is None else past
+        if self.include_spot and self.schedule.size:
+            behind += 1
+            past = Average(self.schedule, sign, strike, geometric, 1 / behind, past).blend(spot)
+        share = ahead / (ahead + behind) if behind else 1.0
+        return Average(self.schedule, sign, strike, geometric, share, past)
+
+    def check_against(self, model: Model) -> None:
+        """Refuse a contract that makes no sense under this model."""
+        super().check_against(model)
+        if self.average != "geometric":
+            return
+        if model.spot <= 0 or (not model.is_positive and model.volatility_at(0.0) > 0):
+            raise ValueError(
+                f"average is geometric, but {type(model).__name__} can take negative values"
+            )
+        if self.past_average is not None and self.past_average <= 0:
+            raise ValueError(f"past_average must be positive if geometric, not {self.past_average}")
+
 
 @dataclass(frozen=True)
-class Asian(Struck):
+class Asian(_Averaging, Struck):
     r"""An option on an average; the arithmetic call pays :math:`(\sum_i S_{t_i} / m - K)^+`.
 
     Parameters
@@ -23,10 +79,16 @@ class Asian(Struck):
     strike, maturity : float
         K, and T in years.
     monitoring : None, int or sequence of float
-        Every instant, m even dates, or the times listed.
+        Every instant, m even dates, or the times listed: only those still to come.
     average : {"arithmetic", "geometric"}
     include_spot : bool
         Whether time 0 is one more term of a discrete average. Listing the time 0 does the same.
+    past_count : int
+        The number of fixings so far, for an average on dates.
+    past_time : float
+        The years averaged so far, for a continuous one.
+    past_average : float, optional
+        Their mean, which is geometric for a geometric average.
 
     Examples
     --------
@@ -38,41 +100,44 @@ class Asian(Struck):
     strike: float
     maturity: float
     monitoring: Monitoring = default("monitoring")
-    _: KW_ONLY
-    average: str = default("average")
-    include_spot: bool = default("include_spot")
-    families: ClassVar = {f"asian_{way}": {"average": way} for way in ("arithmetic", "geometric")}
-
-    def __post_init__(self) -> None:
-        super().__post_init__()
-        if isinstance(self.monitoring, tuple) and self.monitoring[0] == 0:
-            object.__setattr__(self, "include_spot", True)
-
-    @property
-    def fixings(self) -> Array:
-        """The times of a discrete average."""
-        return np.append([0.0] * self.include_spot, self.schedule.dates)
+    families: ClassVar = {f"asian_{way}": {"average": way} for way in _WAYS}
 
     def claim(self, spot: float) -> Average:
-        """Restate the contract. A spot that counts is a fixing that is already known."""
-        size = self.schedule.size
-        share = size / (size + self.include_spot) if size else 1.0
-        geometric = self.average == "geometric"
-        return Average(self.schedule, self.sign, self.strike, geometric, share, spot)
+        """Restate the contract."""
+        return self._claim(spot, self.sign, self.strike)
 
     def mean(self, spot: float, on_dates: Array) -> Any:
         """Return the discrete average, given a row of states for each date."""
         claim = self.claim(spot)
         return claim.blend(claim.mean(on_dates))
 
-    def check_against(self, model: Model) -> None:
-        """Refuse a contract that makes no sense under this model."""
-        super().check_against(model)
-        if self.average == "geometric" and (model.spot <= 0 or _goes_negative(model)):
-            raise ValueError(
-                f"average is geometric, but {type(model).__name__} can take negative values"
-            )
 
+@dataclass(frozen=True)
+class AverageStrike(_Averaging):
+    r"""An option struck at an average; the call pays :math:`(S_T - \sum_i S_{t_i} / m)^+`.
 
-def _goes_negative(model: Model) -> bool:
-    return not model.is_positive and bool(model.volatility_at(0.0) > 0)
+    Parameters
+    ----------
+    kind : {"call", "put"}
+    maturity : float
+        T, in years.
+    monitoring, average, include_spot, past_count, past_time, past_average
+        As for `Asian`.
+
+    Examples
+    --------
+    >>> from supremum import GBM, reference_price
+    >>> option = AverageStrike("call", maturity=1.0, monitoring=12)
+    >>> round(reference_price(option, GBM(100, 0.05, 0.3, dividend=0.02)), 6)
+    6.966646
+    """
+
+    kind: str
+    maturity: float
+    monitoring: Monitoring = default("monitoring")
+    families: ClassVar = {f"asian_{way}": {"average": way} for way in _WAYS}
+    picked_by: ClassVar = {"average_as": "strike"}
+
+    def claim(self, spot: float) -> Average:
+        """Restate the contract. Its call is a put on the average, struck at the close."""
+        return self._claim(spot, -self.sign, None)

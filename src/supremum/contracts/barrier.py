@@ -6,13 +6,13 @@ from typing import Any, ClassVar
 
 from supremum._checks import choice
 from supremum.claims import Corridor
-from supremum.contracts.base import Struck
+from supremum.contracts.base import Exercised, corridor_of
 from supremum.contracts.european import European
-from supremum.schedule import Monitoring
+from supremum.schedule import Monitoring, Window
 from supremum.terms import BARRIER_TYPES, DOUBLE_BARRIER_TYPES, default
 
 
-class Knock(Struck):
+class Knock(Exercised):
     """A European option that starts or ends when the path leaves a corridor."""
 
     barrier_type: str
@@ -31,11 +31,11 @@ class Knock(Struck):
     @property
     def vanilla(self) -> European:
         """The same option with no barrier."""
-        return European(self.kind, self.strike, self.maturity)
+        return European(self.kind, self.strike, self.maturity, pays=self.pays, payout=self.payout)
 
     def claim(self, spot: float) -> Corridor:
         """Restate the contract. A knock-in is the option on the paths that left."""
-        option = self.vanilla.claim(spot).payoff
+        option = self.at_exercise
         if self.knocks_in:
             return Corridor(self.schedule, *self.corridor, if_stayed=self.rebate, if_left=option)
         return Corridor(self.schedule, *self.corridor, if_stayed=option, at_exit=self.rebate)
@@ -68,6 +68,11 @@ class Barrier(Knock):
         Paid at the hit for a knock-out, and at maturity for a knock-in that was never hit.
     monitoring : None, int or sequence of float
         Every instant, m even dates, or the times listed. Dates do not include time 0.
+    window : pair of float, optional
+        The barrier is watched only from the first time to the second. To be beyond it when a
+        continuous window opens is a hit.
+    pays, payout
+        As for `European`.
 
     Examples
     --------
@@ -83,6 +88,9 @@ class Barrier(Knock):
     barrier: float
     rebate: float = default("rebate")
     monitoring: Monitoring = default("monitoring")
+    window: Window = default("window")
+    pays: str = default("pays")
+    payout: float = default("payout")
     families: ClassVar = {"barrier": {}}
 
     def __post_init__(self) -> None:
@@ -112,7 +120,7 @@ class DoubleBarrier(Knock):
     lower, upper : float
         The barriers a and b.
     barrier_type : {"knock-out", "knock-in"}
-    monitoring : None, int or sequence of float
+    monitoring, rebate, window, pays, payout
         As for `Barrier`.
 
     Examples
@@ -129,14 +137,16 @@ class DoubleBarrier(Knock):
     upper: float
     barrier_type: str = default("barrier_type")
     monitoring: Monitoring = default("monitoring")
-    rebate = 0.0
+    rebate: float = default("rebate")
+    window: Window = default("window")
+    pays: str = default("pays")
+    payout: float = default("payout")
     families: ClassVar = {"double_barrier": {}}
 
     def __post_init__(self) -> None:
         choice("barrier_type", self.barrier_type, DOUBLE_BARRIER_TYPES)
         super().__post_init__()
-        if self.lower >= self.upper:
-            raise ValueError(f"lower must be below upper, but {self.lower} >= {self.upper}")
+        corridor_of(self.lower, self.upper)
 
     @property
     def corridor(self) -> tuple[float, float]:

@@ -1,13 +1,15 @@
 """What every contract provides."""
 
+import math
 from functools import cached_property
 from typing import Any, ClassVar
 
 from supremum._checks import instance
-from supremum.claims import Claim, Vanilla
+from supremum.claims import Claim, Digital, Payoff, Vanilla
 from supremum.models import Model
+from supremum.models.base import model_until
 from supremum.schedule import Monitoring, Schedule
-from supremum.terms import Checked, Unit
+from supremum.terms import Checked, Unit, default
 
 
 class Contract(Checked):
@@ -25,6 +27,8 @@ class Contract(Checked):
     maturity: float
     # Its names in the sheet's column `family`, each with the terms that the name settles.
     families: ClassVar[dict[str, dict[str, str]]] = {}
+    # The cells that pick this class, if it shares those names with another.
+    picked_by: ClassVar[dict[str, str]] = {}
 
     def __post_init__(self) -> None:
         self._check_terms()
@@ -38,7 +42,13 @@ class Contract(Checked):
     def schedule(self) -> Schedule:
         """The times that the payoff looks at; with no term `monitoring`, maturity alone."""
         monitoring: Monitoring = getattr(self, "monitoring", 1)
-        return Schedule.of(self.maturity, monitoring)
+        return Schedule.of(self.maturity, monitoring).within(getattr(self, "window", None))
+
+    @property
+    def opens_later(self) -> bool:
+        """Whether there is a window, and it leaves out time zero."""
+        window = getattr(self, "window", None)
+        return bool(window and window[0])
 
     def check_against(self, model: Model) -> None:
         """Refuse a contract that makes no sense under this model."""
@@ -69,8 +79,37 @@ class Struck(Option):
         return Vanilla(self.sign, self.strike)(value)
 
 
-def claim_of(contract: Contract, model: Model) -> Claim:
-    """Check a contract against a model, and restate it. The engines go on from here."""
+class Exercised(Struck):
+    """A call or a put on the close, which may pay cash or the asset if it ends in the money."""
+
+    pays: str = default("pays")
+    payout: float = default("payout")
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.pays != "cash" and self.payout != default("payout"):
+            raise ValueError(f"payout is paid only if pays is 'cash', but it is {self.pays!r}")
+
+    @property
+    def at_exercise(self) -> Payoff:
+        """What the option pays on each close, barriers aside."""
+        if self.pays == "vanilla":
+            return Vanilla(self.sign, self.strike)
+        return Digital(self.sign, self.strike, self.payout if self.pays == "cash" else None)
+
+
+def restated(contract: Contract, model: Model) -> tuple[Claim, Model]:
+    """Check a contract against a model, and restate both. The engines go on from here."""
     instance("contract", contract, Contract)
+    model = model_until(contract.maturity, model)
     contract.check_against(model)
-    return contract.claim(model.spot)
+    claim = contract.claim(model.spot)
+    instance("what `claim` returns", claim, Claim)
+    return claim, model
+
+
+def corridor_of(lower: float | None, upper: float | None) -> tuple[float, float]:
+    """Check two levels, and return them with an infinity for one that is missing."""
+    if lower is not None and upper is not None and lower >= upper:
+        raise ValueError(f"lower must be below upper, but {lower} >= {upper}")
+    return -math.inf if lower is None else lower, math.inf if upper is None else upper

@@ -1,14 +1,15 @@
 """Options on the close alone."""
 
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
 from typing import ClassVar
 
-from supremum.claims import Close, Vanilla
-from supremum.contracts.base import Struck
+from supremum.claims import Close
+from supremum.contracts.base import Exercised
+from supremum.terms import default
 
 
 @dataclass(frozen=True)
-class European(Struck):
+class European(Exercised):
     """Pays :math:`(S_T - K)^+` for a call and :math:`(K - S_T)^+` for a put.
 
     Parameters
@@ -16,6 +17,9 @@ class European(Struck):
     kind : {"call", "put"}
     strike, maturity : float
         K, and T in years.
+    pays : {"vanilla", "cash", "asset"}
+        In the money, it pays the difference, `payout`, or the close itself.
+    payout : float
 
     Examples
     --------
@@ -26,9 +30,12 @@ class European(Struck):
     kind: str
     strike: float
     maturity: float
+    _: KW_ONLY
+    pays: str = default("pays")
+    payout: float = default("payout")
     monitoring = 1
     families: ClassVar = {"european": {}}
 
     def claim(self, spot: float) -> Close:
         """Restate the contract."""
-        return Close(self.schedule, Vanilla(self.sign, self.strike))
+        return Close(self.schedule, self.at_exercise)

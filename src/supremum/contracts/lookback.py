@@ -1,14 +1,14 @@
 """Options on the highest or the lowest price."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
 from functools import cached_property
 from typing import Any, ClassVar
 
 from supremum.claims import Extreme
 from supremum.contracts.base import Option, Struck
 from supremum.models import Model
-from supremum.schedule import Monitoring, Schedule
+from supremum.schedule import Monitoring, Schedule, Window
 from supremum.terms import default
 
 
@@ -16,16 +16,25 @@ class Lookback(Option):
     """A contract on the maximum or the minimum."""
 
     extreme: float | None
+    monitoring: Monitoring
 
     @property
     def side(self) -> int:
         """1 if the payoff looks at the maximum, -1 if at the minimum."""
         raise NotImplementedError
 
+    @property
+    def _spot_counts(self) -> bool:
+        """Not before a window opens, nor between the dates of a contract with a record."""
+        listed = isinstance(self.monitoring, tuple) and self.monitoring[0] == 0
+        now = self.extreme is None or self.monitoring is None or listed
+        return now and not self.opens_later
+
     def record(self, spot: float) -> float:
         """Return the level that a new extreme must pass to change the payoff."""
-        known = self.extreme, getattr(self, "strike", None), spot
-        return self.side * max(self.side * level for level in known if level is not None)
+        known = self.extreme, getattr(self, "strike", None), spot if self._spot_counts else None
+        passed = (self.side * level for level in known if level is not None)
+        return self.side * max(passed, default=-math.inf)
 
     def claim(self, spot: float) -> Extreme:
         """Restate the contract. A strike is one more record to be passed."""
@@ -38,7 +47,9 @@ class Lookback(Option):
     def check_against(self, model: Model) -> None:
         """Refuse a contract that makes no sense under this model."""
         super().check_against(model)
-        if self.extreme is not None and self.side * (self.extreme - model.spot) < 0:
+        if self.extreme is None or self.monitoring is not None or self.opens_later:
+            return
+        if self.side * (self.extreme - model.spot) < 0:
             which, where = ("maximum", "below") if self.side > 0 else ("minimum", "above")
             raise ValueError(
                 f"extreme is this contract's {which} so far, so {self.extreme} cannot be "
@@ -56,9 +67,12 @@ class FloatingLookback(Lookback):
     maturity : float
         T, in years.
     monitoring : None, int or sequence of float
-        Every instant, m even dates, or the times listed. The spot and the close always count.
+        Every instant, m even dates, or the times listed. The spot and the close count too.
     extreme : float, optional
-        A seasoned contract's minimum (call) or maximum (put) so far.
+        A seasoned contract's minimum (call) or maximum (put) so far. On dates the spot is then no
+        fixing, and may lie beyond it.
+    window : pair of float, optional
+        Only these times are looked at, and the close. The spot counts if the first is 0.
 
     Examples
     --------
@@ -70,6 +84,8 @@ class FloatingLookback(Lookback):
     maturity: float
     monitoring: Monitoring = default("monitoring")
     extreme: float | None = default("extreme")
+    _: KW_ONLY
+    window: Window = default("window")
     families: ClassVar = {"floating_lookback": {}}
 
     @property
@@ -80,8 +96,7 @@ class FloatingLookback(Lookback):
     @cached_property
     def schedule(self) -> Schedule:
         """The dates that the payoff looks at. Maturity is one, since it never pays below zero."""
-        listed = super().schedule
-        return listed if listed.uneven is None else Schedule.of(self.maturity, listed.knots)
+        return super().schedule.with_close()
 
 
 @dataclass(frozen=True)
@@ -94,9 +109,12 @@ class FixedLookback(Lookback, Struck):
     strike, maturity : float
         K, and T in years.
     monitoring : None, int or sequence of float
-        Every instant, m even dates, or the times listed. The spot always counts.
+        Every instant, m even dates, or the times listed. The spot counts too.
     extreme : float, optional
-        A seasoned contract's maximum (call) or minimum (put) so far.
+        A seasoned contract's maximum (call) or minimum (put) so far. On dates the spot is then no
+        fixing, and may lie beyond it.
+    window : pair of float, optional
+        Only these times are looked at. The spot counts if the first is 0.
 
     Examples
     --------
@@ -109,6 +127,8 @@ class FixedLookback(Lookback, Struck):
     maturity: float
     monitoring: Monitoring = default("monitoring")
     extreme: float | None = default("extreme")
+    _: KW_ONLY
+    window: Window = default("window")
     families: ClassVar = {"fixed_lookback": {}}
 
     @property

@@ -6,9 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from supremum._checks import NoMethodError, count, instance, positive, real
+from supremum._checks import NoMethodError, count, positive, real
 from supremum.claims import Payoff
 from supremum.models import Model
+from supremum.models.base import model_until
 from supremum.montecarlo.average import Estimator, Goal, Sample, average
 from supremum.montecarlo.driver import Driver
 from supremum.montecarlo.estimate import Estimate
@@ -31,13 +32,13 @@ def _corridor(lower: float, upper: float | None, **inside: float) -> tuple[float
 
 def _survivors(
     model: Model, horizon: float, lower: float, upper: float | None
-) -> tuple[float, float]:
-    instance("model", model, Model)
-    positive("horizon", horizon)
-    positive("volatility", float(model.volatility_at(model.spot)))
+) -> tuple[Model, tuple[float, float]]:
+    model = model_until(positive("horizon", horizon), model)
+    if not model.is_random:
+        raise ValueError("volatility must be positive, not 0")
     if model.is_positive:
         positive("lower", lower)
-    return _corridor(lower, upper, spot=model.spot)
+    return model, _corridor(lower, upper, spot=model.spot)
 
 
 def survivor_mean(model: Model, horizon: float, lower: float, upper: float | None = None) -> float:
@@ -64,7 +65,7 @@ def survivor_mean(model: Model, horizon: float, lower: float, upper: float | Non
     >>> round(survivor_mean(fund, horizon=1.0, lower=30), 3)
     99.144
     """
-    corridor = _survivors(model, horizon, lower, upper)
+    model, corridor = _survivors(model, horizon, lower, upper)
     if upper is None and model.constant_drift is not None:
         return mean_above_barrier(model, horizon, lower)
     method = solver(model, Schedule(horizon))
@@ -106,14 +107,15 @@ def simulate_survivor_mean(
     >>> round(simulate_survivor_mean(fund, 1.0, n=10**6, lower=30, rng=1).value)
     99
     """
-    corridor = _survivors(model, horizon, lower, upper)
+    model, corridor = _survivors(model, horizon, lower, upper)
     skeleton = Skeleton.of(model, Schedule(horizon), *corridor)
     bounds = model.coordinates(corridor)
 
     def draw(stream: Stream, size: int, _: int) -> Sample:
         paths = skeleton.paths(stream, normals(stream, skeleton.knots.size, size))
         assert paths.chain is not None
-        alive = paths.chain.passage(stream, *bounds, 0.0).missed
+        alive = paths.chain.passage(stream, *bounds).missed
+        alive *= ((bounds[0] < paths.on_dates) & (paths.on_dates < bounds[1])).all(axis=0)
         alive = alive if paths.weight is None else alive * paths.weight
         return Sample(alive * model.state(paths.terminal), paths.weight, alive)
 

@@ -7,7 +7,7 @@ from typing import Any, ClassVar
 import numpy as np
 from scipy.special import exprel
 
-from supremum._checks import Array, NoMethodError
+from supremum._checks import Array, NoMethodError, instance
 from supremum.terms import Checked
 
 
@@ -29,6 +29,10 @@ class Model(Checked, ABC):
     spot: float
     rate: float
     is_positive: ClassVar[bool] = False  # whether S can never be negative
+
+    def until(self, horizon: float) -> "Model":
+        """Return the simplest model that agrees with this one up to the horizon."""
+        return self
 
     @abstractmethod
     def drift_at(self, s: Any) -> Any:
@@ -68,6 +72,35 @@ class Model(Checked, ABC):
         return linear[0] if linear and linear[1] == 0 else None
 
     @property
+    def is_gaussian(self) -> bool:
+        """Whether `transitions` takes Y exactly from any time to any other."""
+        return self.linear_drift is not None
+
+    @property
+    def has_bridges(self) -> bool:
+        """Whether Y, given its values at some times and at the `breaks`, is Brownian bridges."""
+        return self.constant_drift is not None
+
+    @property
+    def exponent(self) -> float:
+        """The c for which S is ``spot * exp(c Y)``, or 0 if there is none."""
+        return 0.0
+
+    @property
+    def breaks(self) -> tuple[float, ...]:
+        """The times at which a coefficient changes or the state drops."""
+        return ()
+
+    def drops(self, knots: Array) -> Array:
+        """Return by how much S drops, to no less than zero, at each of the knots."""
+        return np.zeros(knots.size)
+
+    @property
+    def between_drops(self) -> "Model":
+        """The same model with no drops."""
+        return self
+
+    @property
     def is_random(self) -> bool:
         """Whether the model has any volatility."""
         return bool(self.volatility_at(self.spot) > 0)
@@ -76,9 +109,13 @@ class Model(Checked, ABC):
         """Return the ends of Y's range. One further away than `extent` may be given as infinite."""
         return -math.inf, math.inf
 
+    def interest(self, t: Any) -> Any:
+        """Return the integral of the rate up to the times t."""
+        return self.rate * t
+
     def discount(self, t: Any) -> Any:
         """Return what 1 at the times t is worth now."""
-        return np.exp(-self.rate * t) if np.ndim(t) else math.exp(-self.rate * t)
+        return np.exp(-self.interest(t)) if np.ndim(t) else math.exp(-self.interest(t))
 
     def without_noise(self, t: Any) -> Any:
         """Return S at the times t, had it no volatility. Here the drift is taken to be affine."""
@@ -99,3 +136,9 @@ class Model(Checked, ABC):
                 "needs; BrownianMotion, GBM and OrnsteinUhlenbeck have them"
             )
         return self.linear_drift
+
+
+def model_until(horizon: float, model: Model) -> Model:
+    """Check a `model` argument, and return the form of it that the engines work on."""
+    instance("model", model, Model)
+    return model.until(horizon)

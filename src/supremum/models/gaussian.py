@@ -1,17 +1,17 @@
 """Models whose unit-volatility coordinate is a Gaussian process."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass
+from functools import partial
 from typing import Any
 
-import numpy as np
-
-from supremum._checks import Array, positive
-from supremum._jit import kernel
+from supremum._checks import non_negative, positive, real
+from supremum.curve import Curve, up_to
 from supremum.models.base import Model
-from supremum.montecarlo.elementary import exp
-from supremum.terms import default
-
-_WORTH_A_KERNEL = 4096  # values; it makes one pass over them where NumPy makes three
+from supremum.models.exponential import Exponential
+from supremum.models.piecewise import PiecewiseGBM
+from supremum.schedule import SAME_TIME
+from supremum.terms import default, or_curve
 
 
 class _Additive(Model):
@@ -102,28 +102,53 @@ class OrnsteinUhlenbeck(_Additive):
 
 
 @dataclass(frozen=True)
-class GBM(Model):
+class GBM(Exponential):
     r"""Geometric Brownian motion, :math:`dS = (r - q) S dt + \sigma S dW` (Sigman, section 1.2).
 
     Parameters
     ----------
-    spot, rate, volatility, dividend : float
-        :math:`S_0`, :math:`r`, :math:`\sigma` and :math:`q`. Rates compound continuously.
+    spot : float
+        :math:`S_0`.
+    rate, volatility, dividend : float or Curve
+        :math:`r`, :math:`\sigma` and :math:`q`. Rates compound continuously.
+    cash_dividends : mapping of float to float, optional
+        At each time the price drops by the amount, to no less than zero. A date at the same time
+        sees the price after the drop.
 
     Examples
     --------
     >>> round(GBM(spot=50, rate=0.10, volatility=0.40).constant_drift, 12)
     0.05
+    >>> from supremum import Curve, European, reference_price
+    >>> stock = GBM(100, 0.05, Curve([0.5, 1.0], [0.3, 0.1]), cash_dividends={0.25: 4})
+    >>> round(reference_price(European("call", 100, 1.0), stock), 4)
+    9.1399
     """
 
     spot: float
-    rate: float
-    volatility: float
-    dividend: float = default("dividend")
-    is_positive = True
+    rate: Any
+    volatility: Any
+    dividend: Any = default("dividend")
+    _: KW_ONLY
+    cash_dividends: Mapping[float, float] | Sequence[tuple[float, float]] | None = default(
+        "cash_dividends"
+    )
 
     def __post_init__(self) -> None:
-        self._check_terms(spot=positive)
+        rates, volatility = partial(or_curve, real, real), partial(or_curve, non_negative, positive)
+        self._check_terms(spot=positive, rate=rates, dividend=rates, volatility=volatility)
+
+    def until(self, horizon: float) -> Model:
+        """Return GBM with constant terms, if they are so up to the horizon, or else its pieces."""
+        terms = self.rate, self.volatility, self.dividend
+        if not (self.cash_dividends or any(isinstance(term, Curve) for term in terms)):
+            return self
+        rate, volatility, dividend = curves = [up_to(horizon, term) for term in terms]
+        due = dict(self.cash_dividends or ()).items()
+        paid = tuple((t, amount) for t, amount in due if amount and t <= horizon * (1 + SAME_TIME))
+        if paid or any(len(curve.times) > 1 for curve in curves):
+            return PiecewiseGBM(self.spot, rate, volatility, dividend, paid)
+        return GBM(self.spot, *(curve.values[0] for curve in curves))
 
     def drift_at(self, s: Any) -> Any:
         """Return the drift of S."""
@@ -133,27 +158,12 @@ class GBM(Model):
         """Return the diffusion coefficient of S."""
         return self.volatility * s
 
-    def state(self, y: Any) -> Any:
-        """Return S at the coordinate y."""
-        if np.size(y) >= _WORTH_A_KERNEL:
-            flat = np.ravel(y).astype(float, copy=False)
-            return _scaled_exp(self.spot, self.volatility, flat).reshape(np.shape(y))
-        return self.spot * np.exp(self.volatility * y)
-
-    def coordinate(self, s: Any) -> Any:
-        """Return Y at the state s."""
-        with np.errstate(divide="ignore"):
-            return np.log(np.maximum(s, 0.0) / self.spot) / self.volatility
+    @property
+    def exponent(self) -> float:
+        """The volatility."""
+        return self.volatility
 
     @property
     def linear_drift(self) -> tuple[float, float]:
         """Intercept and slope of alpha."""
         return (self.rate - self.dividend) / self.volatility - self.volatility / 2, 0.0
-
-
-@kernel
-def _scaled_exp(scale: float, rate: float, y: Array) -> Array:
-    out = np.empty(y.size)
-    for i in range(y.size):
-        out[i] = scale * exp(rate * y[i])
-    return out

@@ -20,6 +20,11 @@ def by_sampler(
     claim: Claim, model: Model, method: str, steps: int | None, truncation: float | None
 ) -> Estimator:
     """Return the estimator that reads the claim off that sampler's draws."""
+    if (found := _payment(claim, model.spot)) is None:
+        raise NoMethodError(
+            f"method {method!r} draws one extreme from time zero on and the close, which do not "
+            "decide this contract's payoff; the default method or 'plain' would work"
+        )
     schedule, discount = claim.schedule, model.discount(claim.schedule.horizon)
     if isinstance(claim, Close):  # any sampler's terminal value will do
         continuous = "continuous" in samplers.METHODS[method] or method == "euler"
@@ -30,11 +35,6 @@ def by_sampler(
         schedule = Schedule(schedule.horizon, count("steps", steps, most=MOST_LISTED_DATES))
     elif steps is not None:
         raise ValueError("steps cannot be set: method 'euler' steps from date to date")
-    if (found := _payment(claim, model.spot)) is None:
-        raise NoMethodError(
-            f"method {method!r} draws one extreme and the close, which do not decide this "
-            "contract's payoff; the default method or 'plain' would work"
-        )
     side, payment = found
     sampler = samplers.sampler(method, model, schedule, side, truncation)
     return from_sampler(method, sampler, lambda *draws: discount * payment(*draws))
@@ -44,7 +44,7 @@ def _payment(claim: Claim, spot: float) -> tuple[int, Payment] | None:
     """Return the side of the extreme that decides a claim, if one does, and what it then pays."""
     if isinstance(claim, Close):
         return 1, lambda _, close: claim.payoff(close)
-    if isinstance(claim, Extreme):
+    if isinstance(claim, Extreme) and claim.is_decided_by_extreme(spot):
         return claim.side, claim.pays
     if isinstance(claim, Corridor) and claim.is_decided_by_extreme(spot):
 

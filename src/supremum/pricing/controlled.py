@@ -7,12 +7,13 @@ import numpy as np
 
 from supremum._checks import Array
 from supremum.claims import Average, Claim
-from supremum.models import GBM, Model
+from supremum.models import Model
 from supremum.montecarlo.quasi import Integrand
 from supremum.montecarlo.stream import Stream
-from supremum.pricing.on_skeleton import fixings_ahead, on_paths
+from supremum.pricing.on_skeleton import influence_on, on_paths
 from supremum.reference.price import value_of
-from supremum.samplers.skeleton import Paths, Skeleton
+from supremum.samplers.block import Paths
+from supremum.samplers.skeleton import Skeleton
 
 _HEAVY_TAIL = 1.0  # of volatility * sqrt(T), beyond which a call is priced through its put
 
@@ -20,7 +21,7 @@ _HEAVY_TAIL = 1.0  # of volatility * sqrt(T), beyond which a call is priced thro
 def has_control(claim: Claim, model: Model) -> bool:
     """Return whether this is an arithmetic average on dates whose geometric twin is lognormal."""
     on_dates = isinstance(claim, Average) and not (claim.geometric or claim.schedule.is_continuous)
-    return on_dates and isinstance(model, GBM)
+    return on_dates and model.is_gaussian and model.exponent > 0
 
 
 def serves(claim: Claim, model: Model) -> bool:
@@ -28,11 +29,13 @@ def serves(claim: Claim, model: Model) -> bool:
     return has_control(claim, model) and claim.schedule.size > 1
 
 
-def both_payments(claim: Average, model: Model, on_dates: Array) -> tuple[Array, Array]:
+def both_payments(
+    claim: Average, model: Model, on_dates: Array, terminal: Array
+) -> tuple[Array, Array]:
     """Return the discounted payments on the arithmetic and on the geometric average."""
-    discount = model.discount(claim.schedule.horizon)
-    geometric = replace(claim, geometric=True).pays(model.state(on_dates.mean(axis=0)))
-    return discount * claim.pays(claim.mean(model.state(on_dates))), discount * geometric
+    discount, close = model.discount(claim.schedule.horizon), model.state(terminal)
+    geometric = replace(claim, geometric=True).pays(model.state(on_dates.mean(axis=0)), close)
+    return discount * claim.pays(claim.mean(model.state(on_dates)), close), discount * geometric
 
 
 def geometric_price(claim: Average, model: Model) -> float:
@@ -40,19 +43,25 @@ def geometric_price(claim: Average, model: Model) -> float:
     return value_of(replace(claim, geometric=True), model)
 
 
-def integrand(claim: Average, model: GBM) -> Integrand:
+def integrand(claim: Average, model: Model) -> Integrand:
     """Return the arithmetic payment less the geometric one, whose price is added back."""
-    schedule, parity = claim.schedule, 0.0
-    forward = float(claim.blend(np.mean(model.without_noise(schedule.dates))))
-    spread = model.volatility * math.sqrt(schedule.last)
-    if claim.sign > 0 and spread > _HEAVY_TAIL and claim.strike < forward * math.exp(spread):
-        parity = model.discount(schedule.horizon) * (forward - claim.strike)
-        claim = replace(claim, sign=-1)
+    schedule, scale, parity = claim.schedule, 1.0, 0.0
+    if claim.strike is not None:
+        # The twin stays closest if the past only moves the strike.
+        scale, strike = claim.share, claim.unblend(claim.strike)
+        claim = replace(claim, strike=strike, share=1.0)
+        forward = float(np.mean(model.without_noise(schedule.dates)))
+        spread = model.exponent * model.transitions(schedule.dates[-1:])[2][0]
+        is_heavy = spread > _HEAVY_TAIL and strike < forward * math.exp(spread)
+        if claim.sign > 0 and is_heavy:
+            parity = model.discount(schedule.horizon) * (forward - strike)
+            claim = replace(claim, sign=-1)
 
     def difference(_: Stream, paths: Paths, __: Array | None) -> Array:
-        arithmetic, geometric = both_payments(claim, model, paths.on_dates)
-        return arithmetic - geometric
+        arithmetic, geometric = both_payments(claim, model, paths.on_dates, paths.terminal)
+        return scale * (arithmetic - geometric)
 
     skeleton = Skeleton.of(model, schedule)
-    found = on_paths(skeleton, difference, influence=fixings_ahead(claim, skeleton.knots))
-    return found._replace(name="walk+control", offset=geometric_price(claim, model) + parity)
+    found = on_paths(skeleton, difference, influence=influence_on(claim, skeleton.knots))
+    offset = scale * (geometric_price(claim, model) + parity)
+    return found._replace(name="walk+control", offset=offset)

@@ -3,19 +3,18 @@
 from collections.abc import Callable
 from typing import Any
 
-import numpy as np
-
-from supremum._checks import Array, NoMethodError, choice, instance, non_negative, require_finite
+from supremum._checks import Array, NoMethodError, choice, non_negative, require_finite
+from supremum.claims.on_path import OnPath, Path, one_a_path
 from supremum.models import Model
+from supremum.models.base import model_until
 from supremum.montecarlo.average import DEFAULT_CAP, Goal, average
 from supremum.montecarlo.driver import Driver
 from supremum.montecarlo.estimate import Estimate
 from supremum.montecarlo.quasi import pseudo_random, quasi_random
-from supremum.montecarlo.stream import Stream
 from supremum.pricing.by_sampler import from_sampler
-from supremum.pricing.on_skeleton import on_paths
+from supremum.pricing.on_skeleton import of_path
+from supremum.reference.certain import noiseless_path
 from supremum.samplers.methods import METHODS, default_method, sampler
-from supremum.samplers.skeleton import Paths, Skeleton
 from supremum.schedule import Monitoring, Schedule
 
 _SIDES = {"maximum": 1, "minimum": -1, "high_low": 0}
@@ -70,46 +69,34 @@ def expectation(
     """
     if not callable(function):
         raise TypeError(f"function must be callable, not {function!r}")
-    instance("model", model, Model)
     schedule = Schedule.of(non_negative("horizon", horizon), monitoring)
+    model = model_until(horizon, model)
     side = _SIDES[choice("of", of, _SIDES)]
     goal, driver = Goal.of(n, abs_tol, rel_tol, max_n), Driver.of(rng, workers)
     if method is not None:
         choice("method", method, ("plain", *METHODS))
 
-    def checked(*arguments: Array) -> Array:
-        advice = "function must take arrays and return one value a path, as np.maximum does"
-        try:
-            values = np.asarray(function(*arguments), dtype=float)
-        except (TypeError, ValueError) as error:
-            raise type(error)(f"{advice}, but it failed: {error}") from error
-        if values.shape != arguments[0].shape:
-            raise ValueError(f"{advice}, not shape {values.shape}")
-        return values
+    def of_extremes(path: Path) -> Any:
+        sides = {1: ["high"], -1: ["low"], 0: ["high", "low"]}[side]
+        return function(*(getattr(path, name) for name in sides), path.close)
 
+    claim = OnPath(schedule, of_extremes)
     if not model.is_random or horizon == 0:
-        low, high = np.sort([model.spot, model.without_noise(schedule.last)])[:, None]
-        extremes = {1: [high], -1: [low], 0: [high, low]}[side]
-        value = checked(*extremes, model.without_noise(np.array([horizon])))
+        value = claim.pays(noiseless_path(claim, model))
         require_finite(value)
         return Estimate(float(value[0]), 0.0, 0, "exact")
 
     if method is None and side and schedule.size > _MANY_DATES and model.constant_drift is not None:
         method = default_method(model, schedule)
-    if method not in (None, "plain"):
-        if not side:
-            raise NoMethodError(f"method {method!r} draws one extreme, not the high and the low")
-        chosen = sampler(str(method), model, schedule, side)
-        return average(from_sampler(str(method), chosen, checked), goal, driver)
+    if method is None:
+        return average(quasi_random(of_path(claim, model, 1.0), driver), goal, driver)
+    if method == "plain":
+        return average(pseudo_random(of_path(claim, model, 1.0), method), goal, driver)
+    if not side:
+        raise NoMethodError(f"method {method!r} draws one extreme, not the high and the low")
 
-    def payoff(stream: Stream, paths: Paths, exponential: Array | None) -> Array:
-        found = [paths.extreme(stream, side, exponential)] if side else paths.high_and_low(stream)
-        return checked(*map(model.state, (*found, paths.terminal)))
+    def of_draws(extreme: Array, close: Array) -> Array:
+        return one_a_path(function, close.size, extreme, close)
 
-    integrand = on_paths(
-        Skeleton.of(model, schedule), payoff, schedule.is_continuous and bool(side)
-    )
-    chosen_estimator = (
-        pseudo_random(integrand, method) if method else quasi_random(integrand, driver)
-    )
-    return average(chosen_estimator, goal, driver)
+    chosen = sampler(method, model, schedule, side)
+    return average(from_sampler(method, chosen, of_draws), goal, driver)

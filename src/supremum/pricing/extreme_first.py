@@ -27,11 +27,14 @@ _FEW_DATES = 16  # up to this many, Sobol points on the whole walk beat the skip
 def serves(claim: Claim, model: Model) -> bool:
     """Return whether one extreme of Brownian motion decides the claim, on other than few dates."""
     drift, schedule = model.constant_drift, claim.schedule
-    if drift is not None and isinstance(claim, Extreme):
-        # Dates are also few if a step's drift exceeds its noise.
-        return not 0 < schedule.size <= max(_FEW_DATES, min(drift**2 * schedule.last, 1000))
-    many = drift is not None and schedule.size > _FEW_DATES
-    return many and isinstance(claim, Corridor) and claim.is_decided_by_extreme(model.spot)
+    if drift is None or not isinstance(claim, Extreme | Corridor):
+        return False
+    if not claim.is_decided_by_extreme(model.spot):
+        return False
+    if isinstance(claim, Corridor):
+        return schedule.size > _FEW_DATES
+    # Dates are also few if a step's drift exceeds its noise.
+    return not 0 < schedule.size <= max(_FEW_DATES, min(drift**2 * schedule.last, 1000))
 
 
 def integrand(claim: Extreme | Corridor, model: Model) -> Integrand:

@@ -1,6 +1,8 @@
-"""An average that is a function of one normal, however it is monitored."""
+"""An average that is a function of one normal, however it is monitored; the close is another."""
 
 import math
+
+import numpy as np
 
 from supremum._checks import Array
 from supremum.claims import Average, Claim, Vanilla
@@ -18,11 +20,21 @@ def serves(claim: Claim, model: Model) -> bool:
 
 
 def integrand(claim: Average, model: Model) -> Integrand:
-    """Return the discounted payment."""
-    mean, variance = gaussian_average.moments(claim, model)
-    discount, payoff = model.discount(claim.schedule.horizon), Vanilla(claim.sign, claim.strike)
+    """Return the discounted payment. The first factor moves the average against the strike."""
+    means, covariance = gaussian_average.moments(claim, model)
+    discount, payoff = model.discount(claim.schedule.horizon), Vanilla(claim.sign, 0.0)
+    loadings = np.sqrt(covariance[:1, :1]) * [[1.0], [0.0]]
+    if claim.strike is None:
+        gap = covariance @ [1.0, -1.0]
+        first = gap / math.sqrt(gap[0] - gap[1])
+        second = math.sqrt(max(covariance[1, 1] - first[1] ** 2, 0.0))
+        loadings = np.column_stack([first, [second, second]])
 
     def evaluate(_: Stream, z: Array, __: Array | None) -> Sample:
-        return Sample(discount * payoff(model.state(mean + math.sqrt(variance) * z[0])))
+        def state(row: int) -> Array:
+            return model.state(means[row] + (loadings[row, :, None] * z).sum(axis=0))
 
-    return Integrand("average", evaluate, 1, block_size())
+        strike = state(1) if claim.strike is None else claim.strike
+        return Sample(discount * payoff(state(0) - strike))
+
+    return Integrand("average", evaluate, loadings.shape[1], block_size())

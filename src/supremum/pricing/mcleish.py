@@ -8,7 +8,7 @@ from scipy.special import ndtri
 from supremum._checks import Array, NoMethodError
 from supremum.claims import Average, Claim, Close, Corridor
 from supremum.claims.payoffs import paid
-from supremum.models import GBM, Model
+from supremum.models import Model
 from supremum.montecarlo.average import Estimator, Sample
 from supremum.montecarlo.driver import block_size
 from supremum.montecarlo.factors import Factors
@@ -25,11 +25,12 @@ def combination(claim: Claim, model: Model, method: str) -> Estimator:
     """Return a mix of stratification, a change of drift and the geometric control."""
     parts = set(method.split("+"))
     controls = parts & {"control", "regression"}
-    is_european = isinstance(claim, Close) and isinstance(model, GBM)
-    if not (has_control(claim, model) or (is_european and not controls)) or len(controls) > 1:
+    is_gbm = model.constant_drift is not None and model.exponent > 0
+    is_served = has_control(claim, model) or (isinstance(claim, Close) and not controls)
+    if not (is_gbm and is_served) or len(controls) > 1:
         raise NoMethodError(
-            f"method {method!r} needs GBM and an arithmetic Asian option on dates, with at most "
-            "one control; or a European option, with none"
+            f"method {method!r} needs GBM with constant terms, and an arithmetic Asian option on "
+            "dates with at most one control, or a European option with none"
         )
     assert isinstance(claim, Average | Close)
     skeleton = Skeleton.of(model, claim.schedule)
@@ -38,16 +39,18 @@ def combination(claim: Claim, model: Model, method: str) -> Estimator:
     drift = model.constant_drift or 0.0
     known = geometric_price(claim, model) if isinstance(claim, Average) and controls else 0.0
 
-    def payoffs(on_dates: Array) -> tuple[Array, Array]:
+    def payoffs(on_dates: Array, close: Array) -> tuple[Array, Array]:
         if isinstance(claim, Average):
-            return both_payments(claim, model, on_dates)
-        value = model.discount(horizon) * claim.payoff(model.state(on_dates[-1]))
+            return both_payments(claim, model, on_dates, close)
+        value = model.discount(horizon) * claim.payoff(model.state(close))
         return value, 0 * value
 
     extra = 0.0
     if "importance" in parts:  # the drift whose straight path has the most payoff times density
         trials = np.linspace(-12, 12, 2401) / math.sqrt(horizon)
-        straight = payoffs(np.outer(claim.schedule.dates, drift + trials))[0]
+        straight = payoffs(
+            np.outer(claim.schedule.dates, drift + trials), horizon * (drift + trials)
+        )[0]
         extra = trials[np.argmax(straight * np.exp(-(trials**2) * horizon / 2))]
 
     def draw(stream: Stream, n: int, strata: int) -> Sample:
@@ -57,7 +60,7 @@ def combination(claim: Claim, model: Model, method: str) -> Estimator:
         else:
             shocks = normals(stream, skeleton.knots.size, n)
         paths = skeleton.paths(stream, shocks + extra * root_dt if extra else shocks)
-        value, control = payoffs(paths.on_dates)
+        value, control = payoffs(paths.on_dates, paths.terminal)
         if extra:  # Girsanov's weight, (5.10)
             ratio = np.exp(-extra * (paths.terminal - drift * horizon) + extra**2 * horizon / 2)
             value, control = value * ratio, control * ratio
@@ -81,8 +84,8 @@ def reflection(claim: Claim, model: Model) -> Estimator:
     usable = isinstance(claim, Corridor) and claim.is_decided_by_extreme(model.spot)
     if not (usable and claim.schedule.is_continuous) or drift is None:
         raise NoMethodError(
-            "method 'reflection' needs a continuous single barrier that pays nothing at the hit, "
-            "under BrownianMotion or GBM"
+            "method 'reflection' needs one barrier, watched throughout, that pays nothing at the "
+            "hit, under BrownianMotion or GBM with constant terms"
         )
     assert isinstance(claim, Corridor)
     horizon, level = claim.schedule.horizon, model.coordinate(claim.levels[claim.side > 0])

@@ -3,7 +3,7 @@
 from typing import Any
 
 from supremum._checks import require_finite
-from supremum.contracts.base import Contract, claim_of
+from supremum.contracts.base import Contract, restated
 from supremum.models import Model
 from supremum.montecarlo.average import DEFAULT_CAP, Goal, average
 from supremum.montecarlo.driver import Driver
@@ -72,7 +72,7 @@ def price(
     >>> round(estimate.value, 3), estimate.method
     (14.972, 'bridge+sobol')
     """
-    claim = claim_of(contract, model)
+    claim, model = restated(contract, model)
     check_name(method, steps, truncation)
     goal, driver = Goal.of(n, abs_tol, rel_tol, max_n), Driver.of(rng, workers)
     simplest = simplify(claim, model)

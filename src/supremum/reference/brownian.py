@@ -31,6 +31,30 @@ def passage_chance(level: Any, drift: float, horizon: float, rate: float = 0.0) 
     )
 
 
+def exit_chance(
+    start: Any, lower: float, upper: float, drift: float, horizon: float, rate: float = 0.0
+) -> Any:
+    r"""Return :math:`E[e^{-r \tau}; \tau \le T]` for leaving a corridor from a point inside it.
+
+    Each barrier has images at every other width, whose passages count with alternating signs.
+    """
+    width, total = upper - lower, 0.0 * start
+    if math.isfinite(width):
+        horizon = min(horizon, 50 * width**2)  # by then all but exp(-246) of the paths have left
+    for side, barrier in (-1, lower), (1, upper):
+        if math.isinf(barrier):
+            continue
+        level = np.maximum(side * (barrier - np.asarray(start)), 0.0)[..., None]
+        images, signs = level, np.ones(1)
+        if math.isfinite(width):
+            most = math.ceil(7 * math.sqrt(horizon) / width)
+            images = level + 2 * width * np.arange(-most, most + 1)
+            images, signs = np.abs(images), np.where(np.arange(-most, most + 1) < 0, -1.0, 1.0)
+        tilt = np.exp(side * drift * level - abs(drift) * images)
+        total = total + (tilt * passage_chance(images, abs(drift), horizon, rate)) @ signs
+    return total
+
+
 def stay_chance(close: Any, lower: float, upper: float, horizon: float = 1.0) -> Any:
     r"""Return :math:`P(a < L, H < b \mid C = u)`: one minus McLeish's Theorem 47, corrected.
 
@@ -42,22 +66,29 @@ def stay_chance(close: Any, lower: float, upper: float, horizon: float = 1.0) ->
     >>> round(float(1 - stay_chance(0.0, lower=-1.0, upper=1.0)), 10)
     0.2699996717
     """
-    u = np.clip(np.asarray(close, dtype=float), lower, upper)
-    width = upper - lower
+    return bridge_stay_chance(0.0, close, lower, upper, horizon)
+
+
+def bridge_stay_chance(start: Any, end: Any, lower: float, upper: float, horizon: float) -> Any:
+    """Return `stay_chance` for bridges that start at any points inside the corridor."""
+    u = np.clip(np.asarray(end, dtype=float), lower, upper) - start
+    width, below, above = upper - lower, np.asarray(lower - start), np.asarray(upper - start)
     if math.isinf(width):
-        barrier = upper if math.isfinite(upper) else lower
-        exponent = 2 * barrier * (barrier - u) / horizon if math.isfinite(barrier) else math.inf
-        return -np.expm1(-exponent + 0 * u)
+        if math.isinf(lower) and math.isinf(upper):
+            return 1.0 + 0 * u
+        barrier = above if math.isfinite(upper) else below
+        return -np.expm1(-2 * barrier * (barrier - u) / horizon)
+    v, below, above = u[..., None], below[..., None], above[..., None]
     if width * width < horizon:
         k = np.arange(1, 5) * math.pi / width
-        modes = (
-            np.sin(-k * lower) * np.sin(k * (u[..., None] - lower)) * np.exp(-k * k * horizon / 2)
-        )
+        modes = np.sin(-k * below) * np.sin(k * (v - below)) * np.exp(-k * k * horizon / 2)
         return 2 / width * modes.sum(axis=-1) / normal_density(u, horizon)
-    shifts = np.arange(-6, 7) * width
-    image = upper + shifts
-    terms = np.exp(-2 * shifts * (shifts + u[..., None]) / horizon)
-    terms -= np.exp(-2 * image * (image - u[..., None]) / horizon)
+    most = math.ceil(6 * math.sqrt(horizon) / width)
+    shifts = np.arange(-most, most + 1) * width
+    image = above + shifts
+    terms = np.exp(-2 * shifts * (shifts + v) / horizon) - np.exp(
+        -2 * image * (image - v) / horizon
+    )
     return terms.sum(axis=-1).clip(0, 1)
 
 

@@ -5,9 +5,10 @@ from functools import singledispatch
 
 import numpy as np
 
-from supremum.claims import Average, Claim, Close, Corridor, Extreme, Payoff
+from supremum.claims import Average, Claim, Close, Corridor, Extreme, OnPath, Path, Payoff
 from supremum.claims.payoffs import vanishes
 from supremum.models import Model
+from supremum.models.timeline import noiseless_marks
 from supremum.reference.quadrature import panels
 from supremum.schedule import Schedule
 
@@ -30,17 +31,31 @@ def _close_decided(claim: Close, model: Model) -> Claim | float:
     return 0.0 if model.is_positive and vanishes(claim.payoff, 0, math.inf) else claim
 
 
-@_decided.register(Extreme)
-@_decided.register(Average)
-def _put_at_zero(claim: Extreme | Average, model: Model) -> Claim | float:
-    is_put = (claim.side if isinstance(claim, Extreme) else claim.sign) < 0
-    return 0.0 if model.is_positive and is_put and claim.strike == 0 else claim
+@_decided.register
+def _extreme_decided(claim: Extreme, model: Model) -> Claim | float:
+    is_void = claim.side < 0 and claim.record == claim.strike == 0
+    return 0.0 if model.is_positive and is_void else claim
+
+
+@_decided.register
+def _average_decided(claim: Average, model: Model) -> Claim | float:
+    schedule = claim.schedule
+    if claim.strike is None:  # an average of the close alone is its own strike
+        is_close = schedule.size == claim.share == 1 and schedule.last == schedule.horizon
+        return 0.0 if is_close else claim
+    if not (model.is_positive and claim.blend(0.0) >= claim.strike):
+        return claim
+    # The past alone puts the average over the strike, so a call is a forward contract.
+    if claim.sign < 0:
+        return 0.0
+    is_linear = model.is_gaussian and not claim.geometric and model.is_random
+    return float(_without_noise(claim, model)) if is_linear else claim
 
 
 @_decided.register
 def _corridor_decided(claim: Corridor, model: Model) -> Claim | float:
     schedule = claim.schedule
-    if schedule.is_continuous and claim.is_outside(model.spot):
+    if schedule.is_continuous and not schedule.opens and claim.is_outside(model.spot):
         return _at_maturity(claim.if_left, claim.at_exit, schedule.horizon, model)
     # If nothing is paid on a close in the corridor, and the close is watched, the rest is idle.
     least = 0 if model.is_positive else -math.inf
@@ -64,7 +79,7 @@ def _at_maturity(amount: Payoff | float, now: float, horizon: float, model: Mode
 
 @singledispatch
 def _without_noise(claim: Claim, model: Model) -> float:
-    """Price along the one possible path, which is monotone."""
+    """Price along the one possible path."""
     raise NotImplementedError
 
 
@@ -76,9 +91,24 @@ def _close(claim: Close, model: Model) -> float:
 
 @_without_noise.register
 def _extreme(claim: Extreme, model: Model) -> float:
+    horizon, (_, states) = claim.schedule.horizon, noiseless_marks(claim.schedule, model)
+    extreme = states.max() if claim.side > 0 else states.min()
+    return model.discount(horizon) * claim.pays(extreme, model.without_noise(horizon))
+
+
+@_without_noise.register
+def _on_path(claim: OnPath, model: Model) -> float:
+    return model.discount(claim.schedule.horizon) * claim.pays(noiseless_path(claim, model))[0]
+
+
+def noiseless_path(claim: OnPath, model: Model) -> Path:
+    """Return the one possible path."""
     schedule, path = claim.schedule, model.without_noise
-    return model.discount(schedule.horizon) * claim.pays(
-        path(schedule.last), path(schedule.horizon)
+    states = np.append(noiseless_marks(schedule, model)[1], [model.spot] * claim.with_spot)
+    return Path(
+        path(np.array([schedule.horizon])),
+        lambda side: side * (side * states).max(keepdims=True),
+        None if schedule.is_continuous else lambda: path(schedule.dates)[:, None],
     )
 
 
@@ -86,12 +116,14 @@ def _extreme(claim: Extreme, model: Model) -> float:
 def _average(claim: Average, model: Model) -> float:
     schedule, path = claim.schedule, model.without_noise
     if schedule.is_continuous:
-        share, weights = panels(0, 1, 0.125, graded=True)
+        breaks = np.array(model.breaks) / (schedule.horizon or 1)
+        share, weights = panels(0, 1, 0.125, breaks, graded=True)
         states = path(share * schedule.horizon)
-        mean = np.exp(weights @ np.log(states)) if claim.geometric else weights @ states
+        with np.errstate(divide="ignore"):
+            mean = np.exp(weights @ np.log(states)) if claim.geometric else weights @ states
     else:
         mean = claim.mean(path(schedule.dates))
-    return model.discount(schedule.horizon) * claim.pays(mean)
+    return model.discount(schedule.horizon) * claim.pays(mean, path(schedule.horizon))
 
 
 @_without_noise.register
@@ -103,14 +135,15 @@ def _corridor(claim: Corridor, model: Model) -> float:
 
 
 def _hitting_time(claim: Corridor, model: Model) -> float | None:
-    if not claim.schedule.is_continuous:
-        dates = claim.schedule.dates
-        hits = dates[claim.is_outside(model.without_noise(dates))]
-        return hits[0] if hits.size else None
-    close = model.without_noise(claim.schedule.horizon)
-    if not claim.is_outside(close):
+    schedule = claim.schedule
+    times = noiseless_marks(schedule, model)[0] if schedule.is_continuous else schedule.dates
+    states = model.without_noise(times)
+    if not (outside := claim.is_outside(states)).any():
         return None
+    first = int(outside.argmax())
+    if first == 0 or not schedule.is_continuous:
+        return times[first]
     from scipy.optimize import brentq
 
-    barrier = np.clip(close, *claim.levels)
-    return float(brentq(lambda t: model.without_noise(t) - barrier, 0, claim.schedule.horizon))
+    barrier = np.clip(states[first], *claim.levels)
+    return float(brentq(lambda t: model.without_noise(t) - barrier, *times[first - 1 : first + 1]))

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from scipy.special import log_ndtr, ndtr
 
-from supremum.models import GBM, Model
+from supremum.models import Model
 from supremum.reference.quadrature import normal_density
 
 
@@ -32,9 +32,11 @@ def option_on_gaussian(
     model: Model, mean: float, variance: float, strike: float, sign: int
 ) -> float:
     """Return the expected payoff of a call or put on the state at a normal coordinate."""
-    if isinstance(model, GBM):
-        forward = model.state(mean + model.volatility * variance / 2)
-        return float(black_scholes(forward, strike, 0.0, variance, model.volatility, sign))
+    if model.exponent:
+        forward = model.state(mean + model.exponent * variance / 2)
+        if strike <= 0:
+            return max(sign * float(forward - strike), 0.0)
+        return float(black_scholes(forward, strike, 0.0, variance, model.exponent, sign))
     spread = model.volatility_at(model.spot) * math.sqrt(variance)
     d = sign * (model.state(mean) - strike) / spread
     return float(spread * (d * ndtr(d) + normal_density(d)))
@@ -50,9 +52,9 @@ def mean_above_barrier(model: Model, horizon: float, lower: float) -> float:
     log_size, d = np.array([0.0, 2 * drift * barrier]), (centres - barrier) / root
     log_size -= log_ndtr(d[0])  # keeps the terms finite when survivors are very rare
     mass = np.exp(log_size + log_ndtr(d))
-    if isinstance(model, GBM):
-        spread = model.volatility * root
-        growth = model.volatility * centres + spread**2 / 2
+    if model.exponent:
+        spread = model.exponent * root
+        growth = model.exponent * centres + spread**2 / 2
         total = model.spot * np.exp(log_size + growth + log_ndtr(d + spread))
     else:
         total = model.state(centres) * mass  # the two density terms at the barrier cancel

@@ -4,39 +4,52 @@ Under GBM that gives the geometric mean of the prices (McLeish, 5.1); under the 
 models, the arithmetic one.
 """
 
-import math
-
 import numpy as np
 from scipy.special import exprel
 
 from supremum._checks import Array
 from supremum.claims import Average
-from supremum.models import GBM, Model
+from supremum.models import Model
 from supremum.reference.closed_forms import option_on_gaussian
 from supremum.reference.quadrature import panels
+from supremum.schedule import Schedule, with_breaks
+
+
+def is_mean_of_coordinate(claim: Average, model: Model) -> bool:
+    """Return whether the average is the state at the mean of Y, if Y has Gaussian steps."""
+    return claim.geometric == (model.exponent > 0)
 
 
 def serves(claim: Average, model: Model) -> bool:
     """Return whether the average is the state at the mean of a Gaussian coordinate."""
-    return model.linear_drift is not None and claim.geometric == isinstance(model, GBM)
+    return model.is_gaussian and is_mean_of_coordinate(claim, model)
 
 
 def mean_payment(claim: Average, model: Model) -> float:
-    """Return the expected payment."""
-    return option_on_gaussian(model, *moments(claim, model), claim.strike, claim.sign)
+    """Return the expected payment. Against the close it is Margrabe's (1978) exchange option."""
+    (mean, close), ((variance, covariance), (_, of_close)) = moments(claim, model)
+    if claim.strike is not None:
+        return option_on_gaussian(model, mean, variance, claim.strike, claim.sign)
+    apart, tilt = variance - 2 * covariance + of_close, model.exponent / 2
+    forward = model.state(close + tilt * of_close)
+    return option_on_gaussian(model, mean + tilt * (variance - apart), apart, forward, claim.sign)
 
 
-def moments(claim: Average, model: Model) -> tuple[float, float]:
-    """Return the mean and variance of the coordinate of the average, its past included."""
-    schedule = claim.schedule
-    if schedule.is_continuous:
-        mean, variance = _continuous(model, schedule.horizon)
-    else:
-        growth, shift, spread = model.transitions(schedule.dates)
-        influence = _influence(growth) / schedule.size
-        mean, variance = float(influence @ shift), float(np.sum((influence * spread) ** 2))
+def moments(claim: Average, model: Model) -> tuple[Array, Array]:
+    """Return the means and covariances of Y at the average, its past included, and at the close."""
+    steps = _continuous if claim.schedule.is_continuous else _on_dates
+    on_mean, on_close, shift, variance = steps(model, claim.schedule)
+    influence = np.array([claim.share * on_mean, on_close])
     known = (1 - claim.share) * float(model.coordinate(claim.past))
-    return known + claim.share * mean, claim.share**2 * variance
+    return influence @ shift + [known, 0.0], (influence * variance) @ influence.T
+
+
+def _on_dates(model: Model, schedule: Schedule) -> tuple[Array, Array, Array, Array]:
+    """Return how much each step adds to the mean and to the close, and its shift and variance."""
+    growth, shift, spread = model.transitions(schedule.knots)
+    on_mean = np.zeros(growth.size)
+    on_mean[: schedule.size] = _influence(growth[: schedule.size]) / schedule.size
+    return on_mean, np.append(np.cumprod(growth[:0:-1])[::-1], 1.0), shift, spread**2
 
 
 def _influence(growth: Array) -> Array:
@@ -49,8 +62,14 @@ def _influence(growth: Array) -> Array:
     return influence
 
 
-def _continuous(model: Model, horizon: float) -> tuple[float, float]:
-    intercept, slope = model.linear_drift or (math.nan, math.nan)
-    left, weights = panels(0, horizon, horizon / 4, graded=True)
-    influence = left * exprel(slope * left) / horizon
-    return intercept * float(weights @ influence), float(weights @ influence**2)
+def _continuous(model: Model, schedule: Schedule) -> tuple[Array, Array, Array, Array]:
+    """Return the same for the instants of a quadrature rule."""
+    horizon, slope = schedule.horizon, model.linear_drift[1] if model.linear_drift else 0.0
+    knots = with_breaks(schedule.knots, model.breaks)
+    _, shift, spread = model.transitions(knots)
+    dt = np.diff(knots, prepend=0.0)
+    drift, noise = shift / (dt * exprel(slope * dt)), spread**2 / (dt * exprel(2 * slope * dt))
+    left, weights = panels(0, horizon, horizon / 4, horizon - knots, graded=True)
+    piece = np.searchsorted(knots, horizon - left)
+    on_mean = left * exprel(slope * left) / horizon
+    return on_mean, np.exp(slope * left), drift[piece] * weights, noise[piece] * weights

@@ -8,7 +8,7 @@ import math
 
 from supremum.claims import Payoff
 from supremum.models import Model
-from supremum.reference.brownian import passage_chance, stay_chance
+from supremum.reference.brownian import exit_chance, passage_chance, stay_chance
 from supremum.reference.quadrature import normal_density, panels
 from supremum.reference.solver import Levels, Solver
 from supremum.schedule import Schedule
@@ -17,12 +17,12 @@ _DEVIATIONS = 24
 
 
 class Integrals(Solver):
-    """The solver for a constant drift and continuous monitoring."""
+    """The solver for a constant drift that is watched from start to end."""
 
     @staticmethod
     def serves(model: Model, schedule: Schedule) -> bool:
         """Return whether this solver applies."""
-        return schedule.is_continuous and model.constant_drift is not None
+        return schedule.is_unbroken and model.constant_drift is not None
 
     def surviving(self, payoff: Payoff, corridor: Levels) -> float:
         """Return E[payoff(S_T); no barrier is hit]."""
@@ -36,16 +36,16 @@ class Integrals(Solver):
         )
         return float(weights @ (payoff(self.model.state(close)) * density))
 
-    def hit(self, corridor: Levels, rate: float = 0.0) -> float:
-        """Return E[exp(-rate * tau); tau <= T], where tau is when the one barrier is hit."""
-        lower, upper = self.model.coordinates(corridor)
-        side, level = (1, upper) if math.isfinite(upper) else (-1, -lower)
+    def hit(self, corridor: Levels, discounted: bool = False) -> float:
+        """Return the chance that a barrier is hit, or the value of 1 paid when one is."""
         horizon, centre, _ = self._scales
-        return float(passage_chance(level, side * centre / horizon, horizon, rate))
+        bounds, rate = self.model.coordinates(corridor), self.model.rate * discounted
+        return float(exit_chance(0.0, *bounds, centre / horizon, horizon, rate))
 
     def excess(self, side: int, record: float) -> float:
-        """Return the mean distance by which the extreme passes `record`."""
+        """Return the mean of max(extreme, record) less max(spot, record), facing that side."""
         model, (horizon, centre, root) = self.model, self._scales
+        record = self._pivot(side, record)
         certain = max(side * float(model.coordinate(record)), side * centre - _DEVIATIONS * root)
         if math.isinf(certain):
             return 0.0
@@ -59,7 +59,7 @@ class Integrals(Solver):
     def _reach(self) -> float:
         """How far above the centre a payoff still counts; a growing one moves its own mass."""
         horizon, _, root = self._scales
-        return max(_DEVIATIONS * root, self.tilt * horizon + _DEVIATIONS * root / 3)
+        return max(_DEVIATIONS * root, self.model.exponent * horizon + _DEVIATIONS * root / 3)
 
     @property
     def _scales(self) -> tuple[float, float, float]:

@@ -10,12 +10,14 @@ from scipy.special import ndtr
 from supremum._checks import Array, NoMethodError
 from supremum._jit import kernel
 from supremum.montecarlo.elementary import exp
-from supremum.reference.quadrature import panels
+from supremum.reference.brownian import bridge_stay_chance
+from supremum.reference.quadrature import normal_density, panels
 from supremum.reference.solver import EVERYWHERE, Levels
 
 MOST_DATES = 20_000
 _MOST_NODES = 10**6
 _DEVIATIONS = 12  # of one step, beyond which its density is dropped
+_CHUNK = 48  # points whose bridges are worked out together
 _FAINT = 1e-40  # of the largest mass, below which a node at either end is dropped
 
 
@@ -34,18 +36,56 @@ class Law(NamedTuple):
         self, by: float, detail: float, within: Levels = EVERYWHERE, kinks: Iterable[float] = ()
     ) -> "Law":
         """Add a centred normal and keep what lies within bounds, on nodes that resolve `detail`."""
+        nodes, weights = self._rule(by, detail, within, kinks)
+        return self._on(nodes, weights * self._density(nodes, by))
+
+    def bridged(
+        self, shift: float, by: float, detail: float, within: Levels, kinks: Iterable[float] = ()
+    ) -> "Law":
+        """Run Brownian motion from each point, and keep the paths that never leave the bounds."""
+        moved, (lower, upper) = self.at(self.points + shift), within
+        nodes, weights = moved._rule(by, detail, within, kinks)
+        gaps = np.minimum(self.points - lower, upper - self.points)
+        is_near = gaps < _DEVIATIONS * by + abs(shift)
+        density = moved._replace(masses=self.masses * ~is_near)._density(nodes, by)
+        near = np.flatnonzero(is_near)
+        for rows in np.array_split(near, 1 + near.size // _CHUNK) if near.size else ():
+            ends = moved.points[rows]
+            reach = ends[0] - self._window(by), ends[-1] + self._window(by)
+            span = slice(*np.searchsorted(nodes, reach))
+            stays = bridge_stay_chance(self.points[rows, None], nodes[span], lower, upper, by**2)
+            steps = normal_density(nodes[span] - ends[:, None], by**2)
+            density[span] += self.masses[rows] @ (steps * stays)
+        return self._on(nodes, weights * density)
+
+    def inside(self, lower: float, upper: float) -> tuple["Law", float]:
+        """Return the part between two bounds, which must be kinks, and the mass of the rest."""
+        kept = (lower < self.points) & (self.points < upper)
+        return Law(self.points[kept], self.masses[kept], self.tilt), float(self.masses[~kept].sum())
+
+    def _density(self, nodes: Array, by: float) -> Array:
+        return _convolve(self.points, self.masses, nodes, by, self._window(by))
+
+    def _rule(
+        self, by: float, detail: float, within: Levels, kinks: Iterable[float]
+    ) -> tuple[Array, Array]:
         if not self.points.size:
-            return self
-        window = (_DEVIATIONS + self.tilt * by) * by
+            return self.points, self.masses
+        window = self._window(by)
         low, high = (
             max(within[0], self.points[0] - window),
             min(within[1], self.points[-1] + window),
         )
         if 4 * (high - low) > _MOST_NODES * min(by, detail):
             raise NoMethodError("monitoring has dates too close together for a reference price")
-        nodes, weights = panels(low, high, 3 * min(by, detail), kinks)
-        masses = weights * _convolve(self.points, self.masses, nodes, by, window)
-        tilted = masses * np.exp(self.tilt * (nodes - high))
+        return panels(low, high, 3 * min(by, detail), kinks)
+
+    def _window(self, by: float) -> float:
+        return (_DEVIATIONS + self.tilt * by) * by
+
+    def _on(self, nodes: Array, masses: Array) -> "Law":
+        """Return the law with these masses, less its faint ends."""
+        tilted = masses * np.exp(self.tilt * (nodes - nodes[-1:]))
         kept = np.flatnonzero(
             (masses > _FAINT * masses.max(initial=0)) | (tilted > _FAINT * tilted.max(initial=0))
         )

@@ -1,7 +1,7 @@
 """Any diffusion: the backward equation by finite differences, extrapolated.
 
 The mesh has a node on the spot, the strike and each barrier, so the error is second order and
-Richardson extrapolation applies. Time steps are TR-BDF2, which damps the jump at a barrier.
+Richardson extrapolation applies.
 """
 
 import math
@@ -11,11 +11,12 @@ from typing import Any
 import numpy as np
 
 from supremum._checks import Array, NoMethodError
-from supremum._jit import kernel
 from supremum.claims import Payoff
 from supremum.models import Model
 from supremum.models.reach import reach
+from supremum.models.timeline import Timeline
 from supremum.reference.extrapolation import extrapolate
+from supremum.reference.marching import generator, march
 from supremum.reference.solver import Levels, Solver
 from supremum.schedule import Schedule
 
@@ -23,7 +24,7 @@ _MANY_DATES, MOST_DATES = 32, 2_000
 _CELLS, _MOST_CELLS, _STEPS = 160, 2_000, 40  # of the coarsest mesh
 _FAINT = 1e-16  # the mesh ends at a level that is this unlikely to be reached
 _HARMLESS = 1e-5  # of the spot; short of infinity, it may end where chance times state is this
-_STAGE = 1 - math.sqrt(0.5)  # with this, TR-BDF2's two stages share one matrix
+_BESIDE = 1e-5  # of a cell: how far from its node each half is sampled
 
 
 class FiniteDifferences(Solver):
@@ -41,42 +42,41 @@ class FiniteDifferences(Solver):
         scale = np.abs(payoff(np.add.outer([model.spot, *payoff.kinks], [-move, move]))).max()
         return extrapolate(partial(self._solve, payoff, corridor, 0.0, 0.0), scale)
 
-    def hit(self, corridor: Levels, rate: float = 0.0) -> float:
-        """Return E[exp(-rate * tau); tau <= T], where tau is when the one barrier is hit."""
+    def hit(self, corridor: Levels, discounted: bool = False) -> float:
+        """Return the chance that a barrier is hit, or the value of 1 paid when one is."""
+        rate = self.model.rate * discounted
         solve = partial(self._solve, Payoff(np.zeros_like), corridor, 1.0, rate)
         if self.schedule.size > _MANY_DATES:  # a lookback needs a hundred of these
             return extrapolate(solve, 1.0, aim=1e-5)
         return extrapolate(solve, 1.0)
 
     def _solve(
-        self,
-        payoff: Payoff,
-        corridor: Levels,
-        on_hit: float,
-        rate: float,
-        refinement: int,
+        self, payoff: Payoff, corridor: Levels, on_hit: float, rate: float, refinement: int
     ) -> float:
-        schedule = self.schedule
-        if schedule.size > MOST_DATES:
+        line, s = self._line, self._mesh(payoff.kinks, corridor, refinement)
+        free = generator(s, self.model.drift_at(s), self.model.volatility_at(s[1:-1]), rate)
+        held = (s <= corridor[0]) | (s >= corridor[1])
+        # Each node stands for a cell, whose two halves differ if the node is on a jump.
+        halves = np.array([np.diff(s, prepend=s[0]), np.diff(s, append=s[-1])])
+        sides = s + _BESIDE * halves * [[-1], [1]]
+        sides[:, [0, -1]] = s[[0, -1]]
+        inside, shares = (corridor[0] < sides) & (sides < corridor[1]), halves / halves.sum(axis=0)
+        values = np.array([payoff(side) for side in sides], dtype=float)
+        for k, span in reversed(list(enumerate(line.knots - line.starts))):
+            values = (shares * np.where(inside | ~line.dated[k], values, on_hit)).sum(axis=0)
+            if line.watched[k]:
+                values[held] = on_hit
+            steps = refinement * max(2, math.ceil(_STEPS * span / self.schedule.horizon))
+            march(free * ~held if line.watched[k] else free, values, span / steps, steps)
+        return float(np.interp(self.model.spot, s, values))
+
+    @cached_property
+    def _line(self) -> Timeline:
+        if self.schedule.size > MOST_DATES:
             raise NoMethodError(
                 f"monitoring has over {MOST_DATES:,} dates, the limit for this reference price"
             )
-        s = self._mesh(payoff.kinks, corridor, refinement)
-        bands = _generator(s, self.model.drift_at(s), self.model.volatility_at(s[1:-1]), rate)
-        values = np.array(payoff(s), dtype=float)
-        if schedule.is_continuous:
-            held = (s <= corridor[0]) | (s >= corridor[1])
-            values[held], bands[:, held] = on_hit, 0.0
-        # Each node stands for a cell; on a date, the part of it beyond a barrier is knocked out.
-        edges = np.concatenate([s[:1], (s[1:] + s[:-1]) / 2, s[-1:]])
-        inside = np.diff(edges.clip(*corridor)) / np.diff(edges)
-        spans = np.diff(schedule.knots, prepend=0.0)
-        for k in reversed(range(spans.size)):
-            if k < schedule.size:
-                values = inside * values + (1 - inside) * on_hit
-            steps = refinement * max(2, math.ceil(_STEPS * spans[k] / schedule.horizon))
-            _march(bands, values, spans[k] / steps, steps)
-        return float(np.interp(self.model.spot, s, values))
+        return Timeline.of(self.schedule, self.model)
 
     @cached_property
     def _ends(self) -> list[float]:
@@ -93,7 +93,7 @@ class FiniteDifferences(Solver):
     def _mesh(self, kinks: tuple[float, ...], corridor: Levels, refinement: int) -> Array:
         model, schedule = self.model, self.schedule
         low, high = self._ends
-        if schedule.is_continuous:
+        if schedule.is_unbroken:
             low, high = max(low, corridor[0]), min(high, corridor[1])
         if max(-low, high) > 1e12 * (abs(model.spot) + model.volatility_at(model.spot)):
             raise NoMethodError(
@@ -121,36 +121,3 @@ class FiniteDifferences(Solver):
         s = back(np.interp(np.arange(index[-1] + 1), index, x))
         s[index] = marks
         return s
-
-
-def _generator(s: Array, drift: Array, inner_volatility: Array, rate: float) -> Array:
-    """Return the three bands of the generator. An end keeps only a drift that points inward."""
-    h = np.diff(s)
-    left, right, variance = h[:-1], h[1:], inner_volatility**2
-    below, above = np.zeros(s.size), np.zeros(s.size)
-    below[1:-1] = (variance - drift[1:-1] * right) / (left * (left + right))
-    above[1:-1] = (variance + drift[1:-1] * left) / (right * (left + right))
-    above[0], below[-1] = max(drift[0], 0) / h[0], max(-drift[-1], 0) / h[-1]
-    return np.array([below, -below - above - rate, above])
-
-
-@kernel
-def _march(bands: Array, values: Array, dt: float, steps: int) -> None:
-    """Take TR-BDF2 steps in place, solving with I - c dt L by the Thomas algorithm."""
-    n, c = values.size, _STAGE * dt
-    pivot, lower, upper, work = np.empty(n), np.empty(n), np.empty(n), np.empty(n)
-    for i in range(n):
-        carried = c * bands[0, i] * upper[i - 1] if i else 0.0
-        pivot[i] = 1.0 / (1.0 - c * bands[1, i] - carried)
-        lower[i], upper[i] = c * bands[0, i] * pivot[i], c * bands[2, i] * pivot[i]
-    for stage in range(2 * steps):
-        source, target = (work, values) if stage % 2 else (values, work)
-        x = 0.0
-        for i in range(n):
-            x = target[i] = source[i] * pivot[i] + lower[i] * x
-        x = 0.0
-        for i in range(n - 1, -1, -1):
-            x = target[i] = target[i] + upper[i] * x
-        if stage % 2 == 0:  # the trapezoidal value is 2 work - values; BDF2 extrapolates from it
-            for i in range(n):
-                work[i] += math.sqrt(2.0) * (work[i] - values[i])

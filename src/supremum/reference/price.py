@@ -6,9 +6,9 @@ import numpy as np
 
 from supremum._checks import NoMethodError, require_finite
 from supremum.claims import Average, Claim, Close, Corridor, Extreme, Payoff, Vanilla
-from supremum.contracts.base import Contract, claim_of
-from supremum.models import GBM, Model
-from supremum.reference import arithmetic_average, asian_pde, gaussian_average
+from supremum.contracts.base import Contract, restated
+from supremum.models import Model
+from supremum.reference import arithmetic_average, asian_pde, gaussian_average, transformed_average
 from supremum.reference.certain import simplify
 from supremum.reference.closed_forms import option_on_gaussian
 from supremum.reference.integrals import Integrals
@@ -19,7 +19,7 @@ from supremum.schedule import Schedule
 
 # The first of each list that serves is the most accurate.
 _SOLVERS = Integrals, Recursion, FiniteDifferences
-_OF_AVERAGES = gaussian_average, arithmetic_average, asian_pde
+_OF_AVERAGES = gaussian_average, arithmetic_average, asian_pde, transformed_average
 
 _WIDEST = 21  # deviations of the log price; further, the paths that matter underflow
 
@@ -27,9 +27,9 @@ _WIDEST = 21  # deviations of the log price; further, the paths that matter unde
 def reference_price(contract: Contract, model: Model) -> float:
     r"""Return :math:`E[e^{-rT} \text{payoff}]` with no randomness.
 
-    Brownian motion and GBM take closed-form laws and single integrals of them; Gaussian models on
-    discrete dates take Spitzer's identity or a quadrature recursion; other diffusions and the
-    continuous arithmetic average take a PDE.
+    Brownian motion and GBM take closed-form laws and single integrals of them. Dates, windows,
+    curves and cash dividends take a quadrature recursion. Other diffusions and the continuous
+    arithmetic average take a PDE.
 
     Parameters
     ----------
@@ -43,7 +43,7 @@ def reference_price(contract: Contract, model: Model) -> float:
     Raises
     ------
     NoMethodError
-        For an Asian option under CIR, CEV or `Diffusion`, or past a method's limits.
+        For a `PathPayoff`, an average under CIR, CEV or `Diffusion`, or past a method's limits.
 
     Examples
     --------
@@ -51,7 +51,7 @@ def reference_price(contract: Contract, model: Model) -> float:
     >>> round(reference_price(FloatingLookback("put", 1.0), GBM(50, 0.10, 0.40)), 6)
     14.971803
     """
-    return value_of(claim_of(contract, model), model)
+    return value_of(*restated(contract, model))
 
 
 def value_of(claim: Claim, model: Model) -> float:
@@ -60,7 +60,8 @@ def value_of(claim: Claim, model: Model) -> float:
         simplest = simplify(claim, model)
         value = simplest if isinstance(simplest, float) else _value(simplest, model)
     require_finite(value)
-    return max(float(value), 0.0)  # a difference of two solutions may round below zero
+    # A difference of two solutions may round below zero.
+    return float(value if claim.can_be_negative else max(value, 0.0))
 
 
 def solver(model: Model, schedule: Schedule) -> Solver:
@@ -70,22 +71,24 @@ def solver(model: Model, schedule: Schedule) -> Solver:
 
 
 def _require_moderate(model: Model, horizon: float) -> None:
-    if isinstance(model, GBM) and model.volatility**2 * horizon > _WIDEST**2:
+    if model.exponent**2 * horizon > _WIDEST**2:
         raise NoMethodError(f"volatility times the root of maturity is over {_WIDEST}, the limit")
 
 
 def _mean_of(payoff: Payoff, model: Model, horizon: float) -> float:
     """Return the mean of a payoff of the close."""
-    if model.linear_drift is None:
-        return FiniteDifferences(model, Schedule(horizon)).surviving(payoff, EVERYWHERE)
-    assert isinstance(payoff, Vanilla)
+    if not (model.is_gaussian and isinstance(payoff, Vanilla)):
+        return solver(model, Schedule(horizon, 1)).surviving(payoff, EVERYWHERE)
     _, mean, spread = model.transitions(np.array([horizon]))
     return option_on_gaussian(model, mean[0], spread[0] ** 2, payoff.strike, payoff.sign)
 
 
 @singledispatch
 def _value(claim: Claim, model: Model) -> float:
-    raise NotImplementedError
+    raise NoMethodError(
+        "contract: a payoff that is any function of the path has no reference price; `price` "
+        "simulates it"
+    )
 
 
 @_value.register
@@ -98,13 +101,16 @@ def _of_close(claim: Close, model: Model) -> float:
 def _of_corridor(claim: Corridor, model: Model) -> float:
     method, horizon = solver(model, claim.schedule), claim.schedule.horizon
     stayed, left = claim.if_stayed, claim.if_left
+    at_maturity = 0.0
     if isinstance(stayed, Payoff):
-        at_maturity = method.surviving(stayed, claim.levels)
-    else:
-        at_maturity = stayed and stayed * (1 - method.hit(claim.levels))
+        at_maturity += method.surviving(stayed, claim.levels)
+    elif stayed:
+        at_maturity += stayed * method.surviving(Payoff(np.ones_like), claim.levels)
     if isinstance(left, Payoff):
         at_maturity += _mean_of(left, model, horizon) - method.surviving(left, claim.levels)
-    at_exit = claim.at_exit and claim.at_exit * method.hit(claim.levels, model.rate)
+    elif left:
+        at_maturity += left * method.hit(claim.levels)
+    at_exit = claim.at_exit and claim.at_exit * method.hit(claim.levels, discounted=True)
     return model.discount(horizon) * at_maturity + at_exit
 
 
@@ -113,12 +119,12 @@ def _of_extreme(claim: Extreme, model: Model) -> float:
     horizon = claim.schedule.horizon
     close = _mean_close(model, horizon) if claim.strike is None else 0.0
     excess = solver(model, claim.schedule).excess(claim.side, claim.record)
-    certain = claim.side * (claim.record - (close if claim.strike is None else claim.strike))
+    certain = claim.pays(model.spot, close)
     return model.discount(horizon) * (certain + excess)
 
 
 def _mean_close(model: Model, horizon: float) -> float:
-    if model.linear_drift is not None:
+    if model.is_gaussian:
         return float(model.without_noise(horizon))
     return model.spot + _mean_of(Payoff(lambda s: s - model.spot), model, horizon)
 
@@ -129,6 +135,11 @@ def _of_average(claim: Average, model: Model) -> float:
     for method in _OF_AVERAGES:
         if method.serves(claim, model):
             return model.discount(claim.schedule.horizon) * method.mean_payment(claim, model)
+    if model.breaks:
+        raise NoMethodError(
+            "cash_dividends: a continuous arithmetic average has no reference price with them. "
+            "Give monitoring dates, or a dividend yield"
+        )
     raise NoMethodError(
         f"model: an Asian option under {type(model).__name__} has no reference price; "
         "`price` simulates one on discrete dates, unless paths can come near a boundary"

@@ -1,70 +1,75 @@
-"""Gaussian models on discrete dates: carry the density from date to date by quadrature."""
+"""Models with Gaussian steps: carry the density from knot to knot by quadrature."""
 
 import math
-from collections.abc import Iterator, Sequence
+from functools import cached_property
 
 import numpy as np
 
 from supremum.claims import Payoff
 from supremum.models import Model
+from supremum.models.timeline import Timeline, is_exact_on
 from supremum.reference import spitzer
+from supremum.reference.forward import stages
 from supremum.reference.law import Law, with_next
 from supremum.reference.solver import EVERYWHERE, Levels, Solver
 from supremum.schedule import Schedule
 
+_DEVIATIONS = 8  # beyond which a level is not reached
+
 
 class Recursion(Solver):
-    """The solver for a linear drift and discrete dates."""
+    """The solver for Gaussian models on dates, and for Brownian pieces however they are watched."""
 
     @staticmethod
     def serves(model: Model, schedule: Schedule) -> bool:
         """Return whether this solver applies."""
-        return not schedule.is_continuous and model.linear_drift is not None
+        return is_exact_on(schedule, model)
 
-    def _survivors(
-        self, corridor: Levels, kinks: Sequence[float] = ()
-    ) -> Iterator[tuple[float, float, Law]]:
-        """Yield each time, the mass knocked out then, and the law of the survivors."""
-        knots, law = self.schedule.knots, Law(np.zeros(1), np.ones(1), self.tilt)
-        growth, shift, spread = self.model.transitions(knots)
-        bounds, kinks = self.model.coordinates(corridor), list(map(self.model.coordinate, kinks))
-        for k, detail in enumerate(with_next(spread)):
-            within = bounds if k < self.schedule.size else EVERYWHERE
-            moved = law.at(growth[k] * law.points + shift[k])
-            law = moved.spread(spread[k], detail, within, kinks if k == knots.size - 1 else ())
-            yield knots[k], moved.beyond(spread[k], *within), law
+    @cached_property
+    def _line(self) -> Timeline:
+        return Timeline.of(self.schedule, self.model)
 
     def surviving(self, payoff: Payoff, corridor: Levels) -> float:
         """Return E[payoff(S_T); no barrier is hit]."""
-        for *_, law in self._survivors(corridor, payoff.kinks):  # noqa: B007
+        for last in stages(self.model, self._line, corridor, payoff.kinks):  # noqa: B007
             pass
-        return float(law.masses @ payoff(self.model.state(law.points)))
+        at_zero = last.ruined and last.ruined * payoff(np.zeros(1))[0]
+        return float(last.law.masses @ payoff(self.model.state(last.law.points)) + at_zero)
 
-    def hit(self, corridor: Levels, rate: float = 0.0) -> float:
-        """Return E[exp(-rate * tau); tau <= T], where tau is when the one barrier is hit."""
-        steps = self._survivors(corridor)
-        return sum(math.exp(-rate * time) * mass for time, mass, _ in steps)
+    def hit(self, corridor: Levels, discounted: bool = False) -> float:
+        """Return the chance that a barrier is hit, or the value of 1 paid when one is."""
+        return float(sum(s.lost for s in stages(self.model, self._line, corridor, (), discounted)))
 
     def excess(self, side: int, record: float) -> float:
-        """Return the mean distance by which the extreme passes `record`."""
+        """Return the mean of max(extreme, record) less max(spot, record), facing that side."""
         model, schedule = self.model, self.schedule
-        if model.constant_drift is None:
+        if schedule.is_continuous or not (model.has_bridges and model.is_gaussian):
             return super().excess(side, record)
-        if record == model.spot and schedule.uneven is None and schedule.size <= spitzer.MOST_STEPS:
-            return side * (
-                spitzer.mean_extreme(model, schedule.horizon, schedule.size, side) - record
-            )
-        # Lindley's recursion: the maximum is max(0, X_1 + max(0, X_2 + ...)).
+        is_even = schedule.uneven is None and model.constant_drift is not None
+        if record == model.spot and is_even and schedule.size <= spitzer.MOST_STEPS:
+            mean = spitzer.mean_extreme(model, schedule.horizon, schedule.size, side)
+            return side * (mean - record)
+        # Lindley's recursion: the maximum is X_1 + max(0, X_2 + max(0, X_3 + ...)).
         _, shift, spread = (part[::-1] for part in model.transitions(schedule.dates))
-        law, kinks = (
-            Law(np.zeros(1), np.ones(1), self.tilt * (side > 0)),
-            [side * model.coordinate(record)],
-        )
-        for k, detail in enumerate(with_next(spread)):
+        law = Law(np.zeros(1), np.ones(1), model.exponent)
+        for k, detail in enumerate(with_next(spread)[:-1]):
             moved = law.at(law.points + side * shift[k])
-            law = moved.spread(
-                spread[k], detail, (0, math.inf), kinks if k == shift.size - 1 else ()
-            )
+            law = moved.spread(spread[k], detail, (0, math.inf))
             if atom := moved.beyond(spread[k], 0.0, math.inf):
                 law = Law(np.append(0.0, law.points), np.append(atom, law.masses), law.tilt)
-        return float(law.masses @ np.maximum(side * (model.state(side * law.points) - record), 0))
+        moved, kink = law.at(law.points + side * shift[-1]), side * model.coordinate(record)
+        law = moved.spread(spread[-1], spread[-1], EVERYWHERE, [kink])
+        extreme = np.maximum(side * model.state(side * law.points), side * record)
+        return float(law.masses @ (extreme - side * self._pivot(side, record)))
+
+    def _furthest(self, side: int) -> float:
+        model = self.model
+        if not model.has_bridges:
+            return super()._furthest(side)
+        if side < 0 and self._line.drops.any():
+            return model.spot * 1e-10
+        _, shift, spread = model.between_drops.transitions(self._line.knots)
+        deviation = math.sqrt(spread @ spread)
+        drifted = np.cumsum(side * shift).max(initial=0.0)
+        tilted = (side > 0) * model.exponent * deviation**2
+        return float(model.state(side * (drifted + tilted + _DEVIATIONS * deviation)))

@@ -2,12 +2,13 @@
 
 import math
 from abc import ABC, abstractmethod
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
 from supremum.claims import Payoff
-from supremum.models import GBM, Model
+from supremum.models import Model
 from supremum.models.reach import reach
 from supremum.reference.quadrature import monotone_integral
 from supremum.schedule import Schedule
@@ -25,11 +26,6 @@ class Solver(ABC):
     model: Model
     schedule: Schedule
 
-    @property
-    def tilt(self) -> float:
-        """The rate at which the state grows exponentially in the coordinate, if it does."""
-        return self.model.volatility if isinstance(self.model, GBM) else 0.0
-
     @staticmethod
     @abstractmethod
     def serves(model: Model, schedule: Schedule) -> bool:
@@ -40,26 +36,44 @@ class Solver(ABC):
         """Return E[payoff(S_T); no barrier is hit]."""
 
     @abstractmethod
-    def hit(self, corridor: Levels, rate: float = 0.0) -> float:
-        """Return E[exp(-rate * tau); tau <= T], where tau is when the one barrier is hit."""
+    def hit(self, corridor: Levels, discounted: bool = False) -> float:
+        """Return the chance that a barrier is hit, or the value of 1 paid when one is."""
 
     def excess(self, side: int, record: float) -> float:
-        """Return the mean distance by which the extreme passes `record`.
+        """Return the mean of max(extreme, record) less max(spot, record), facing that side.
 
-        It is the integral, over levels beyond the record, of the chance of hitting the level.
+        It is the integral of the chance of a hit over the levels beyond both. A record behind the
+        spot takes off the integral, between the two, of the chance of none.
         """
-        model, root = self.model, math.sqrt(self.schedule.horizon)
-        way = reach(model, self.schedule.horizon, side)
-        end = way.boundary if way.chances[-1] > _FAINT else way.level(_FAINT)
-        end = end if abs(model.state(end)) < 1e6 * (abs(model.spot) + 1) else way.level(_FAINT)
-        start = float(model.coordinate(record)) + side * 1e-7 * root  # a barrier needs some room
-        if side * (end - start) <= 0:
-            return 0.0
 
         def chance(level: float) -> float:
             return self.hit((-math.inf, level) if side > 0 else (level, math.inf))
 
-        edges = model.state(np.linspace(start, end, 3))
-        move = float(model.volatility_at(model.spot)) * root
-        area = monotone_integral(chance, edges, least=1e-2 * move)
-        return float(area + abs(edges[0] - record) * chance(edges[0]))
+        pivot = self._pivot(side, record)
+        beyond = self._area(chance, side, pivot, self._furthest(side))
+        if record == pivot:
+            return beyond
+        end = side * max(side * record, side * self._furthest(-side))
+        return beyond - self._area(lambda level: 1 - chance(level), -side, pivot, end)
+
+    def _pivot(self, side: int, record: float) -> float:
+        return side * max(side * record, side * self.model.spot)
+
+    def _area(self, chance: Callable[[float], float], way: int, start: float, end: float) -> float:
+        """Integrate a chance that falls from one state to another, which lies up or down."""
+        model, root = self.model, math.sqrt(self.schedule.horizon)
+        first = float(model.coordinate(start)) + way * 1e-7 * root  # a barrier needs some room
+        last = float(model.coordinate(end))
+        if way * (last - first) <= 0:
+            return 0.0
+        edges = model.state(np.linspace(first, last, 3))
+        move = abs(float(model.state(1e-2 * root)) - model.spot)
+        area = monotone_integral(chance, edges, least=move)
+        return float(area + abs(edges[0] - start) * chance(edges[0]))
+
+    def _furthest(self, side: int) -> float:
+        """Return a state on that side beyond which the chance of a hit adds nothing."""
+        way = reach(self.model, self.schedule.horizon, side)
+        end = self.model.state(way.boundary if way.chances[-1] > _FAINT else way.level(_FAINT))
+        is_finite = abs(end) < 1e6 * (abs(self.model.spot) + 1)
+        return float(end if is_finite else self.model.state(way.level(_FAINT)))

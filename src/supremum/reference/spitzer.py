@@ -7,7 +7,7 @@ j < n, with e_0 = 1 and a_k = E exp(max(S_k, 0)).
 import numpy as np
 from scipy.special import log_ndtr, ndtr
 
-from supremum.models import GBM, Model
+from supremum.models import Model
 from supremum.reference.quadrature import normal_density
 
 MOST_STEPS = 300_000  # the recursion's cost is quadratic
@@ -18,9 +18,9 @@ def mean_extreme(model: Model, horizon: float, steps: int, side: int) -> float:
     k = np.arange(1, steps + 1)
     root = np.sqrt(horizon * k / steps)
     d = side * (model.constant_drift or 0.0) * root
-    if not isinstance(model, GBM):
+    if not model.exponent:
         return float(model.state(side * np.sum(root * (d * ndtr(d) + normal_density(d)) / k)))
-    spread = side * model.volatility * root
+    spread = side * model.exponent * root
     backward = (ndtr(-d) + np.exp(spread * d + spread**2 / 2 + log_ndtr(d + spread)))[::-1].copy()
     e = np.ones(steps + 1)
     for n in k:

@@ -48,20 +48,14 @@ def bridge_step(stream: Stream, start: float, end: float, dt: float, left: float
 
 @inline
 def split(stream: Stream, first: float, second: float, duration: float) -> float:
-    """Draw the first passage time to `first`, given that to `first + second` is `duration`."""
+    """Draw the first passage time to `first`, given that to `first + second` is `duration`.
+
+    The odds between the two parts are inverse Gaussian or, by a toss, the reciprocal of that. They
+    are drawn as by Michael, Schucany and Haas (1976).
+    """
     if first <= 0.0 or second <= 0.0:
         return 0.0 if first <= 0.0 else duration
-    return _passage_time(stream, first, second, duration, second / (first + second))
-
-
-@inline
-def _passage_time(
-    stream: Stream, first: float, second: float, duration: float, flip: float
-) -> float:
-    """Divide the duration by odds that are inverse Gaussian, or with chance `flip` its reciprocal.
-
-    The inverse Gaussian is drawn as by Michael, Schucany and Haas (1976).
-    """
+    flip = second / (first + second)
     w = normal(stream) ** 2 * duration / (2.0 * first * second)
     root = 1.0 / (1.0 + w + math.sqrt(w * (w + 2.0)))
     odds = root if uniform(stream) * (1.0 + root) < 1.0 - flip + flip * root else 1.0 / root
@@ -114,16 +108,4 @@ def crossing_chances(start: Array, end: Array, duration: Array, level: float) ->
     out = np.empty(end.size)
     for i in range(end.size):
         out[i] = exp(-crossing_exponent(start[i], end[i], duration[i], level))
-    return out
-
-
-@kernel
-def crossing_times(
-    stream: Stream, start: Array, end: Array, duration: Array, level: float
-) -> Array:
-    """Draw when each bridge first rises to the level, given that it does."""
-    out = np.empty(end.size)
-    for i in range(end.size):
-        first, second = level - start[i], max(abs(level - end[i]), 1e-100)
-        out[i] = _passage_time(stream, first, second, duration[i], 1.0) if first > 0.0 else 0.0
     return out

@@ -1,27 +1,36 @@
 """Paths that are chains of Brownian bridges, and their extremes."""
 
 import math
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from supremum._checks import Array
 from supremum._jit import kernel
-from supremum.montecarlo.stream import Stream, exponential, uniforms
-from supremum.samplers.bridge import crossing_chances, crossing_times, maxima, peak_of
-from supremum.samplers.corridor import corridor_chances, highs_and_lows
+from supremum.montecarlo.stream import Stream, exponential, normals, uniforms
+from supremum.samplers.bridge import crossing_chances, maxima
+from supremum.samplers.corridor import corridor_chances, minima_given_maxima
 
 
 class Passage(NamedTuple):
-    """For each path, the chances that it misses and hits, and E[exp(-rate * tau); hit]."""
+    """For each path, the chances that it misses and hits, and E[discount at the hit; hit]."""
 
     missed: Array
     hit: Array
     discounted_hit: Array
 
+    def then(self, later: "Passage") -> "Passage":
+        """Return the passage of a path that, if it missed here, goes on to `later`."""
+        return Passage(
+            self.missed * later.missed,
+            self.hit + self.missed * later.hit,
+            self.discounted_hit + self.missed * later.discounted_hit,
+        )
+
 
 class Chain(NamedTuple):
-    """The bridges of many paths, end to end, and the index of each path's first bridge."""
+    """The bridges of many paths, in order, and the index of each path's first bridge."""
 
     start: Array
     end: Array
@@ -34,6 +43,12 @@ class Chain(NamedTuple):
         n = terminal.size
         return cls(np.zeros(n), terminal, np.full(n, horizon), np.arange(n))
 
+    @classmethod
+    def of_rows(cls, starts: Array, ends: Array, durations: Array) -> "Chain":
+        """Return paths that have a bridge for each row."""
+        bridges, n = ends.shape
+        return cls(starts.T.ravel(), ends.T.ravel(), np.tile(durations, n), np.arange(n) * bridges)
+
     def facing(self, side: int) -> "Chain":
         """Return these paths for side 1 and their mirror images for side -1."""
         return self if side > 0 else self._replace(start=-self.start, end=-self.end)
@@ -42,70 +57,108 @@ class Chain(NamedTuple):
         """Return each path's largest value of a quantity given for every bridge."""
         return tops if tops.size == self.first.size else np.maximum.reduceat(tops, self.first)
 
-    def maximum(self, stream: Stream, leading: Array | None = None) -> Array:
-        """Draw each path's maximum.
+    def exponentials(self, stream: Stream, leading: Array | None = None) -> Array:
+        """Draw the unit exponential that sets each bridge's maximum.
 
-        `leading`, if given, holds a unit exponential for each path's highest bridge, which is
-        where a well-spread variate does most good.
+        `leading`, if given, holds the one for each path's highest bridge, which is where a
+        well-spread variate does most good.
         """
         if leading is None:
             leading = -np.log(uniforms(stream, self.first.size))
         if leading.size == self.end.size:
-            return maxima(self.start, self.end, self.duration, leading)
-        return _maxima_of_chains(stream, self.start, self.end, self.duration, self.first, leading)
+            return leading
+        return _exponentials(stream, self.start, self.end, self.first, leading)
 
-    def high_and_low(self, stream: Stream) -> tuple[Array, Array]:
-        """Draw each path's maximum and minimum, jointly."""
-        highs, lows = highs_and_lows(stream, self.start, self.end, self.duration)
-        return self.highest(highs), -self.highest(-lows)
+    def maximum(self, exponentials: Array) -> Array:
+        """Return each path's maximum."""
+        return self.highest(maxima(self.start, self.end, self.duration, exponentials))
 
-    def passage(self, stream: Stream, lower: float, upper: float, rate: float) -> Passage:
-        """Return each path's chances at the barriers. With a rate, there must be only one."""
-        if math.isinf(upper) and math.isfinite(lower):
-            return self.facing(-1).passage(stream, -math.inf, -lower, rate)
-        bridges = self.start, self.end, self.duration
-        if math.isfinite(lower):
-            stays, leaves = corridor_chances(*bridges, lower, upper)
-        else:
-            leaves = crossing_chances(*bridges, upper)
-            stays = 1 - leaves
-        if self.end.size == self.first.size and not rate:
-            return Passage(stays, leaves, leaves)
-        times = crossing_times(stream, *bridges, upper) if rate else self.duration
-        return Passage(*_first_passage(stays, leaves, times, self.duration, self.first, rate))
+    def minimum(self, stream: Stream, exponentials: Array) -> Array:
+        """Draw each path's minimum, given the exponentials behind its maximum."""
+        own = -np.log(uniforms(stream, self.end.size))
+        lows = minima_given_maxima(self.start, self.end, self.duration, exponentials, own)
+        return -self.highest(-lows)
+
+    def passage(
+        self,
+        stream: Stream,
+        lower: float,
+        upper: float,
+        interest: Callable[[Array], Array] | None = None,
+    ) -> Passage:
+        """Return each path's chances at the barriers.
+
+        `interest` is minus the log of the discount factor, by the duration since a path's first
+        bridge began. It must be linear on each bridge.
+        """
+        stays, leaves = self._chances(lower, upper)
+        paid = leaves if interest is None else self._paid(stream, lower, upper, leaves, interest)
+        if self.end.size == self.first.size:
+            return Passage(stays, leaves, paid)
+        return Passage(*_first_passage(stays, leaves, paid, self.first))
+
+    def _chances(self, lower: float, upper: float) -> tuple[Array, Array]:
+        """Return each bridge's chances of staying inside and of leaving."""
+        if math.isfinite(lower) and math.isfinite(upper):
+            return corridor_chances(self.start, self.end, self.duration, lower, upper)
+        facing, level = (self, upper) if math.isinf(lower) else (self.facing(-1), -lower)
+        leaves = crossing_chances(facing.start, facing.end, self.duration, level)
+        return 1 - leaves, leaves
+
+    def _paid(
+        self,
+        stream: Stream,
+        lower: float,
+        upper: float,
+        leaves: Array,
+        interest: Callable[..., Any],
+    ) -> Array:
+        """Return an unbiased draw of each bridge's discounted chance of leaving.
+
+        With D the discount and p(u) the chance of having left by u, integrating by parts gives
+        D(t) p(t) plus the integral of r D p. One point at a uniform time estimates that integral.
+        """
+        clock = _clocks(self.duration, self.first)
+        before, after = interest(clock), interest(clock + self.duration)
+        share = uniforms(stream, self.end.size)
+        noise = np.sqrt(self.duration * share * (1 - share)) * normals(stream, self.end.size)
+        point = self.start + share * (self.end - self.start) + noise
+        early = self._replace(end=point, duration=share * self.duration)._chances(lower, upper)[1]
+        accrued = after - before
+        return np.exp(-after) * leaves + accrued * np.exp(-before - share * accrued) * early
 
 
 @kernel
-def _maxima_of_chains(
-    stream: Stream, start: Array, end: Array, duration: Array, first: Any, leading: Array
-) -> Array:
-    out = np.empty(first.size)
+def _exponentials(stream: Stream, start: Array, end: Array, first: Any, leading: Array) -> Array:
+    out = np.empty(end.size)
     for i in range(first.size):
-        bridges = range(first[i], first[i + 1] if i + 1 < first.size else end.size)
         best, height = first[i], -math.inf
-        for j in bridges:
+        for j in range(first[i], first[i + 1] if i + 1 < first.size else end.size):
+            out[j] = exponential(stream)
             best = j if start[j] + end[j] > height else best
             height = max(height, start[j] + end[j])
-        top = -math.inf
-        for j in bridges:
-            e = exponential(stream)
-            e = leading[i] if j == best else e
-            top = max(top, peak_of(start[j], end[j], duration[j], e))
-        out[i] = top
+        out[best] = leading[i]
+    return out
+
+
+@kernel
+def _clocks(duration: Array, first: Any) -> Array:
+    out = np.empty(duration.size)
+    for i in range(first.size):
+        clock = 0.0
+        for j in range(first[i], first[i + 1] if i + 1 < first.size else duration.size):
+            out[j], clock = clock, clock + duration[j]
     return out
 
 
 @kernel
 def _first_passage(
-    stays: Array, leaves: Array, times: Array, duration: Array, first: Any, rate: float
+    stays: Array, leaves: Array, paid: Array, first: Any
 ) -> tuple[Array, Array, Array]:
     missed, hit, discounted = np.ones(first.size), np.zeros(first.size), np.zeros(first.size)
     for i in range(first.size):
-        clock = 0.0
         for j in range(first[i], first[i + 1] if i + 1 < first.size else stays.size):
-            now = missed[i] * leaves[j]
-            hit[i] += now
-            discounted[i] += now * math.exp(-rate * (clock + times[j])) if rate else now
+            hit[i] += missed[i] * leaves[j]
+            discounted[i] += missed[i] * paid[j]
             missed[i] *= stays[j]
-            clock += duration[j]
     return missed, hit, discounted

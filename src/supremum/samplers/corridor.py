@@ -7,7 +7,6 @@ import numpy as np
 from supremum._checks import Array
 from supremum._jit import inline, kernel
 from supremum.montecarlo.elementary import exp, log
-from supremum.montecarlo.stream import Stream, uniforms
 from supremum.samplers.bridge import excess, maxima
 
 _FAINT = 40.0  # a term smaller than exp(-40) of the first is dropped
@@ -43,15 +42,14 @@ def corridor_chances(
     return stays, leaves
 
 
-def highs_and_lows(
-    stream: Stream, start: Array, end: Array, duration: Array
-) -> tuple[Array, Array]:
-    """Draw each bridge's maximum, and then its minimum given that maximum."""
-    root, (first, second) = np.sqrt(duration), -np.log(uniforms(stream, 2, end.size))
+def minima_given_maxima(
+    start: Array, end: Array, duration: Array, of_maximum: Array, of_minimum: Array
+) -> Array:
+    """Return each bridge's minimum, given the exponential behind its maximum and one more."""
+    root = np.sqrt(duration)
     rise, zeros = np.abs(end - start) / np.maximum(root, 1e-150), np.zeros(end.size)
-    above = maxima(-rise, zeros, zeros + 1, first)
-    below = depths_below(rise, above, second)
-    return np.maximum(start, end) + root * above, np.minimum(start, end) - root * below
+    above = maxima(-rise, zeros, zeros + 1, of_maximum)
+    return np.minimum(start, end) - root * depths_below(rise, above, of_minimum)
 
 
 @kernel

@@ -4,8 +4,10 @@ from typing import Any
 
 import numpy as np
 
-from supremum._checks import allocate, count, instance, non_negative, require_finite
+from supremum._checks import allocate, count, non_negative, require_finite
 from supremum.models import Model
+from supremum.models.base import model_until
+from supremum.models.timeline import noiseless_range
 from supremum.montecarlo.driver import Driver
 from supremum.montecarlo.stream import Stream
 from supremum.montecarlo.weights import check_weights
@@ -103,13 +105,13 @@ def _sample(
     truncation: float | None,
     driver: Driver,
 ) -> Draws:
-    instance("model", model, Model)
     schedule, n = Schedule.of(non_negative("horizon", horizon), monitoring), count("n", n)
+    model = model_until(horizon, model)
     # Columns that a method leaves constant are never touched, so they take no memory.
     columns: list[Any] = list(allocate("n", len(Block._fields), n))
     if not model.is_random or horizon == 0:
-        last, end = model.without_noise(schedule.last), model.without_noise(horizon)
-        columns[0][:], columns[1][:] = side * max(side * model.spot, side * last), end
+        columns[0][:] = noiseless_range(schedule, model)[side > 0]
+        columns[1][:] = model.without_noise(horizon)
         return Draws(columns[0], columns[1], np.ones(n), np.zeros(n), "exact")
 
     method = default_method(model, schedule) if method is None else method

@@ -11,10 +11,10 @@ from supremum._checks import (
     allocate,
     count,
     finite_array,
-    instance,
     positive,
 )
 from supremum.models import Model
+from supremum.models.base import model_until
 from supremum.montecarlo.driver import Driver, block_size
 from supremum.montecarlo.stream import Stream
 from supremum.samplers.chain import Chain
@@ -86,11 +86,11 @@ def sample_minimum_given(
 def _sample(
     side: int, model: Model, horizon: float, terminal: ArrayLike, n: int | None, driver: Driver
 ) -> Array:
-    instance("model", model, Model)
+    model = model_until(positive("horizon", horizon), model)
     positive("volatility", float(model.volatility_at(model.spot)))
     if model.constant_drift is None:
         raise NoMethodError(f"model must be BrownianMotion or GBM, not {type(model).__name__}")
-    horizon, ends = positive("horizon", horizon), finite_array("terminal", terminal)
+    ends = finite_array("terminal", terminal)
     if model.is_positive and (ends <= 0).any():
         raise ValueError(f"terminal must be positive, as the model's prices are, not {ends.min()}")
     if n is not None and ends.size not in (1, count("n", n)):
@@ -100,8 +100,8 @@ def _sample(
     ends = np.broadcast_to(ends.ravel(), out.shape)
 
     def fill(stream: Stream, rows: slice) -> None:
-        chain = Chain.single(side * model.coordinate(ends[rows]), horizon)
-        out[rows] = model.state(side * chain.maximum(stream))
+        chain = Chain.single(side * model.coordinate(ends[rows]), float(horizon))
+        out[rows] = model.state(side * chain.maximum(chain.exponentials(stream)))
 
     driver.fill(fill, out.size, block_size())
     return out.reshape(shape)

@@ -41,7 +41,7 @@ def default_method(model: Model, schedule: Schedule) -> str:
     if kind == "continuous":
         return "skeleton" if model.constant_drift is None else "conditional"
     if model.constant_drift is None or schedule.size <= _SHORT[kind]:
-        return "skeleton" if model.linear_drift is None else "walk"
+        return "walk" if model.is_gaussian else "skeleton"
     return "stick_breaking" if kind == "even" else "skip_rule"
 
 
@@ -66,8 +66,8 @@ def sampler(
         return {"walk": walk, "euler": euler, "skeleton": _skeleton}[method](model, schedule, side)
     if (drift := model.constant_drift) is None:
         raise NoMethodError(
-            f"method {method!r} needs BrownianMotion or GBM, not {type(model).__name__}; "
-            f"{default_method(model, schedule)!r} would work"
+            f"method {method!r} needs BrownianMotion, or GBM with constant terms, not "
+            f"{type(model).__name__}; {default_method(model, schedule)!r} would work"
         )
     draw_maximum = partial(_brownian, method, side * drift, schedule)
 

@@ -10,11 +10,12 @@ from supremum._checks import (
     NoMethodError,
     allocate,
     count,
-    instance,
     non_negative,
     require_finite,
 )
 from supremum.models import Model
+from supremum.models.base import model_until
+from supremum.models.timeline import is_exact_on, noiseless_range
 from supremum.montecarlo.driver import Driver
 from supremum.montecarlo.stream import Stream, normals
 from supremum.samplers.skeleton import Skeleton
@@ -74,16 +75,15 @@ def sample_ohlc(
     >>> round(float(np.mean((bars.high - bars.low) ** 2)), 1)  # 4 log 2
     2.8
     """
-    instance("model", model, Model)
     schedule, n = Schedule.of(non_negative("horizon", horizon), monitoring), count("n", n)
-    driver = Driver.of(rng, workers)
+    model, driver = model_until(horizon, model), Driver.of(rng, workers)
     out = allocate("n", 4, n)
     opens, highs, lows, closes = out
     if not model.is_random or horizon == 0:
-        close = model.without_noise(horizon)
-        out.T[:] = model.spot, max(model.spot, close), min(model.spot, close), close
+        low, high = noiseless_range(schedule.with_close(), model)
+        out.T[:] = model.spot, high, low, model.without_noise(horizon)
         return Bars(opens, highs, lows, closes)
-    if model.linear_drift is None or (schedule.is_continuous and model.constant_drift is None):
+    if not is_exact_on(schedule, model):
         raise NoMethodError(
             f"model: bars of {type(model).__name__} need weights; use `expectation` with "
             "of='high_low'"
@@ -92,7 +92,7 @@ def sample_ohlc(
 
     def fill(stream: Stream, rows: slice) -> None:
         paths = skeleton.paths(stream, normals(stream, skeleton.knots.size, rows.stop - rows.start))
-        high, low = paths.high_and_low(stream)
+        high, low = paths.extreme(stream, 1), paths.extreme(stream, -1)
         opens[rows], closes[rows] = model.spot, model.state(paths.terminal)
         highs[rows] = np.maximum(model.state(high), closes[rows])
         lows[rows] = np.minimum(model.state(low), closes[rows])

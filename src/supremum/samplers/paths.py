@@ -9,10 +9,11 @@ from scipy.special import exprel
 
 from supremum._checks import Array, allocate, count, finite_array, instance, require_finite
 from supremum.models import Model
+from supremum.models.base import model_until
 from supremum.montecarlo.driver import Driver, block_size
 from supremum.montecarlo.stream import Stream, normals
-from supremum.samplers.walk import accumulate
-from supremum.schedule import increasing_times
+from supremum.samplers.walk import with_drops
+from supremum.schedule import increasing_times, with_breaks
 
 
 def sample_paths(
@@ -84,25 +85,27 @@ def sample_correlated_paths(
     0.5
     """
     instance("models", models, Sequence)
-    for model in models:
-        instance("model", model, Model)
     dates, n, driver = increasing_times("times", times), count("n", n), Driver.of(rng, workers)
-    steps = [model.transitions(dates) if model.is_random else None for model in models]
-    mixing = _mixing(models, _correlation_matrix(correlation, len(models)), dates)
+    models = [model_until(dates[-1], model) for model in models]
+    knots = with_breaks(dates, [time for model in models for time in model.breaks])
+    kept = np.searchsorted(knots, dates) if knots.size > dates.size else slice(None)
+    steps = [m.between_drops.transitions(knots) if m.is_random else None for m in models]
+    mixing = _mixing(models, _correlation_matrix(correlation, len(models)), knots)
     out = allocate("n", n, dates.size, len(models))
 
     def fill(stream: Stream, rows: slice) -> None:
-        shocks = normals(stream, len(models), dates.size, rows.stop - rows.start)
+        shocks = normals(stream, len(models), knots.size, rows.stop - rows.start)
         if len(models) > 1:
             shocks = np.ascontiguousarray(np.einsum("kab,bkn->akn", mixing, shocks))
         for asset, (model, step) in enumerate(zip(models, steps, strict=True)):
             if step is None:
                 out[rows, :, asset] = model.without_noise(dates)
             else:
-                out[rows, :, asset] = model.state(accumulate(shocks[asset], *step)).T
+                _, values = with_drops(model, shocks[asset], step, model.drops(knots))
+                out[rows, :, asset] = model.state(values[kept]).T
         require_finite(out[rows])
 
-    driver.fill(fill, n, block_size(held=dates.size * len(models)))
+    driver.fill(fill, n, block_size(held=knots.size * len(models)))
     return out
 
 

@@ -14,7 +14,8 @@ number of knots changes the variance, never the mean.
 
 import math
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -29,48 +30,19 @@ from supremum.models.drift_table import (
     phi,
     rough_phi,
 )
+from supremum.models.timeline import Timeline, is_exact_on
 from supremum.montecarlo.driver import block_size
 from supremum.montecarlo.elementary import exp, log
 from supremum.montecarlo.stream import Stream, exponential
+from supremum.samplers.block import Paths
 from supremum.samplers.bridge import bridge_step
 from supremum.samplers.chain import Chain
-from supremum.samplers.walk import accumulate
+from supremum.samplers.walk import with_drops
 from supremum.schedule import Schedule
 
 _FEWEST_KNOTS, _MOST_KNOTS = 4, 20_000
 _SHORT_OF_THE_END = 0.99  # of Y's range; the drift table ends before this
 _MANY_POINTS, _MOST_POINTS = 16.0, 512.0  # between two knots
-
-
-class Paths(NamedTuple):
-    """A block of paths of Y."""
-
-    on_dates: Array  # a row for each date
-    terminal: Array
-    weight: Array | None
-    chain: Chain | None  # the bridges between all the points that were drawn
-    ceiling: float = math.inf  # Y is reported no higher, since the state may be infinite there
-
-    def extreme(self, stream: Stream, side: int, leading: Array | None = None) -> Array:
-        """Return the maximum (side 1) or the minimum (side -1), the start included."""
-        if self.chain is None or len(self.on_dates):
-            return (np.max if side > 0 else np.min)(self.on_dates, axis=0, initial=0.0)
-        return np.minimum(side * self.chain.facing(side).maximum(stream, leading), self.ceiling)
-
-    def high_and_low(self, stream: Stream) -> tuple[Array, Array]:
-        """Return the maximum and the minimum, drawn jointly."""
-        if self.chain is None or len(self.on_dates):
-            return self.extreme(stream, 1), self.extreme(stream, -1)
-        high, low = self.chain.high_and_low(stream)
-        return np.minimum(high, self.ceiling), low
-
-    @property
-    def variates(self) -> Array | float:
-        """The Gaussian variates behind each path and its extreme."""
-        if self.chain is None:
-            return len(self.on_dates)
-        bridges = np.diff(self.chain.first, append=self.chain.end.size)
-        return bridges * (1.0 if len(self.on_dates) else 3.0)
 
 
 @dataclass(frozen=True, eq=False)
@@ -79,7 +51,7 @@ class Skeleton:
 
     model: Model
     schedule: Schedule
-    knots: Array
+    timeline: Timeline
     table: DriftTable | None
 
     @classmethod
@@ -87,20 +59,34 @@ class Skeleton:
         cls, model: Model, schedule: Schedule, lower: float = -math.inf, upper: float = math.inf
     ) -> "Skeleton":
         """Plan paths that follow the model, at least until they leave (lower, upper)."""
-        gaussian_on_dates = model.linear_drift is not None and not schedule.is_continuous
-        if gaussian_on_dates or model.constant_drift is not None:
-            return cls(model, schedule, schedule.knots, None)
+        if is_exact_on(schedule, model):
+            return cls(model, schedule, Timeline.of(schedule, model), None)
         table = drift_table(model, schedule.horizon, lower, upper)
         longest = schedule.horizon / _knots_needed(model, schedule.horizon, table)
         ends = np.append(0.0, schedule.knots)
         pieces = np.append(0, np.cumsum(np.ceil(np.diff(ends) / longest - 1e-9).clip(1)))
-        return cls(model, schedule, np.interp(np.arange(pieces[-1]) + 1, pieces, ends), table)
+        knots = np.interp(np.arange(pieces[-1]) + 1, pieces, ends)
+        return cls(model, schedule, Timeline.of(schedule, model, knots), table)
+
+    @property
+    def knots(self) -> Array:
+        """The times at which every path is drawn."""
+        return self.timeline.knots
+
+    @cached_property
+    def _steps(self) -> tuple[Array, Array, Array]:
+        return self.model.between_drops.transitions(self.knots)
+
+    @cached_property
+    def durations(self) -> Array:
+        """The variance of Y's noise on each piece, which for a bridge stands in for time."""
+        return self._steps[2] ** 2 if self.model.breaks else np.diff(self.knots, prepend=0.0)
 
     @property
     def block(self) -> int:
         """The block size that suits these paths."""
         if self.table is None:
-            return block_size(held=self.knots.size)
+            return block_size(held=self.knots.size + 4 * max(self.timeline.watched.sum() - 1, 0))
         crowded = (
             np.ptp(self.table["middle_phi"]) * self.schedule.horizon
         )  # the most points, nearly
@@ -110,19 +96,30 @@ class Skeleton:
 
     def paths(self, stream: Stream, shocks: Array) -> Paths:
         """Build paths from standard normals, one row for each knot. They are overwritten."""
+        watched, dated = self.timeline.watched, self.timeline.dated
+        per_bridge = 3.0 if self.schedule.is_continuous else 1.0
         if self.table is None:
-            values = accumulate(shocks, *self.model.transitions(self.knots))
-            chain = None
-            if self.schedule.is_continuous:
-                chain = Chain.single(values[-1], self.schedule.horizon)
-            return Paths(values[: self.schedule.size], values[-1], None, chain)
+            ends, values = with_drops(self.model, shocks, self._steps, self.timeline.drops)
+            chain = self._bridges(ends, values) if watched.any() else None
+            on_dates = values if dated.all() else values[dated]
+            return Paths(on_dates, values[-1], chain, watched.size + 2 * watched.sum())
         weight, rates = _guide(shocks, self.knots, self.table)
-        chain = Chain(*_poisson_points(stream, shocks, self.knots, self.table, rates, weight))
+        *bridges, drawn = _poisson_points(
+            stream, shocks, self.knots, watched, self.table, rates, weight
+        )
         ceiling = self.model.limits(0.0)[1] * _SHORT_OF_THE_END
         if math.isfinite(ceiling):
             np.minimum(shocks, ceiling, out=shocks)
-        on_dates = shocks[np.searchsorted(self.knots, self.schedule.dates)]
-        return Paths(on_dates, shocks[-1], weight, chain, ceiling)
+        chain = Chain(*bridges) if watched.any() else None
+        return Paths(shocks[dated], shocks[-1], chain, drawn * per_bridge, weight, ceiling)
+
+    def _bridges(self, ends: Array, values: Array) -> Chain:
+        """Return the watched pieces: each runs from after one drop to before the next."""
+        watched = self.timeline.watched
+        if watched.size == 1:
+            return Chain.single(ends[0], self.durations[0])
+        starts = np.vstack([np.zeros_like(values[0]), values[:-1]])
+        return Chain.of_rows(starts[watched], ends[watched], self.durations[watched])
 
 
 def _knots_needed(model: Model, horizon: float, table: DriftTable) -> int:
@@ -202,30 +199,40 @@ def _guide(values: Array, knots: Array, table: DriftTable) -> tuple[Array, Array
 
 @kernel
 def _poisson_points(
-    stream: Stream, values: Array, knots: Array, table: DriftTable, rates: Array, weight: Array
-) -> tuple[Array, Array, Array, Any]:
-    """Multiply the weights by their Poisson products; return the bridges between all points."""
+    stream: Stream,
+    values: Array,
+    knots: Array,
+    watched: Any,
+    table: DriftTable,
+    rates: Array,
+    weight: Array,
+) -> tuple[Array, Array, Array, Any, Array]:
+    """Multiply the weights by their Poisson products.
+
+    Return the watched bridges between the points, and each path's number of points.
+    """
     n, expected = values.shape[1], 0.0
     for k in range(knots.size):
         for i in range(n):
             expected += rates[k, i] * (knots[k] - (knots[k - 1] if k else 0.0))
     room = values.size + int(expected + 12.0 * math.sqrt(expected)) + 100  # overflows 1 in 1e30
     start, end, duration = np.empty(room), np.empty(room), np.empty(room)
-    first = np.empty(n, np.intp)
+    first, drawn = np.empty(n, np.intp), np.full(n, float(knots.size))
     used = 0
     for i in range(n):
         # One clock for all the paths would let the rounding in the rates add up along the block.
         first[i], y, clock = used, 0.0, exponential(stream)
         for k in range(knots.size):
             span = left = knots[k] - (knots[k - 1] if k else 0.0)
-            origin, goal, rate = y, values[k, i], rates[k, i]
+            origin, goal, rate, kept = y, values[k, i], rates[k, i], int(watched[k])
             while clock < rate * left:
                 dt = clock / rate
                 start[used], duration[used] = y, dt
                 y = end[used] = bridge_step(stream, y, goal, dt, left)
-                used, left, clock = used + 1, left - dt, exponential(stream)
+                used, left, clock = used + kept, left - dt, exponential(stream)
+                drawn[i] += 1
                 centre = (phi(table, origin) * left + phi(table, goal) * (span - left)) / span
                 weight[i] *= 1.0 - (phi(table, y) - centre) / rate
             start[used], end[used], duration[used] = y, goal, left
-            used, y, clock = used + 1, goal, clock - rate * left
-    return start[:used], end[:used], duration[:used], first
+            used, y, clock = used + kept, goal, clock - rate * left
+    return start[:used], end[:used], duration[:used], first, drawn

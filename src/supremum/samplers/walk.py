@@ -10,6 +10,8 @@ from supremum.montecarlo.stream import LANES, Stream, normal_row, store
 from supremum.samplers.draws import Block, Sampler
 from supremum.schedule import Schedule
 
+_RUIN = -1e9  # the log price of a path at zero: finite, so that it still has bridges
+
 
 def walk(model: Model, schedule: Schedule, side: int) -> Sampler:
     """Set up the walk of the model's coordinate, which keeps no path."""
@@ -21,6 +23,24 @@ def walk(model: Model, schedule: Schedule, side: int) -> Sampler:
         return Block(model.state(side * top), model.state(side * end), 1.0, len(steps))
 
     return Sampler(draw, max(LANES, block_size(steps=len(steps))))
+
+
+def with_drops(
+    model: Model, shocks: Array, steps: tuple[Array, ...], drops: Array
+) -> tuple[Array, Array]:
+    """Overwrite standard normals, and return Y at each knot before its drop and after."""
+    ends = accumulate(shocks, *steps)
+    if not drops.any():
+        return ends, ends
+    values = ends.copy()
+    for k in np.flatnonzero(drops):
+        after = np.maximum(
+            model.coordinate(model.state(ends[k]) - drops[k]), _RUIN / model.exponent
+        )
+        change = after - ends[k]  # later steps are independent of the level, so they move with it
+        ends[k + 1 :] += change
+        values[k:] += change
+    return ends, values
 
 
 @kernel

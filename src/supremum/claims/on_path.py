@@ -1,0 +1,94 @@
+"""The claim that is any function of a path. It can only be simulated."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from supremum._checks import Array
+from supremum.claims.kinds import Claim
+
+
+class Path:
+    """What a payoff sees of many paths at once. Only what it asks for is drawn.
+
+    Attributes
+    ----------
+    close : ndarray
+        The state at maturity, for each path.
+    high, low : ndarray
+        Its extremes over what is monitored. The spot counts, unless a window opens later.
+    on_dates : ndarray
+        A row for each path and a column for each date, as from `sample_paths`.
+
+    Examples
+    --------
+    >>> from supremum import GBM, PathPayoff, price
+    >>> second = PathPayoff(lambda path: path.on_dates[:, 1], maturity=1.0, monitoring=4)
+    >>> round(price(second, GBM(100, 0.0, 0.2), rng=1).value)
+    100
+    """
+
+    def __init__(
+        self, close: Array, extreme: Callable[[int], Array], on_dates: Callable[[], Array] | None
+    ) -> None:
+        self.close, self._extreme, self._on_dates = close, extreme, on_dates
+
+    @cached_property
+    def high(self) -> Array:
+        """The maximum."""
+        return self._extreme(1)
+
+    @cached_property
+    def low(self) -> Array:
+        """The minimum."""
+        return self._extreme(-1)
+
+    @cached_property
+    def on_dates(self) -> Array:
+        """The states on the dates."""
+        if self._on_dates is None:
+            raise ValueError("on_dates needs dates, but monitoring is continuous")
+        return self._on_dates().T
+
+
+@dataclass(frozen=True, eq=False)
+class OnPath(Claim):
+    """Pays a function of a `Path` at maturity.
+
+    Parameters
+    ----------
+    schedule : Schedule
+    function : callable
+        Takes a `Path`, and returns one value for each of its paths.
+    with_spot : bool
+        Whether the spot counts in the high and the low.
+
+    Examples
+    --------
+    >>> from supremum import PathPayoff
+    >>> PathPayoff(lambda path: path.high, maturity=1.0, window=(0.5, 1.0)).claim(100).with_spot
+    False
+    """
+
+    function: Callable[[Path], Any]
+    with_spot: bool = True
+
+    def pays(self, path: Path) -> Array:
+        """Return the payment on each path."""
+        return one_a_path(self.function, path.close.size, path)
+
+
+def one_a_path(function: Callable[..., Any], paths: int, *arguments: Any) -> Array:
+    """Call a user's function, and say what is wrong if it does not work on arrays."""
+    advice = "function must take arrays and return one value a path, as np.maximum does"
+    try:
+        values = np.asarray(function(*arguments), dtype=float)
+    except (TypeError, ValueError) as error:
+        kind = TypeError if isinstance(error, TypeError) else ValueError
+        raise kind(f"{advice}, but it failed: {error}") from error
+    if values.shape != (paths,):
+        raise ValueError(f"{advice}, not shape {values.shape}")
+    return values

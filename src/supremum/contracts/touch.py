@@ -1,0 +1,82 @@
+"""Contracts that pay a fixed sum if the path does, or does not, reach a level."""
+
+from dataclasses import KW_ONLY, dataclass
+from typing import ClassVar
+
+from supremum.claims import Corridor
+from supremum.contracts.base import Contract, corridor_of
+from supremum.schedule import Monitoring, Window
+from supremum.terms import default
+
+
+@dataclass(frozen=True)
+class _Touch(Contract):
+    maturity: float
+    _: KW_ONLY
+    lower: float | None = default("lower")
+    upper: float | None = default("upper")
+    payout: float = default("payout")
+    monitoring: Monitoring = default("monitoring")
+    window: Window = default("window")
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.lower is None and self.upper is None:
+            raise ValueError("lower, upper or both must be given: they are the levels to touch")
+        corridor_of(self.lower, self.upper)
+
+
+@dataclass(frozen=True)
+class OneTouch(_Touch):
+    r"""Pays a sum if a level is reached; at the hit, it is worth :math:`E[e^{-r\tau}; \tau \le T]`.
+
+    Parameters
+    ----------
+    maturity : float
+        T, in years.
+    lower, upper : float, optional
+        One level or both.
+    payout : float
+    pay_at : {"maturity", "hit"}
+    monitoring, window
+        As for `Barrier`.
+
+    Examples
+    --------
+    >>> from supremum import GBM, reference_price
+    >>> touch = OneTouch(maturity=0.5, upper=1.15, pay_at="hit")
+    >>> round(reference_price(touch, GBM(1.1, 0.04, 0.08, dividend=0.02)), 6)
+    0.478755
+    """
+
+    _: KW_ONLY
+    pay_at: str = default("pay_at")
+    families: ClassVar = {"one_touch": {}}
+
+    def claim(self, spot: float) -> Corridor:
+        """Restate the contract."""
+        when = "at_exit" if self.pay_at == "hit" else "if_left"
+        return Corridor(self.schedule, *corridor_of(self.lower, self.upper), **{when: self.payout})
+
+
+@dataclass(frozen=True)
+class NoTouch(_Touch):
+    r"""Pays a sum at maturity if no level is reached: it is worth :math:`e^{-rT} P(\tau > T)`.
+
+    Parameters
+    ----------
+    maturity, lower, upper, payout, monitoring, window
+        As for `OneTouch`.
+
+    Examples
+    --------
+    >>> from supremum import BrownianMotion, reference_price
+    >>> round(reference_price(NoTouch(maturity=1.0, lower=-1, upper=1), BrownianMotion()), 6)
+    0.370777
+    """
+
+    families: ClassVar = {"no_touch": {}}
+
+    def claim(self, spot: float) -> Corridor:
+        """Restate the contract."""
+        return Corridor(self.schedule, *corridor_of(self.lower, self.upper), if_stayed=self.payout)

@@ -1,0 +1,64 @@
+"""A rate, a yield or a volatility that changes at known times."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from supremum._checks import finite_array
+from supremum.schedule import increasing_times
+
+
+@dataclass(frozen=True)
+class Curve:
+    """A step function of time: each value holds until its time, and the last goes on.
+
+    The values are instantaneous: forward rates and forward volatilities, not zero rates or
+    implied volatilities.
+
+    Parameters
+    ----------
+    times : sequence of float
+        In years, positive and increasing.
+    values : sequence of float
+        One for each time.
+
+    Examples
+    --------
+    >>> rate = Curve([0.5, 1.0], [0.02, 0.04])
+    >>> rate.integral(np.array([0.25, 2.0])).round(12).tolist()
+    [0.005, 0.07]
+    """
+
+    times: Sequence[float]
+    values: Sequence[float]
+
+    def __post_init__(self) -> None:
+        times = increasing_times("a curve's times", self.times)
+        values = finite_array("a curve's values", self.values)
+        if times[0] == 0:
+            raise ValueError("a curve's times say until when each value holds, so none can be 0")
+        if values.shape != times.shape:
+            raise ValueError(
+                f"a curve needs one value for each of its {times.size} times, not {self.values!r}"
+            )
+        object.__setattr__(self, "times", tuple(times.tolist()))
+        object.__setattr__(self, "values", tuple(values.tolist()))
+
+    def integral(self, t: Any) -> Any:
+        """Return the curve's integral from 0 to each of the times t."""
+        starts, values = np.array([0.0, *self.times[:-1]]), np.array(self.values)
+        before = np.append(0.0, np.cumsum(values[:-1] * np.diff(starts)))
+        piece = np.searchsorted(starts[1:], t)
+        return before[piece] + values[piece] * (t - starts[piece])
+
+
+def up_to(horizon: float, term: Curve | float) -> Curve:
+    """Return a number or a curve as the curve with fewest knots that agrees up to the horizon."""
+    if not isinstance(term, Curve):
+        return Curve([1.0], [term])
+    times, values = np.array(term.times), np.array(term.values)
+    ends = np.flatnonzero((np.diff(values) != 0) & (times[:-1] < horizon))
+    kept = np.append(ends, ends[-1] + 1 if ends.size else 0)
+    return Curve(times[kept].tolist(), values[kept].tolist())

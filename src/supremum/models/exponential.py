@@ -1,0 +1,38 @@
+"""Models whose coordinate is the log price, to scale."""
+
+from typing import Any
+
+import numpy as np
+
+from supremum._checks import Array
+from supremum._jit import kernel
+from supremum.models.base import Model
+from supremum.montecarlo.elementary import exp
+
+_WORTH_A_KERNEL = 4096  # values; it makes one pass over them where NumPy makes three
+
+
+class Exponential(Model):
+    """A model whose state is ``spot * exp(exponent * Y)``."""
+
+    is_positive = True
+
+    def state(self, y: Any) -> Any:
+        """Return S at the coordinate y."""
+        if np.size(y) >= _WORTH_A_KERNEL:
+            flat = np.ravel(y).astype(float, copy=False)
+            return _scaled_exp(self.spot, self.exponent, flat).reshape(np.shape(y))
+        return self.spot * np.exp(self.exponent * y)
+
+    def coordinate(self, s: Any) -> Any:
+        """Return Y at the state s."""
+        with np.errstate(divide="ignore"):
+            return np.log(np.maximum(s, 0.0) / self.spot) / self.exponent
+
+
+@kernel
+def _scaled_exp(scale: float, rate: float, y: Array) -> Array:
+    out = np.empty(y.size)
+    for i in range(y.size):
+        out[i] = scale * exp(rate * y[i])
+    return out
