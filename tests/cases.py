@@ -59,3 +59,59 @@ REFERENCE_ONLY = [
     ("CEV that reaches zero", FixedLookback("call", 105, 0.5), CEV(100, 0.1, 0.25, -2), 10.982346, 3e-4),
 ]
 # fmt: on
+
+STOCK, FX = GBM(100, 0.05, 0.3, 0.02), GBM(1.1, 0.04, 0.08, 0.02)
+CURVES = {
+    "rate": sup.Curve([0.4, 1], [0.01, 0.07]),
+    "dividend": sup.Curve([0.3, 0.6], [0.06, 0]),
+    "volatility": sup.Curve([0.2, 0.7, 2], [0.4, 0.25, 0.15]),
+}
+
+
+def paying(cash, spot=100, volatility=0.25):
+    return GBM(spot, 0.03, volatility, cash_dividends=cash)
+
+
+# Each of these was computed apart from this library: by quadrature of the killed density, a
+# Gauss-Hermite product rule, or spectral elements. They hold to 2e-6.
+# fmt: off
+TERM_SHEETS = [
+    ("touch on dates", sup.OneTouch(0.5, upper=1.15, payout=100, pay_at="hit", monitoring=26), FX, 41.6807120792),
+    ("spot beyond, between dates", sup.OneTouch(0.5, upper=1.09, payout=100, pay_at="hit", monitoring=[0.1, 0.25, 0.4]), FX, 82.3249697528),
+    ("negative rate", sup.OneTouch(2, lower=1, payout=100, pay_at="hit"), GBM(1.08, -0.0075, 0.06, -0.005), 40.1447073497),
+    ("worth more than its payout", sup.OneTouch(5, lower=85, upper=120, payout=100, pay_at="hit"), GBM(100, -0.03, 0.15, -0.04), 102.6562502596),
+    ("double rebate", DoubleBarrier("call", 100, 1, lower=80, upper=130, rebate=3), STOCK, 3.4150374252),
+    ("double rebate, cash", DoubleBarrier("put", 105, 1, lower=80, upper=130, rebate=2, monitoring=12, pays="cash", payout=10), STOCK, 3.1850769245),
+    ("double in, asset", DoubleBarrier("call", 100, 1, lower=85, upper=125, barrier_type="knock-in", rebate=4, pays="asset", window=(0.25, 0.5)), STOCK, 39.1220265274),
+    ("rebate at the opening", barrier("call", 100, 1, "up-and-out", 120, rebate=3, window=(0.3, 0.7)), STOCK, 3.3127700441),
+    ("dates cut to a window", barrier("put", 100, 1, "down-and-in", 85, monitoring=12, window=(0.3, 0.8)), STOCK, 8.1967711307),
+    ("spot beyond, before the window", barrier("call", 100, 1, "down-and-out", 105, rebate=2, window=(0.25, 0.75)), STOCK, 6.8529822987),
+    ("spot outside, no touch", sup.NoTouch(0.5, lower=1.11, upper=1.2, payout=100, window=(0.3, 0.4)), FX, 20.8470577098),
+    ("lookback in a window", FixedLookback("put", 105, 1, window=(0.25, 0.75)), STOCK, 19.7383158758),
+    ("spot past the record", FixedLookback("call", 100, 0.125, [1 / 24, 0.125], 100), GBM(110, 0.05, 0.3, 0.02), 14.0933787802),
+    ("spot past the record", FloatingLookback("call", 0.3, [0.05, 0.175, 0.3], 100), GBM(92, 0.05, 0.3, 0.02), 6.9987470782),
+    ("past fixings", Asian("call", 82, 1 / 3, 4, past_count=8, past_average=84), GBM(80, 0.04, 0.3, 0.04), 1.5837132891),
+    ("past fixings decide", Asian("call", 82, 1 / 3, 4, past_count=8, past_average=130), GBM(80, 0.04, 0.3, 0.01), 31.0834060358),
+    ("one fixing left", Asian("put", 100, 0.1, [0.08], past_count=11, past_average=100.2), STOCK, 0.1883133286),
+    ("past time", Asian("call", 100, 0.6, average="geometric", past_time=0.4, past_average=104), STOCK, 3.9985942474),
+    ("average strike", sup.AverageStrike("put", 0.5, [0.1, 0.2, 0.3], past_count=5, past_average=106), STOCK, 8.5942563021),
+    ("average strike", sup.AverageStrike("call", 0.5, [0.1, 0.2, 0.3], average="geometric", past_count=5, past_average=94), STOCK, 9.9210741454),
+    ("volatility falls", barrier("call", 100, 1, "up-and-out", 120), GBM(100, 0.05, sup.Curve([0.5, 1], [0.3, 0.1])), 1.0655672487),
+    ("volatility rises", barrier("call", 100, 1, "up-and-out", 120), GBM(100, 0.05, sup.Curve([0.5, 1], [0.1, 0.3])), 0.8256220535),
+    ("rate changes sign", sup.OneTouch(2, lower=85, payout=100, pay_at="hit"), GBM(100, sup.Curve([1, 2], [-0.01, 0.08]), 0.2), 58.3351137018),
+    ("curves", barrier("put", 105, 1, "down-and-out", 80, rebate=2, monitoring=4), GBM(100, **CURVES), 3.5631420148),
+    ("curves", FloatingLookback("put", 1), GBM(100, **CURVES), 19.3196460139),
+    ("curves", Asian("call", 100, 1, 12), GBM(100, **CURVES), 7.7330456250),
+    ("a drop can hit", barrier("put", 100, 1, "down-and-in", 80), paying({0.25: 4}), 9.1023169621),
+    ("a date sees the drop", barrier("call", 95, 1, "up-and-out", 120, monitoring=4), paying({0.25: 4, 0.75: 4}), 2.3690588768),
+    ("a dividend after maturity", sup.NoTouch(1, lower=75, upper=125, payout=100), paying({0.5: 5, 1.5: 30}), 35.1247369535),
+    ("zero absorbs", sup.European("put", 5, 1), paying({0.5: 7}, 10, 0.6), 2.5970778900),
+    ("the price before a drop counts", FixedLookback("call", 100, 1), paying({0.25: 8}), 17.3129084097),
+    ("dividends in an average", Asian("call", 95, 1, 4), paying({0.25: 4, 0.6: 4}), 6.9867532590),
+    ("everything", barrier("call", 95, 1, "down-and-out", 85, rebate=1, pays="cash", payout=10, window=(0.15, 0.8)), GBM(100, **CURVES, cash_dividends={0.1: 2, 0.5: 3, 0.9: 2}), 3.8964277301),
+    ("OU", sup.OneTouch(1, upper=62, payout=100, pay_at="hit"), OU(50, 2, 55, 12, 0.05), 38.7351180105),
+    ("CIR", sup.NoTouch(1, lower=0.04, upper=0.07, payout=100, window=(0.25, 0.75)), sup.CIR(0.05, 0.8, 0.06, 0.06, 0.04), 66.4525492501),
+    ("CIR", sup.European("call", 0.06, 1, pays="cash", payout=100), sup.CIR(0.05, 0.8, 0.06, 0.06, 0.04), 29.6512065727),
+    ("CEV", barrier("put", 105, 0.75, "up-and-out", 110, rebate=2, pays="asset", window=(0.25, None)), CEV(100, 0.05, 0.2, -0.5, 0.01), 35.8937061528),
+]
+# fmt: on

@@ -8,6 +8,7 @@ from supremum import market
 
 GBM, BM, PUT = sup.GBM(100, 0.05, 0.2), sup.BrownianMotion(), sup.FloatingLookback("put", 1)
 OU = sup.OrnsteinUhlenbeck(0, 1, 0, 1)
+PAYING = sup.GBM(100, 0.05, 0.2, cash_dividends={0.5: 2})
 CASES = [
     ("volatility", lambda: sup.GBM(100, 0.05, -0.2)),
     ("spot", lambda: sup.GBM(0, 0.05, 0.2)),
@@ -54,6 +55,34 @@ CASES = [
     ("level", lambda: sup.price(PUT, GBM, 100).confidence_interval(95)),
     ("not finite", lambda: sup.expectation(lambda h, c: h * math.nan, GBM, 1, 100)),
     ("one value a path", lambda: sup.expectation(lambda h, c: h[:3], GBM, 1, 100)),
+    ("window runs to 2", lambda: sup.FloatingLookback("put", 1, window=(0.5, 2))),
+    ("window must open before", lambda: sup.NoTouch(1, upper=1, window=(0.7, 0.3))),
+    ("window must be a pair", lambda: sup.NoTouch(1, upper=1, window=0.5)),
+    ("holds none", lambda: sup.NoTouch(1, upper=1, monitoring=2, window=(0.1, 0.4))),
+    ("lower, upper or both", lambda: sup.OneTouch(1)),
+    ("lower must be below", lambda: sup.OneTouch(1, lower=2, upper=1)),
+    ("pay_at", lambda: sup.OneTouch(1, upper=1, pay_at="now")),
+    ("payout is paid only", lambda: sup.European("call", 1, 1, payout=5)),
+    ("past_count must be given", lambda: sup.Asian("call", 1, 1, 4, past_average=1)),
+    ("past_time must be given", lambda: sup.AverageStrike("call", 1, past_average=1)),
+    ("past_average must be given", lambda: sup.Asian("call", 1, 1, 4, past_count=2)),
+    ("past_time does not fit", lambda: sup.Asian("call", 1, 1, 4, past_time=1, past_average=1)),
+    ("past_count must be a whole", lambda: sup.Asian("call", 1, 1, 4, past_count=0.5)),
+    ("times must be sorted", lambda: sup.Curve([1, 0.5], [0.1, 0.2])),
+    ("none can be 0", lambda: sup.Curve([0, 0.5], [0.1, 0.2])),
+    ("one value for each", lambda: sup.Curve([0.5, 1], [0.1])),
+    ("volatility on a curve", lambda: sup.GBM(1, 0, sup.Curve([0.5, 1], [0.1, -0.1]))),
+    ("under GBM only", lambda: sup.CEV(1, sup.Curve([0.5, 1], [0.1, 0.2]), 0.2, -1)),
+    ("cash_dividends must map", lambda: sup.GBM(1, 0, 0.2, cash_dividends=4)),
+    ("cash_dividends must not be", lambda: sup.GBM(1, 0, 0.2, cash_dividends={0.5: -4})),
+    ("cash_dividends: a time", lambda: sup.GBM(1, 0, 0.2, cash_dividends={0: 4})),
+    ("constant coefficients", lambda: sup.price(PUT, PAYING, 9, method="euler", steps=4)),
+    ("constant coefficients", lambda: sup.sample_maximum_given(PAYING, 1, 100, 10)),
+    ("constant coefficients", lambda: sup.sample_maximum(PAYING, 1, 10, 4, method="walk")),
+    ("callable", lambda: sup.PathPayoff(1, 1)),
+    ("on_dates needs dates", lambda: sup.price(sup.PathPayoff(lambda p: p.on_dates, 1), GBM)),
+    ("one value a path", lambda: sup.price(sup.PathPayoff(lambda p: p.on_dates, 1, 3), GBM)),
+    ("no reference", lambda: sup.reference_price(sup.PathPayoff(lambda p: p.high, 1), GBM)),
     ("close", lambda: market.survivor_drift(40, 20, 0.2, 1, lower=30)),
     ("spot", lambda: market.survivor_mean(GBM, 1, lower=120)),
 ]

@@ -70,7 +70,7 @@ def test_the_example_file_by_simulation_and_by_reference(command, root):
         command("price", path),
         command("price", path, "--reference"),
     )
-    assert (status, len(simulated)) == (0, 11)
+    assert (status, len(simulated)) == (0, 14)
     for ours, reference in zip(simulated, exact, strict=True):
         assert abs(float(ours["price"]) - float(reference["price"])) < 5 * float(ours["std_error"])
 

@@ -31,7 +31,7 @@ def on_paths(
     influence: Array | float = 1.0,
 ) -> Integrand:
     """Return the integrand that applies a payoff to the skeleton's paths."""
-    factors = Factors.of(skeleton.knots, MOST_FACTORS, influence)
+    factors = Factors.of(np.cumsum(skeleton.durations), MOST_FACTORS, influence)
 
     def evaluate(stream: Stream, z: Array, exponential: Array | None) -> Sample:
         paths = skeleton.paths(stream, factors.shocks(stream, z))

@@ -21,7 +21,7 @@ from supremum.models.timeline import Timeline
 from supremum.reference.forward import Stage, stages
 from supremum.reference.quadrature import gauss, normal_density
 
-_AIM = 1e-7  # of the spot
+_AIM = 4e-7  # of a typical move of the price
 _BATCH, _MOST_FREQUENCIES, _MOST_DATES = 128, 8192, 1000
 _CHUNK = 96  # nodes that take one step together
 
@@ -58,7 +58,7 @@ def _mean_distance(
 ) -> float:
     """Return E|A - X|, whose signed mean is `gain`."""
     weight, known = claim.share / claim.schedule.size, claim.blend(0.0) - (claim.strike or 0.0)
-    highs = np.array([_tail_end(model, stage) for stage in walk])
+    highs = np.array([_tail_end(model, stage, _tolerance(model, line) / 10) for stage in walk])
     # The series is that of a triangle wave, which is |x| from -reach to reach.
     reach = abs(known) + max(weight * highs[line.dated].sum(), highs[-1] * (claim.strike is None))
 
@@ -68,14 +68,14 @@ def _mean_distance(
         found = _expectation(model, line, walk, lambda s: np.exp(1j * u * weight * s), at_close)
         return 4 / reach * (np.exp(1j * u * known) * found).real / u**2
 
-    return max(reach / 2 - _series(terms, model), abs(gain))
+    return max(reach / 2 - _series(terms, _tolerance(model, line)), abs(gain))
 
 
-def _tail_end(model: Model, stage: Stage) -> float:
+def _tail_end(model: Model, stage: Stage, negligible: float) -> float:
     """Return a state beyond which the law adds next to nothing to the mean."""
     states = model.state(stage.law.points)
     tail = np.cumsum((stage.law.masses * states)[::-1])[::-1]
-    return float(states[tail > _AIM * model.spot / 10].max(initial=0.0))
+    return float(states[tail > negligible].max(initial=0.0))
 
 
 def _geometric(
@@ -110,7 +110,7 @@ def _geometric(
 
     average = spot * moments(np.ones(1))[0].real
     apart = abs(math.log(average / (claim.strike or spot))) if average > 0 else 0.0
-    width = min(4.0, 4 / (apart + model.exponent * math.sqrt(schedule.horizon)))
+    width = 4 / (apart + model.exponent * math.sqrt(schedule.horizon))
 
     def terms(index: Array) -> Array:
         # Panels widen, up to `width`, as they leave the poles at u = i/2 and -i/2.
@@ -119,16 +119,20 @@ def _geometric(
         u, weights = gauss(np.append(0.0, edges)[first:])
         return spot * weights * moments(0.5 + 1j * u).real / (0.25 + u * u) / math.pi
 
-    return average, _series(terms, model)
+    return average, _series(terms, _tolerance(model, line))
 
 
-def _series(terms: Callable[[Array], Array], model: Model) -> float:
+def _tolerance(model: Model, line: Timeline) -> float:
+    return _AIM * model.spot * min(model.exponent * math.sqrt(line.knots[-1]), 1.0)
+
+
+def _series(terms: Callable[[Array], Array], tolerance: float) -> float:
     """Add up batches of terms until the last half of one is negligible."""
     total = 0.0
     for first in range(0, _MOST_FREQUENCIES, _BATCH):
         batch = terms(np.arange(first, first + _BATCH, dtype=float))
         total += batch.sum()
-        if np.abs(batch[batch.size // 2 :]).sum() < _AIM * model.spot:
+        if np.abs(batch[batch.size // 2 :]).sum() < tolerance:
             return float(total)
     raise NoMethodError(
         "cash_dividends: the reference for an average does not converge, as the volatility is too "

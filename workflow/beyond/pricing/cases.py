@@ -6,6 +6,7 @@ _GBM = sup.GBM(spot=100, rate=0.05, volatility=0.3, dividend=0.02)
 _OU = sup.OrnsteinUhlenbeck(spot=0.04, speed=0.8, level=0.05, volatility=0.03, rate=0.05)
 _CEV = sup.CEV(spot=100, rate=0.1, volatility=0.25, beta=-0.5)
 _CIR = sup.CIR(spot=0.06, speed=0.5, level=0.06, volatility=0.05, rate=0.05)
+_PIECES = sup.GBM(100, 0.05, sup.Curve([0.3, 1.0], [0.35, 0.2]), cash_dividends={0.5: 3})
 _T = 0.75
 
 
@@ -33,6 +34,17 @@ CASES = {
     ),
     "Arithmetic Asian, 39 dates": (sup.Asian("call", 100, _T, 39), _GBM),
     "Geometric Asian": (sup.Asian("put", 100, _T, average="geometric"), _GBM),
+    "Double one-touch, paid at the hit": (
+        sup.OneTouch(_T, lower=75, upper=135, pay_at="hit"),
+        _GBM,
+    ),
+    "Digital barrier in a window, curve and dividend": (
+        sup.Barrier(
+            "call", 100, _T, barrier_type="down-and-out", barrier=85, window=(0.2, 0.6), pays="cash"
+        ),
+        _PIECES,
+    ),
+    "Average strike, 9 dates": (sup.AverageStrike("call", _T, 9), _GBM),
 }
 
 # These are also run to a tolerance, which takes them several rounds. The rest would take too long.

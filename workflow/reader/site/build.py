@@ -11,7 +11,7 @@ import supremum
 
 ROOT = Path(__file__).parents[3]
 PAGES, SITE = ROOT / "build" / "site-pages", ROOT / "build" / "site"
-MODULES = supremum, supremum.market, supremum.reference
+MODULES = supremum, supremum.claims, supremum.market, supremum.reference
 CONTENTS = {
     "The replication": ["docs/reproducing", "docs/exhibits", "docs/errata"],
     "Notebooks": ["notebooks/*"],
