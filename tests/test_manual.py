@@ -66,9 +66,7 @@ def test_the_readmes_citation_is_the_bibliographys():
 
 
 def test_imports_run_one_way():
-    layers = (
-        "cli pricing market samplers reference contracts claims models montecarlo terms".split()
-    )
+    layers = "cli sheets pricing market samplers reference contracts claims models montecarlo terms".split()
     layers += ["curve", "schedule", "files"]
     for path in (source := ROOT / "src/supremum").rglob("*.py"):
         part = path.relative_to(source).parts[0].removesuffix(".py")

@@ -5,7 +5,8 @@ import sys
 import pytest
 
 import supremum as sup
-from supremum.cli import contract_file, main
+from supremum.cli import main
+from supremum.sheets import sheet
 
 CLEAN = """\
 id,family,kind,spot,strike,rate,dividend,volatility,maturity,barrier_type,barrier,monitoring
@@ -152,7 +153,7 @@ def test_limits_and_bad_options(command, saved, monkeypatch, tmp_path):
         status, _, messages = command("price", path, *options)
         assert (status, cause in messages) == (2, True)
     for limit in "MOST_ROWS", "MOST_BYTES":
-        monkeypatch.setattr(contract_file, limit, 1)
+        monkeypatch.setattr(sheet, limit, 1)
         assert re.search(
             f"{'rows' if 'ROWS' in limit else 'larger'}.*limit", command("price", path)[2]
         )

@@ -7,7 +7,6 @@ from collections.abc import Callable
 from functools import partial
 
 from supremum.cli import OK, SOME_REFUSED, output
-from supremum.cli.contract_file import COLUMNS, ContractFile
 from supremum.contracts import Contract
 from supremum.models import Model
 from supremum.montecarlo.average import DEFAULT_CAP, MOST_SAMPLES, Goal
@@ -17,6 +16,7 @@ from supremum.montecarlo.progress import progress
 from supremum.pricing.methods import check_name
 from supremum.pricing.price import price
 from supremum.reference.price import reference_price
+from supremum.sheets.sheet import COLUMNS, ContractFile
 
 _ADDED = ["price", "std_error", "method", "error"]
 _MOST_LISTED = 10  # lines in one message, and refused rows on standard error

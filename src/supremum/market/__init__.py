@@ -1,7 +1,8 @@
 """Real prices: volatility from highs and lows, tests of the model, and survivorship bias."""
 
-from supremum.market.estimators import ESTIMATORS, rolling_volatility, volatility
+from supremum.market.estimators import rolling_volatility, volatility
 from supremum.market.model_tests import pivot_tests, pivots, share_at_ends
+from supremum.market.moves import ESTIMATORS
 from supremum.market.overview import plot, summary
 from supremum.market.reading import read_ohlc
 from supremum.market.survivorship import (

@@ -7,17 +7,10 @@ import numpy as np
 import pandas as pd
 
 from supremum._checks import count
-from supremum.market.estimators import (
-    ESTIMATORS,
-    USE_PREVIOUS_CLOSE,
-    Moves,
-    annualised,
-    checked,
-    lags,
-    rolling,
-)
+from supremum.market.estimators import annualised, checked, lags, rolling
 from supremum.market.frames import Source
 from supremum.market.model_tests import PIVOTS, observed_and_baseline, tests_of
+from supremum.market.moves import ESTIMATORS, USE_PREVIOUS_CLOSE, Moves
 from supremum.market.screening import when
 from supremum.schedule import MOST_DATES
 

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from supremum.market.estimators import Moves, parts
+from supremum.market.moves import Moves, parts
 from supremum.reference import extremes_density
 from supremum.reference.quadrature import panels
 

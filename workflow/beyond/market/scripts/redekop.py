@@ -6,8 +6,9 @@ import pandas as pd
 import supremum as sup
 from beyond.market.stocks import daily_bars
 from replication.job import Job
-from supremum.market.estimators import Moves, error_of_mean
+from supremum.market.estimators import error_of_mean
 from supremum.market.model_tests import at_ends, observed_and_baseline, tests_of
+from supremum.market.moves import Moves
 
 BINS, COPIES = 25, 50
 
