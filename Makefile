@@ -3,7 +3,7 @@ BIN := .venv/bin
 READY := .venv/.ready
 export PATH := $(CURDIR)/$(BIN):$(PATH)
 
-.PHONY: reproduce quick report lab site test lint benchmark
+.PHONY: reproduce quick report lab site test test-lowest lint benchmark
 
 reproduce: $(READY)  ## rebuild every table, figure and notebook, and the article
 	$(BIN)/snakemake
@@ -22,6 +22,13 @@ site: .venv/.site  ## the manual, the API and the notebooks, as build/site/index
 
 test: $(READY)
 	$(BIN)/pytest --numprocesses auto
+
+test-lowest: $(READY)  ## the library's tests, on the oldest dependencies that it allows
+	$(BIN)/python -m pip install --quiet uv
+	$(BIN)/uv venv --quiet --clear --python $(BIN)/python .venv-lowest
+	$(BIN)/uv pip install --quiet --python .venv-lowest --resolution lowest-direct --editable '.[files]'
+	$(BIN)/uv pip install --quiet --python .venv-lowest hypothesis pytest pytest-xdist
+	.venv-lowest/bin/pytest --numprocesses auto --ignore tests/workflow
 
 lint: $(READY)
 	$(BIN)/ruff check .
@@ -44,5 +51,5 @@ benchmark: $(READY) .venv-peers/.ready  ## time us beside the peers, into docs/p
 $(READY): pyproject.toml constraints.txt
 	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("Python 3.11 or newer is needed: make PYTHON=python3.11")'
 	test -x $(BIN)/python || $(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install --quiet --constraint constraints.txt --editable '.[workflow,slurm,test]'
+	$(BIN)/python -m pip install --quiet --constraint constraints.txt --editable '.[files,workflow,slurm,test]'
 	touch $@

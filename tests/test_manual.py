@@ -66,8 +66,8 @@ def test_the_readmes_citation_is_the_bibliographys():
 
 
 def test_imports_run_one_way():
-    layers = "cli sheets pricing market samplers reference contracts claims models montecarlo terms".split()
-    layers += ["curve", "schedule", "files"]
+    layers = "cli sheets pricing market samplers reference contracts claims models".split()
+    layers += ["montecarlo", "terms", "files", "curve", "schedule"]
     for path in (source := ROOT / "src/supremum").rglob("*.py"):
         part = path.relative_to(source).parts[0].removesuffix(".py")
         for node in ast.walk(ast.parse(path.read_text("utf-8"))):

@@ -1,5 +1,5 @@
 from . import claims, market, reference
-from ._checks import AccuracyWarning, DataWarning, NoMethodError
+from ._checks import AccuracyWarning, DataWarning, NoMethodError, SlowWarning
 from .contracts import (
     Asian,
     AverageStrike,
@@ -25,6 +25,7 @@ from .samplers.extremes import sample_maximum, sample_minimum
 from .samplers.given_close import sample_maximum_given, sample_minimum_given
 from .samplers.ohlc import Bars, sample_ohlc
 from .samplers.paths import sample_correlated_paths, sample_paths
+from .sheets.pricing import price_table
 
 __all__ = [
     "CEV",
@@ -52,10 +53,12 @@ __all__ = [
     "OneTouch",
     "OrnsteinUhlenbeck",
     "PathPayoff",
+    "SlowWarning",
     "claims",
     "expectation",
     "market",
     "price",
+    "price_table",
     "read_ohlc",
     "reference",
     "reference_price",

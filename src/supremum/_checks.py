@@ -2,7 +2,10 @@
 
 import math
 import os
-from collections.abc import Collection
+import reprlib
+import warnings
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager
 from difflib import get_close_matches
 from numbers import Real
 from typing import Any
@@ -25,10 +28,43 @@ class DataWarning(UserWarning):
     """Some of the data were left out or guessed at, or are of a kind that spoils the estimates."""
 
 
+class SlowWarning(UserWarning):
+    """At its pace so far, a run will take over ten minutes."""
+
+
+@contextmanager
+def own_warnings() -> Iterator[list[Warning]]:
+    """Yield a list that receives each distinct warning of ours, even if the block fails.
+
+    A `SlowWarning` is of no use afterwards, so it is shown at once. Other libraries' are dropped.
+    """
+    found: list[Warning] = []
+    show = warnings.showwarning
+
+    def sort(message: Any, *where: Any) -> None:
+        if isinstance(message, SlowWarning):
+            show(message, *where)
+        is_new = str(message) not in map(str, found)
+        if isinstance(message, AccuracyWarning | DataWarning) and is_new:
+            found.append(message)
+
+    with warnings.catch_warnings():
+        for kind in AccuracyWarning, DataWarning:
+            warnings.simplefilter("always", kind)
+        warnings.showwarning = sort  # type: ignore[assignment]
+        yield found
+
+
+# A decorator for public functions, so that the caller's `np.errstate` changes nothing.
+usual_errors = np.errstate(all="warn", under="ignore")
+
+
 def real(name: str, value: Any) -> float:
     """Return a finite number as a float."""
     if isinstance(value, bool) or not isinstance(value, Real):
-        raise TypeError(f"{name} must be a number, not {value!r}")
+        is_many = isinstance(value, Collection) and not isinstance(value, str | bytes)
+        advice = ". To price many contracts, put them in a table for `price_table`" * is_many
+        raise TypeError(f"{name} must be a number, not {reprlib.repr(value)}{advice}")
     if not math.isfinite(value):
         raise ValueError(f"{name} must be finite, not {value}")
     return float(value)
@@ -60,16 +96,17 @@ def count(name: str, value: Any, least: int = 1, most: int = 10**12) -> int:
 def choice(name: str, value: Any, options: Collection[str]) -> str:
     """Return one of the options."""
     if not isinstance(value, str) or value not in options:
-        close = get_close_matches(str(value), list(options), n=1)
+        close = get_close_matches(str(value)[:80], list(options), n=1)
         hint = f"; did you mean {close[0]!r}?" if close else ""
-        raise ValueError(f"{name} must be one of {', '.join(options)}, not {value!r}{hint}")
+        shown = repr(value[:40]) if isinstance(value, str) else reprlib.repr(value)
+        raise ValueError(f"{name} must be one of {', '.join(options)}, not {shown}{hint}")
     return value
 
 
 def instance(name: str, value: Any, kind: type) -> None:
     """Require a value of the given class."""
     if not isinstance(value, kind):
-        raise TypeError(f"{name} must be a {kind.__name__}, not {value!r}")
+        raise TypeError(f"{name} must be a {kind.__name__}, not {repr(value)[:200]}")
 
 
 def finite_array(name: str, values: Any) -> Array:
@@ -77,7 +114,7 @@ def finite_array(name: str, values: Any) -> Array:
     try:
         array = np.asarray(values, dtype=float)
     except (TypeError, ValueError):
-        raise TypeError(f"{name} must be numbers, not {values!r}") from None
+        raise TypeError(f"{name} must be numbers, not {reprlib.repr(values)}") from None
     if not np.isfinite(array).all():
         raise ValueError(f"{name} must be finite, but holds {array[~np.isfinite(array)][0]}")
     return array

@@ -2,17 +2,22 @@
 
 Numba's own cache notices an edit to a kernel's file, but not to a function that the kernel calls
 from another file. So the cache folder is named after the contents of every file with kernels.
+It is named after the CPU too, since numba writes its index with no lock.
 """
 
 import hashlib
 import os
 import tempfile
 from collections.abc import Callable
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+from llvmlite.binding import get_host_cpu_name
+from numba.core.caching import FunctionCache
+from numba.core.codegen import get_host_cpu_features
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -25,6 +30,8 @@ def cache_folder() -> str | None:
     """Return a writable folder for this version of the kernels, or None if there is none."""
     sources = (path.read_bytes() for path in sorted(Path(__file__).parent.rglob("*.py")))
     digest = hashlib.sha256(b"".join(text for text in sources if b"_jit import" in text))
+    cpu = get_host_cpu_name(), get_host_cpu_features(), numba.config.CPU_NAME
+    digest.update(repr((cpu, numba.config.CPU_FEATURES, numba.__version__)).encode())
     user_cache = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")
     folder = Path(numba.config.CACHE_DIR or user_cache, "supremum", digest.hexdigest()[:16])
     try:
@@ -35,12 +42,32 @@ def cache_folder() -> str | None:
     return str(folder)
 
 
+class _ForgivingCache(FunctionCache):
+    """A cache that only ever saves time: a full disk or a damaged entry costs a compilation."""
+
+    def load_overload(self, *arguments: Any) -> Any:
+        try:
+            return super().load_overload(*arguments)
+        except Exception:
+            with suppress(OSError):
+                self.flush()
+            return None
+
+    def save_overload(self, *arguments: Any) -> None:
+        with suppress(Exception):
+            super().save_overload(*arguments)
+
+
 def kernel(function: Function) -> Function:
     """Compile a function that Python calls. It releases the GIL and is cached on disk."""
     folder, users_folder = cache_folder(), numba.config.CACHE_DIR
-    numba.config.CACHE_DIR = folder  # numba reads this as it decorates, and only then
+    numba.config.CACHE_DIR = folder  # numba reads this as it makes a cache, and only then
     try:
-        return cast(Function, numba.njit(nogil=True, cache=bool(folder), **_OPTIONS)(function))
+        compiled = numba.njit(nogil=True, **_OPTIONS)(function)
+        if folder:
+            with suppress(RuntimeError):  # it found no folder that it can write
+                compiled._cache = _ForgivingCache(function)
+        return cast(Function, compiled)
     finally:
         numba.config.CACHE_DIR = users_folder
 

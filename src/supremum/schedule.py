@@ -1,5 +1,6 @@
 """When a path is looked at: on dates, or at every instant of a window."""
 
+import reprlib
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from numbers import Real
@@ -21,7 +22,9 @@ def increasing_times(name: str, values: Any) -> Array:
     """Return a list of times that start at zero or later and strictly increase."""
     times = finite_array(name, values)
     if times.ndim != 1 or times.size == 0:
-        raise ValueError(f"{name} must be a flat list with at least one time, not {values!r}")
+        raise ValueError(
+            f"{name} must be a flat list with at least one time, not {reprlib.repr(values)}"
+        )
     if times[0] < 0:
         raise ValueError(f"{name} must not be negative, but starts at {times[0]}")
     if (faults := np.flatnonzero(np.diff(times) <= 0)).size:
@@ -51,6 +54,7 @@ class Schedule:
         if isinstance(monitoring, Real):
             return cls(horizon, count("monitoring", monitoring, most=MOST_DATES))
         times = increasing_times("monitoring", monitoring)
+        _require_listable(int(np.count_nonzero(times)))
         rounding = 1e-12 * horizon
         if times[-1] > horizon + rounding:
             raise ValueError(f"monitoring runs to {times[-1]}, past the horizon {horizon}")
@@ -119,11 +123,7 @@ class Schedule:
         """The dates, listed."""
         if self.uneven is not None:
             return self.uneven
-        if self.size > MOST_LISTED_DATES:
-            raise ValueError(
-                f"monitoring has {self.size:,} dates, and this method visits each one: "
-                f"its limit is {MOST_LISTED_DATES:,}"
-            )
+        _require_listable(self.size)
         return np.linspace(0, self.horizon, self.size + 1)[1:]
 
     @property
@@ -132,9 +132,24 @@ class Schedule:
         return np.union1d(self.dates, [*filter(None, self.window or ()), self.horizon])
 
 
+def _require_listable(dates: int) -> None:
+    if dates > MOST_LISTED_DATES:
+        raise ValueError(
+            f"monitoring has {dates:,} dates. Where they are listed, or a method visits each one, "
+            f"the limit is {MOST_LISTED_DATES:,}"
+        )
+
+
 def with_breaks(knots: Array, breaks: Sequence[float]) -> Array:
     """Add to the knots the earlier times at which a model changes, unless they fall on one."""
-    for time in breaks:
-        if time < knots[-1] and abs(knots - time).min() > SAME_TIME * time:
-            knots = np.insert(knots, np.searchsorted(knots, time), time)
-    return knots
+    if not breaks:
+        return knots
+    times = np.unique(breaks)
+    is_new = np.abs(knots[nearest(knots, times)] - times) > SAME_TIME * times
+    is_new &= (np.diff(times, prepend=0.0) > SAME_TIME * times) & (times < knots[-1])
+    return np.union1d(knots, times[is_new])
+
+
+def nearest(knots: Array, times: Array) -> Any:
+    """Return the place of the knot that is nearest to each time."""
+    return np.searchsorted((knots[1:] + knots[:-1]) / 2, times)

@@ -29,6 +29,7 @@ class Unit(Enum):
     LEVEL = auto()  # a value that the path could take
     RATE = auto()  # a year
     YEARS = auto()
+    DAY = auto()  # of the calendar
     DATES = auto()
     WINDOW = auto()  # two times, in the columns `<name>_start` and `<name>_end`
     PAYMENTS = auto()  # amounts at times

@@ -6,6 +6,7 @@ import pytest
 
 import supremum as sup
 from supremum.cli import main
+from supremum.files.table import Limits
 from supremum.sheets import sheet
 
 CLEAN = """\
@@ -107,8 +108,8 @@ def test_a_bad_row_is_refused_and_the_rest_are_priced(command, saved, old, new, 
     [
         ("", "empty"),
         (CLEAN.splitlines()[0], "no contracts"),
-        (CLEAN.replace("dividend", "dividends"), "'dividends' looks like 'dividend'"),
-        (CLEAN.replace("dividend", "Div Yield"), "looks like 'dividend'"),
+        (CLEAN.replace("dividend", "dividends"), "'dividends' is not used, but looks like 'dividend'"),
+        (CLEAN.replace("dividend", "Div Amt"), "looks like 'dividend'"),
         (CLEAN + CLEAN.replace("monitoring", "monitoring,rebate"), "line 4 is a second header"),
         (CLEAN.replace("strike", "Spot"), "two columns for spot"),
         (CLEAN.replace("maturity", "days"), "lacks maturity; its columns are 'id'"),
@@ -131,7 +132,7 @@ def test_a_file_that_cannot_be_used(command, saved, content, cause):
         ("1200", '"1,200"', "line 2: spot has a mark that is taken to group thousands"),
         ("volatility", "volatility %", "under 1%"),
         ("id,", "Owner,", "not used: Owner"),
-        ("dividend", "q", "not used: q"),
+        ("dividend", "q", "read: q as dividend"),
         ("0.02", "n/a", "dividend 'n/a' is taken as 0"),
     ],
 )
@@ -152,11 +153,9 @@ def test_limits_and_bad_options(command, saved, monkeypatch, tmp_path):
     ]:
         status, _, messages = command("price", path, *options)
         assert (status, cause in messages) == (2, True)
-    for limit in "MOST_ROWS", "MOST_BYTES":
-        monkeypatch.setattr(sheet, limit, 1)
-        assert re.search(
-            f"{'rows' if 'ROWS' in limit else 'larger'}.*limit", command("price", path)[2]
-        )
+    for limits, cause in (Limits(999, 1), "rows.*limit"), (Limits(99), "larger.*limit"):
+        monkeypatch.setattr(sheet, "LIMITS", limits)
+        assert re.search(cause, command("price", path)[2])
 
 
 def test_output_is_text_to_a_spreadsheet_and_can_be_priced_again(command, saved, tmp_path):

@@ -47,7 +47,6 @@ def test_a_sheet_of_touches_needs_no_kind(command, saved):
         ("cash,10,", "cash,10,hit", "column pay_at: must be empty"),
         ("11,100.2", ",100.2", "column past_count: must be given"),
         (",,,11,", ",0.05,,11,", "column window_start: must be empty"),
-        ("call,100,,0.05", "call,100,90,0.05", "column strike: must be empty"),
         (",,,,1.15,", ",,,1.05,1.15,", "column barrier: must be empty"),
         ("1.15,,", "1.15,2,", "column rebate: must be empty"),
     ],

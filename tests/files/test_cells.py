@@ -10,8 +10,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from supremum.files.dates import read_dates
+from supremum.files.formats import read_table
 from supremum.files.numbers import Numbers
-from supremum.files.table import read_table
+from supremum.files.table import Limits
 from supremum.files.writing import csv_text, replacing
 
 # fmt: off
@@ -26,6 +27,7 @@ STAMPS = [
     "3/19/2024 2:30 PM", "19.03.24 14:30", "Mar 19, 2024 14:30", "Tue, 19 March 2024 14:30:00 GMT",
     "19-Mar-24 14:30", "19. März 2024 14:30", "20240319 143000", "202403191430", "2024年3月19日 14:30",
     "20240319 14:30:00 US/Eastern", "Tue Mar 19 14:30:00 2024", "2024/3/19 下午 02:30",
+    "20240319-14:30:00", "2024-03-19 02:30-PM", "2024-03-19@14:30",
     "1710858600", "1710858600000", "1710858600000000000", "45370.6041666667",
 ]
 # fmt: on
@@ -74,6 +76,16 @@ def test_any_date(moment, order):
     assert read_dates([cell], None, order).times[0] == np.datetime64(moment)
 
 
+def test_whole_hours_with_a_half_of_the_day():
+    times = read_dates(["2024-03-19 12-AM", "2024-03-19 02-PM", "3/19/2024 3 pm"], None, None).times
+    assert (times - np.datetime64("2024-03-19")).astype("m8[h]").astype(int).tolist() == [0, 14, 15]
+
+
+def test_unix_time_may_change_its_unit():
+    times = read_dates(["1710858600", "1710858660000", "1710858720000000"], None, None).times
+    assert (np.diff(times) == np.timedelta64(1, "m")).all()
+
+
 def test_months_alone_and_short_years_first():
     for cell in "Mar 2024", "Mar-24", "03/2024", "2024-03":
         assert read_dates([cell], None, None).times[0] == np.datetime64("2024-03-01")
@@ -98,7 +110,7 @@ def test_text_is_not_a_formula(cell):
 def test_any_cells_survive_writing_and_reading(tmp_path_factory, cells):
     path, row = tmp_path_factory.getbasetemp() / "cells.csv", [f"x{cell}" for cell in cells]
     path.write_bytes(csv_text([["one", "two"], row]).encode())
-    assert read_table(path, {"one", "two"}.__contains__, 1000).rows() == [tuple(row)]
+    assert read_table(path, {"one", "two"}.__contains__, Limits(1000)).rows() == [tuple(row)]
 
 
 def test_an_interrupted_write_leaves_the_old_file(tmp_path):

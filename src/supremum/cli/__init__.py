@@ -3,23 +3,28 @@
 import argparse
 import gc
 import importlib
-import os
 import sys
+import warnings
 from collections.abc import Sequence
+from typing import Any
 
-OK, SOME_REFUSED, UNUSABLE, INTERRUPTED = 0, 1, 2, 130
+OK, SOME_REFUSED, UNUSABLE, INTERRUPTED, PIPE_CLOSED = 0, 1, 2, 130, 141
 
 _STATUS = "Exit status: 0 all well, 1 some rows refused, 2 the input cannot be used."
 _CONTRACT_COLUMNS = f"""\
-columns (one that no row needs may be absent; others are passed through):
+the file is CSV, a workbook or Parquet. Its columns, or the usual names for them (one that no
+row needs may be absent; those that only describe a trade are passed through):
   family        european, floating_lookback, fixed_lookback, barrier, double_barrier,
                 one_touch, no_touch, asian_arithmetic or asian_geometric
   kind          call or put
-  model         gbm (the default), cev (with beta), ou or cir (with speed and level)
-  spot, strike, rate, dividend, volatility, maturity (in years)
+  model         gbm (the default), cev (with beta), ou or cir (with speed and level), or
+                bachelier (with drift)
+  spot, strike, rate, dividend, volatility, maturity (years, a tenor such as 6M, or a date)
                 under gbm a rate, dividend or volatility may be a curve: "0.5:0.3 1:0.1"
+  valuation_date  from which calendar dates count
   cash_dividends  under gbm, times and amounts: "0.25:4 0.75:4"
-  monitoring    empty for continuous, a count of even dates, or times such as "0.25 0.5 1"
+  monitoring    empty for continuous, daily, weekly, monthly.., a count of even dates, or
+                times such as "0.25 0.5 1"
   window_start, window_end  when a barrier, a level or an extreme is watched
   barrier_type  down-and-out, down-and-in, up-and-out, up-and-in (with barrier and rebate);
                 knock-out or knock-in (with lower, upper and rebate)
@@ -46,16 +51,36 @@ def whole_number(text: str) -> int:
     return int(float(text))
 
 
+def pairs(text: str | None, example: str) -> dict[str, str]:
+    """Read the option --columns."""
+    found = [pair.partition("=") for pair in text.split(",")] if text else []
+    named = {role.strip().lower(): title.strip() for role, _, title in found}
+    if not all(named.values()) or len(named) < len(found):
+        raise ValueError(f"--columns must look like {example}, with no role twice, not {text!r}")
+    return named
+
+
+class _Version(argparse.Action):
+    """Looks the version up only if it is asked for, which keeps the start quick."""
+
+    def __call__(self, parser: argparse.ArgumentParser, *_: object, **__: object) -> None:
+        from importlib.metadata import version
+
+        print(f"supremum {version('supremum')}")
+        parser.exit()
+
+
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="supremum",
         description="Option prices and volatility from the highs and lows of paths.",
     )
+    parser.add_argument("--version", action=_Version, nargs=0, help="show the version and exit")
     commands = parser.add_subparsers(dest="command", required=True)
 
     price = commands.add_parser(
         "price",
-        help="price a CSV file of contracts",
+        help="price a file of contracts",
         description="Price each row, adding the columns price, std_error, method and error.",
         epilog=_CONTRACT_COLUMNS,
         formatter_class=argparse.RawDescriptionHelpFormatter,
@@ -65,6 +90,15 @@ def _parser() -> argparse.ArgumentParser:
     add(
         "--reference", action="store_true", help="use formulas, quadrature or a PDE, not simulation"
     )
+    add("--columns", metavar="LIST", help="names or numbers, as in spot=Niveau,strike=5")
+    add(
+        "--pass-through",
+        action="append",
+        default=[],
+        metavar="LIST",
+        help="columns that look like terms, but only describe a trade",
+    )
+    add("--valuation-date", metavar="DATE", help="from which calendar dates count, Actual/365")
     add("--samples", type=whole_number, metavar="N", help="samples a row, in place of a tolerance")
     add("--rel-tol", type=float, metavar="X", help="95%% half-width over price (default 0.001)")
     add("--abs-tol", type=float, metavar="X", help="95%% half-width")
@@ -92,13 +126,14 @@ def _parser() -> argparse.ArgumentParser:
     add("--window", type=whole_number, metavar="N", help="bars in the plot's rolling window")
     add("--trades", type=whole_number, metavar="M", help="trades a bar in the tests' baseline")
     add("--ticker", help="which one to read, if the file holds several")
-    add("--date-order", choices=["dmy", "mdy", "ymd"], help="for dates such as 01/02/2024")
     add("--columns", metavar="LIST", help="names or numbers, as in date=Tag,close=5")
     add("--drop-impossible", action="store_true", help="leave out bad bars instead of stopping")
 
     for command in price, ohlc:
         add = command.add_argument
-        add("--output", metavar="FILE", help="write CSV to this file")
+        add("--output", metavar="FILE", help="write CSV, or by its ending .xlsx or .parquet")
+        add("--sheet", metavar="NAME", help="of a workbook that has several; or its number")
+        add("--date-order", choices=["dmy", "mdy", "ymd"], help="for dates such as 01/02/2024")
         add("--decimal", choices=[".", ","], metavar="MARK", help="'.' or ',', if it is in doubt")
         add("--encoding", help="of a file in a legacy code page, such as cp1251")
     return parser
@@ -115,17 +150,30 @@ def script() -> int:
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run the command and return its exit status."""
     options = _parser().parse_args(arguments)
+    from supremum.cli import output
+
     try:
-        return int(importlib.import_module(f"supremum.cli.{options.command}").run(options))
+        with warnings.catch_warnings():
+            warnings.showwarning = _show_if_ours
+            return int(importlib.import_module(f"supremum.cli.{options.command}").run(options))
     except KeyboardInterrupt:
-        print("supremum: interrupted", file=sys.stderr)
+        output.say("error", "interrupted")
         return INTERRUPTED
-    except BrokenPipeError:  # the reader has seen enough; keep the last flush quiet
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return OK
+    except BrokenPipeError:  # the reader has seen enough
+        output.silence(sys.stdout)
+        return PIPE_CLOSED
     except OSError as error:
         cause = f"{error.filename or options.output or 'output'}: {error.strerror or error}"
+    except MemoryError:
+        cause = "there is not enough memory"
     except ValueError as error:
         cause = str(error)
-    print(f"supremum: error: {cause}", file=sys.stderr)
+    output.say("error", cause)
     return UNUSABLE
+
+
+def _show_if_ours(message: object, category: type, *_: Any, **__: Any) -> None:
+    from supremum.cli import output
+
+    if category.__module__.startswith("supremum"):
+        output.say("warning", message)

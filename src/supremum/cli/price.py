@@ -1,118 +1,115 @@
-"""`supremum price`: prices each row of a file, and refuses only the rows that are bad."""
+"""`supremum price`: a file of contracts in, and the same rows with their prices out."""
 
-import re
+import math
 from argparse import Namespace
-from collections import defaultdict
-from collections.abc import Callable
-from functools import partial
+from collections.abc import Iterator
+from typing import Any
 
-from supremum.cli import OK, SOME_REFUSED, output
-from supremum.contracts import Contract
-from supremum.models import Model
-from supremum.montecarlo.average import DEFAULT_CAP, MOST_SAMPLES, Goal
-from supremum.montecarlo.driver import Driver
+from supremum.cli import OK, SOME_REFUSED, output, pairs
+from supremum.files.formats import check_writable
+from supremum.files.table import Table
+from supremum.files.values import text_of
+from supremum.montecarlo.average import MOST_SAMPLES
 from supremum.montecarlo.estimate import Estimate, with_error
-from supremum.montecarlo.progress import progress
-from supremum.pricing.methods import check_name
-from supremum.pricing.price import price
-from supremum.reference.price import reference_price
-from supremum.sheets.sheet import COLUMNS, ContractFile
-
-_ADDED = ["price", "std_error", "method", "error"]
-_MOST_LISTED = 10  # lines in one message, and refused rows on standard error
-
-Result = Estimate | str  # or the cause of a refusal
+from supremum.sheets.catalogue import COLUMNS
+from supremum.sheets.pricing import ADDED, MOST_LISTED, kept_titles, price_rows, pricer
+from supremum.sheets.sheet import Sheet, read_contracts
+from supremum.terms import Unit
 
 
 def run(options: Namespace) -> int:
     """Run the command and return its exit status."""
-    pricer = _pricer(options)
-    output.check_destination("--output", options.output, options.file)
-    file = ContractFile.read(options.file, options.decimal, options.encoding)
-    for doubt in file.table.doubts:
-        output.say("warning", doubt)
-    if file.unused_columns:
-        output.say("note", f"passed through and not used: {', '.join(file.unused_columns)}")
-
-    results: list[Result] = []
-    lines_of = defaultdict(list)
-    lines = file.table.lines.tolist()
-    for index, line in progress(enumerate(lines), len(lines), "Pricing"):
-        doubts: list[str] = []
-        with output.collected_warnings() as warned:
-            try:
-                contract, model, doubts = file.row(index)
-                results.append(pricer(contract, model))
-            except (ArithmeticError, ValueError) as error:
-                results.append(_refusal(line, error))
-        for message in doubts + warned:
-            lines_of[message].append(str(line))
-
-    if output.wants_csv(options.output):
-        output.write_csv(_as_csv(file, results), options.output)
-    else:
-        output.show(_for_reading(file, results), numeric=["line", "price"])
-    for message, where in lines_of.items():
-        more = f" and {len(where) - _MOST_LISTED:,} more" * (len(where) > _MOST_LISTED)
-        listed = f"line{'s' * (len(where) > 1)} {', '.join(where[:_MOST_LISTED])}{more}"
-        output.say("warning", f"{listed}: {message}")
-    refusals = [result for result in results if isinstance(result, str)]
-    for cause in refusals[: _MOST_LISTED if output.wants_csv(options.output) else None]:
-        output.say("refused", cause)
-    if refusals:
-        output.say("error", f"{len(refusals):,} of {len(results):,} rows were refused")
-    return SOME_REFUSED if refusals else OK
-
-
-def _pricer(options: Namespace) -> Callable[[Contract, Model], Estimate]:
-    """Check the options once, before any row."""
     if options.samples is not None and not 2 <= options.samples <= MOST_SAMPLES:
         raise ValueError(f"--samples must be between 2 and the limit of {MOST_SAMPLES:,}")
-    Goal.of(options.samples, options.abs_tol, options.rel_tol, DEFAULT_CAP)
-    Driver.of(options.seed, options.workers)
-    check_name(options.method, options.steps, None)
-    if options.reference:
-        return lambda contract, model: Estimate(reference_price(contract, model), 0, 0, "reference")
-    settings = {
-        name: getattr(options, name)
-        for name in ("abs_tol", "rel_tol", "method", "steps", "workers")
-    }
-    return partial(price, n=options.samples, rng=options.seed, **settings)
+    names = "abs_tol", "rel_tol", "method", "steps", "workers"
+    settings = {name: getattr(options, name) for name in names}
+    chosen = pricer(options.reference, n=options.samples, rng=options.seed, **settings)
+    output.check_destinations(options.file, options.output)
+    sheet = _sheet(options)
+    check_writable(options.output, sheet.cells)
+    for kind, messages in ("warning", sheet.table.doubts), ("note", sheet.notes):
+        for message in messages:
+            output.say(kind, message)
+
+    priced = price_rows(sheet, chosen, "line", list(map(str, sheet.table.lines)))
+    if for_reading := output.is_for_reading(options.output):
+        output.show(_for_reading(sheet, priced.results), numeric=["line", "price"])
+    else:
+        output.write(options.output, *_for_files(sheet, priced.results))
+    for warning in priced.warnings:
+        output.say("warning", warning)
+    for cause in priced.refusals[: None if for_reading else MOST_LISTED]:
+        output.say("refused", cause)
+    if refused := len(priced.refusals):
+        output.say("error", f"{refused:,} of {len(priced.results):,} rows were refused")
+    return SOME_REFUSED if refused else OK
 
 
-def _refusal(line: int, error: Exception) -> str:
-    cause = str(error) if isinstance(error, ValueError) else "its numbers overflow floating point"
-    # The library's errors start with the argument at fault, which is a column's name.
-    name = re.split(r"\W", cause)[0]
-    if name not in COLUMNS:
-        return f"line {line}: {cause}"
-    return f"line {line}, column {name}: {cause.removeprefix(name).lstrip(': ')}"
+def _sheet(options: Namespace) -> Sheet:
+    columns = pairs(options.columns, "spot=Niveau,strike=Basis")
+    titles = [*columns.values(), *(t for text in options.pass_through for t in text.split(","))]
+    table = read_contracts(options.file, titles, encoding=options.encoding, sheet=options.sheet)
+    passed = [title for text in options.pass_through for title in _titles(text, table)]
+    sheet = Sheet(
+        table, columns, passed, options.valuation_date, options.date_order, options.decimal
+    )
+    if not len(table):
+        raise ValueError("the file has a header but no contracts")
+    return sheet
 
 
-def _as_csv(file: ContractFile, results: list[Result]) -> list[list[str]]:
-    header, prefix = file.table.header, "input_"  # the file's own price stays, under another name
-    while any(prefix + name in header for name in _ADDED):
-        prefix += "input_"
-    rows = [[prefix * (name in _ADDED) + name for name in header] + _ADDED]
-    for cells, result in zip(file.cells, results, strict=True):
-        if isinstance(result, str):
-            rows.append([*cells, "", "", "", result])
+def _titles(text: str, table: Table) -> list[str]:
+    return [text] if text in map(str.strip, table.header) else text.split(",")
+
+
+def _for_files(sheet: Sheet, results: list[Estimate | str]) -> tuple[list[Any], Iterator[Any]]:
+    """Return the rows as text, and as values."""
+    header = kept_titles(sheet.table.header) + ADDED
+    texts = [
+        [*cells, "", "", "", r]
+        if isinstance(r, str)
+        else [*cells, f"{r.value:.12g}", f"{r.std_error:.4g}", r.method, ""]
+        for cells, r in zip(sheet.cells, results, strict=True)
+    ]
+    return [header, *texts], _values(sheet, header, results)
+
+
+def _values(sheet: Sheet, header: list[str], results: list[Estimate | str]) -> Iterator[list[Any]]:
+    """Yield the rows with the input's own types. From text, only a term's plain number is one."""
+    words = Unit.WORD, Unit.FLAG, Unit.DAY
+    numeric = {k for name, k in sheet.places.items() if COLUMNS[name].unit not in words}
+    has_points = sheet.numbers.mark == "."
+    yield header
+    for line, cells, r in zip(sheet.table.lines, sheet.cells, results, strict=True):
+        if (typed := sheet.table.typed.get(line)) is not None:
+            row = (typed + [None] * len(cells))[: len(cells)]
         else:
-            rows.append(
-                [*cells, f"{result.value:.12g}", f"{result.std_error:.4g}", result.method, ""]
-            )
-    return rows
+            row = [
+                _number(cell) if k in numeric and has_points else cell
+                for k, cell in enumerate(cells)
+            ]
+        added = (None, None, "", r) if isinstance(r, str) else (r.value, r.std_error, r.method, "")
+        yield [*row, *added]
 
 
-def _for_reading(file: ContractFile, results: list[Result]) -> list[list[str]]:
+def _number(cell: str) -> float | str:
+    """Return a number, if it would be written back as it stands."""
+    try:
+        value = float(cell)
+    except ValueError:
+        return cell
+    return value if math.isfinite(value) and text_of(value) == cell else cell
+
+
+def _for_reading(sheet: Sheet, results: list[Estimate | str]) -> list[list[str]]:
     """Return few enough columns for a terminal. The causes of refusals follow the table."""
-    titles = [title.strip().casefold() for title in file.table.header]
-    shown = {"id": titles.index("id")} if "id" in titles else {"family": file.places["family"]}
-    shown |= {"kind": file.places["kind"]} if "kind" in file.places else {}
+    titles = [title.strip().casefold() for title in sheet.table.header]
+    shown = {"id": titles.index("id")} if "id" in titles else {"family": sheet.places["family"]}
+    shown |= {"kind": sheet.places["kind"]} if "kind" in sheet.places else {}
     rows = [["line", *shown, "price", "method"]]
-    for line, cells, result in zip(file.table.lines, file.cells, results, strict=True):
+    for line, cells, result in zip(sheet.table.lines, sheet.cells, results, strict=True):
         found = ["", "refused"]
         if isinstance(result, Estimate):
             found = [with_error(result.value, result.std_error), result.method]
-        rows.append([str(line), *(cells[k].strip() for k in shown.values()), *found])
+        rows.append([str(line), *(cells[k].strip()[:80] for k in shown.values()), *found])
     return rows

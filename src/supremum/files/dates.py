@@ -1,36 +1,30 @@
 """Dates and times as data vendors write them. Each distinct day and clock time is read once."""
 
 import re
-from datetime import date
 from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from supremum._checks import Array
+from supremum.files.days import EXCEL_EPOCH, ORDERS, read_day
 from supremum.files.numbers import Numbers
-from supremum.files.table import words
-
-ORDERS = {"dmy": "day/month/year", "mdy": "month/day/year", "ymd": "year/month/day"}
 
 _DAY = 86_400e6  # in microseconds, the unit here; a float holds whole ones for 285 years
-_EPOCH = date(1970, 1, 1).toordinal()
-_EXCEL_EPOCH = date(1899, 12, 30).toordinal() - _EPOCH
-_MONTHS = (
-    "jan ene gen, feb fev, mar mrz, apr abr avr, may mai mag, jun juin giu, jul juil lug, "
-    "aug ago aou, sep set, oct okt ott out, nov, dec dez dic"
-)
-_MONTH = {name: k for k, names in enumerate(_MONTHS.split(","), 1) for name in names.split()}
+_LONGEST = 80  # characters of a date
 _ZONES = {"est": -5, "edt": -4, "cet": 1, "cest": 2, "gmt": 0, "utc": 0, "z": 0}
 _STAMP = re.compile(
-    r"((?:19|20)\d{6}(?=[ T]?\d{4}(?:\d\d)?$)|[^:]*(?=[ T_]\d\d?:\d)|.*)[ T_]?(.*)", re.S
+    r"((?:19|20)\d{6}(?=[ T_-]?\d{4}(?:\d\d)?$)|[^:]*(?=[ T_@-]\d\d?:\d)"
+    r"|.*(?= \d\d?[ -]?[AaPp][Mm]$)|.*)[ T_@-]?(.*)",
+    re.S,
 )
 # A year after the time, as in "Jan 2 09:30:00 2023"; or "afternoon" before it, in East Asia.
 _REORDERED = re.compile(
     r"( \d\d?:[\d:]+(?: \w+)?)( \d{4})$|(上午|午前|오전|下午|午後|오후) ?(\d[\d:]+)$"
 )
 _CLOCK = re.compile(
-    r"(\d\d?):?(\d\d)(?::?(\d\d(?:[.,]\d+)?))? *([ap](?=\.?m))?(?:\.?m\.?)? *([a-z_/]{1,30})?"
+    r"(\d\d?)(?::?(\d\d)(?::?(\d\d(?:[.,]\d+)?))?|(?=[ -]?[ap]\.?m))(?:-(?=[ap])| *)"
+    r"([ap](?=\.?m))?(?:\.?m\.?)? *([a-z_/]{1,30})?"
     r" *(?:([-+])(\d\d?):?(\d\d)?)?"
 )
 
@@ -44,11 +38,14 @@ class Dates(NamedTuple):
 
 def is_clock(cell: str) -> bool:
     """Return whether a cell is a time of day and no more."""
-    return bool(re.fullmatch(r"\d{1,6}", cell) or (":" in cell and _CLOCK.fullmatch(cell.lower())))
+    is_marked = len(cell) <= _LONGEST and (":" in cell or cell.lower().endswith("m"))
+    return bool(re.fullmatch(r"\d{1,6}", cell) or (is_marked and _CLOCK.fullmatch(cell.lower())))
 
 
 def read_dates(cells: list[str], clocks: list[str] | None, order: str | None) -> Dates:
     """Read a column of dates, with their times of day in the same cells or in `clocks`."""
+    cells = _short(cells)
+    clocks = clocks and _short(clocks)
     if clocks is None:
         if (counted := _counted(cells)) is not None:
             return counted
@@ -66,12 +63,19 @@ def read_dates(cells: list[str], clocks: list[str] | None, order: str | None) ->
         clock, notes = clock - offset, ["times were converted to UTC"]
 
     orders = [order] if order else list(ORDERS)
-    days = np.array([_day(text, orders) for text in day_texts]).reshape(-1, len(orders)).T
+    days = (
+        _DAY * np.array([read_day(text, orders) for text in day_texts]).reshape(-1, len(orders)).T
+    )
     readings = {
         name: row[day_index] + clock[clock_index] for name, row in zip(orders, days, strict=True)
     }
     times, choice = _choose(readings, cells)
     return Dates(_as_times(times), notes + choice)
+
+
+def _short(cells: list[str]) -> list[str]:
+    is_short = max(map(len, cells), default=0) <= _LONGEST
+    return cells if is_short else [cell if len(cell) <= _LONGEST else "?" for cell in cells]
 
 
 def _time_last(found: re.Match[str]) -> str:
@@ -92,12 +96,17 @@ def _counted(cells: list[str]) -> Dates | None:
     values = Numbers("," if "," in sample[0] else ".").read_all(cells)
     size = np.median(np.abs(values[~np.isnan(values)])) if not np.isnan(values).all() else 0
     if 10_000 < size < 80_000:
-        microseconds = np.rint((values + _EXCEL_EPOCH) * 86_400) * 1e6
+        microseconds = np.rint((values + EXCEL_EPOCH) * 86_400) * 1e6
         name = "a spreadsheet's day numbers"
     elif 1e8 < size < 1e20:
-        thousands = int(np.log10(size / 1e8) // 3)
+        # A vendor may change its unit on the way. Years far from 1970 show it by their size.
+        thousands = np.full(values.size, np.log10(size / 1e8) // 3)
+        sizes = np.log10(np.abs(values).clip(1) / 1e8)
+        if np.all(np.isnan(sizes) | ((sizes % 3 > 0.5) & (sizes % 3 < 1.7) & (sizes > 0))):
+            thousands = np.where(sizes < 12, sizes // 3, thousands)
         microseconds = values * 1e3 ** (2 - thousands)
-        name = f"Unix time in {['', 'milli', 'micro', 'nano'][thousands]}seconds"
+        units = (["", "milli", "micro", "nano"][int(k)] + "seconds" for k in np.unique(thousands))
+        name = f"Unix time in {' and '.join(units)}"
     else:
         return None
     microseconds[np.abs(microseconds) > 1e17] = np.nan
@@ -114,50 +123,12 @@ def _clock(text: str, width: int) -> tuple[float, float]:
     if not found:
         return np.nan, 0.0
     hour, minute, second, half, zone, sign, hours, minutes = found.groups(default="")
-    if int(hour) > (12 if half else 24) or int(minute) > 59:
+    if int(hour) > (12 if half else 24) or int(minute or 0) > 59:
         return np.nan, 0.0
     hour_of_day = int(hour) % 12 + 12 * (half == "p") if half else int(hour)
     offset = 60 * int(hours or 0) + int(minutes or 0) if sign else 60 * _ZONES.get(zone, 0)
-    seconds = 3600 * hour_of_day + 60 * int(minute) + float(second.replace(",", ".") or 0)
+    seconds = 3600 * hour_of_day + 60 * int(minute or 0) + float(second.replace(",", ".") or 0)
     return seconds * 1e6, offset * (-60e6 if sign == "-" else 60e6)
-
-
-def _day(text: str, orders: list[str]) -> list[float]:
-    """Return the day under each order of year, month and day."""
-    parts = re.findall(r"\d+", text)
-    if len(parts) == 1 and len(digits := parts[0]) in (6, 8):
-        year_first = len(digits) == 6 or (digits[:2] in ("18", "19", "20") and digits[4:6] < "13")
-        cut = len(digits) - 4 if year_first else 2
-        parts = [digits[:cut], digits[cut : cut + 2], digits[cut + 2 :]]
-    elif len(parts) < 3 and (months := _named_months(text)):
-        if len(parts) == 2:
-            day_first = [
-                len(parts[0]) < 4 and (order != "ymd" or len(parts[1]) == 4) for order in orders
-            ]
-            return [_days(parts[first], str(months[-1]), parts[not first]) for first in day_first]
-        return [_days(parts[0], str(months[-1]), "1") if parts else np.nan] * len(orders)
-    elif len(parts) == 2 and 4 in map(len, parts):  # monthly bars, as 2024-01 or 01/2024
-        parts = [*sorted(parts, key=len, reverse=True), "1"]
-    if len(parts) != 3:
-        return [np.nan] * len(orders)
-    if len(parts[0]) == 4:
-        return [_days(*parts)] * len(orders)
-    return [_days(*(parts[order.index(part)] for part in "ymd")) for order in orders]
-
-
-def _named_months(text: str) -> list[int]:
-    names = words(re.sub(r"\d", " ", text))
-    return [month for name in names if (month := _MONTH.get(name[:4], _MONTH.get(name[:3])))]
-
-
-def _days(year: str, month: str, day: str) -> float:
-    if len(year) not in (2, 4) or len(month) > 2 or len(day) > 2:
-        return np.nan
-    century = 0 if len(year) == 4 else 1900 if int(year) >= 50 else 2000
-    try:
-        return (date(century + int(year), int(month), int(day)).toordinal() - _EPOCH) * _DAY
-    except ValueError:
-        return np.nan
 
 
 def _choose(readings: dict[str, Array], cells: list[str]) -> tuple[Array, list[str]]:

@@ -21,8 +21,14 @@ _PARTS = re.compile(
     rf"(?P<power>[eE][-+]?9+)? ?(?:(?P<percent>%)|{_CURRENCY})?"
 )
 _PLAIN = re.compile(r"[-+]?9*\.?9*([eE][-+]?9+)?")
+_LONGEST = 400  # characters of a number
 _SAMPLE = 20_000  # cells of a column, among which to look for the decimal mark
 _MISSING = {"", "-", "--", "\u2013", "\u2014", "n/a", "na", "none", "null"}
+
+
+def is_money(cell: str) -> bool:
+    """Return whether a cell bears a currency's sign."""
+    return bool(re.search(_CURRENCY, cell))
 
 
 def is_missing(cell: str) -> bool:
@@ -42,7 +48,7 @@ def _plain_and_shapes(cells: list[str]) -> tuple[list[str], list[str]]:
 
 def _possible_marks(shape: str) -> str:
     """Return the decimal marks under which a shape is a number."""
-    parts = _PARTS.fullmatch(shape)
+    parts = len(shape) <= _LONGEST and _PARTS.fullmatch(shape)
     if not parts or (parts["sign"] and parts["inner"]):
         return ""
     grouped = r"(9*|9{{1,3}}(?P<by>[{0}' ])(9{{2,3}}(?P=by))*999)([{1}]9*)?"
@@ -54,8 +60,7 @@ def _possible_marks(shape: str) -> str:
 def _reader(shape: str, preferred: str) -> Callable[[str], float] | str:
     """Return a function that reads the cells of this shape, or else what is wrong with them."""
     marks = _possible_marks(shape)
-    parts = _PARTS.fullmatch(shape)
-    if not (marks and parts):
+    if not (parts := marks and _PARTS.fullmatch(shape)):
         return "is not a number"
     if len(marks) > 1 and not preferred and re.search("[.,]", parts["digits"]):
         return "may or may not be in thousands; give the decimal mark (--decimal)"
@@ -83,6 +88,8 @@ class Numbers:
             if given not in (".", ","):
                 raise ValueError(f"decimal must be '.' or ',', not {given!r}")
             return cls(given)
+        if not separator:
+            return cls(".")
         samples = (cells[:: 1 + len(cells) // _SAMPLE] for cells in columns)
         shapes = {shape for cells in samples for shape in _plain_and_shapes(cells)[1]}
         certain = {marks for marks in map(_possible_marks, shapes) if len(marks) == 1}

@@ -1,38 +1,48 @@
-"""Finds the table in a text file: its encoding, its separator and its header."""
+"""A table of text, whatever kind of file it came from."""
 
-import codecs
-import csv
-import io
-import os
 import re
 import unicodedata
 from array import array
-from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
-from itertools import chain, islice
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from itertools import islice
 from typing import Any, NamedTuple
 
 import numpy as np
 
-_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF8: "utf-8-sig",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-}
-_CODE_PAGES = ("cp1252", "cp1250", "cp1251", "gbk", "cp932", "latin-1")
-_NOT_TEXT = {
-    b"PK\x03\x04": "a workbook or a zip archive",
-    b"\xd0\xcf\x11\xe0": "a workbook",
-    b"\x1f\x8b": "compressed",
-    b"PAR1": "a Parquet file",
-    b"%PDF": "a PDF",
-}
-_SEPARATORS = ",;\t| "
-_TOP_ROWS, _TOP_BYTES = 100, 2**17  # the header is sought in this much
-_MOST_COLUMNS, _MOST_CELLS = 10_000, 10**8
-_END = "\x04"  # a last line of our own, which an unclosed quote swallows
+MOST_COLUMNS, MOST_CELLS = 10_000, 10**8
+TOP_ROWS = 100  # the header is sought in this many
+_UNTITLED = 16  # columns with no title that are kept at the right even if they are empty
+_CELLS_A_BYTE, _FREE_CELLS = 20, 10**6  # short rows are padded no further
+
+Rows = Iterator[tuple[int, list[str]]]  # each row's line, and its cells
+IsKnown = Callable[[str], bool]  # whether a cell is a name that a header would hold
+
+
+class FileError(ValueError):
+    """A cause that we name ourselves, among the errors of another library's reader."""
+
+
+class Limits(NamedTuple):
+    """How large a table may be. The bytes are counted after unpacking."""
+
+    bytes: int
+    rows: int = MOST_CELLS
+
+    def check_size(self, size: float, verb: str = "is") -> None:
+        """Refuse a file that is, or unpacks to, too many bytes."""
+        if size > self.bytes:
+            raise FileError(f"the file {verb} larger than the limit of {self.bytes // 2**20} MiB")
+
+    def check_shape(self, rows: int, columns: int) -> None:
+        """Refuse too many rows, columns or cells."""
+        for name, found, most in [
+            ("rows", rows, self.rows),
+            ("columns", columns, MOST_COLUMNS),
+            ("cells", rows * columns, MOST_CELLS),
+        ]:
+            if found > most:
+                raise FileError(f"the file has over {most:,} {name}, the limit")
 
 
 @dataclass(frozen=True)
@@ -40,13 +50,41 @@ class Table:
     """The text of a table's cells, as they were written. Blank rows and comments are left out."""
 
     header: list[str]
-    has_header: bool
     packed: list[str]  # each column's cells, joined by NUL; separate strings take far more room
     lines: Any  # the line of the file on which each row starts
     excess: dict[int, list[str]]  # by row, the cells that lie beyond the header
-    above: list[list[str]]  # the rows before the header
-    separator: str
-    doubts: list[str]  # what had to be guessed
+    has_header: bool = True
+    above: list[list[str]] = field(default_factory=list)  # the rows before the header
+    separator: str = ""  # none if the file is not text, so that its numbers have a point
+    doubts: list[str] = field(default_factory=list)  # what had to be guessed
+    typed: dict[int, list[Any]] = field(default_factory=dict)  # by line, the values, if kept
+
+    @classmethod
+    def of(cls, header: list[str], rows: Rows, limits: Limits, **more: Any) -> "Table":
+        """Gather the rows, holding a few at a time."""
+        limits.check_shape(0, len(header))
+        titled = len(header) - next((k for k, c in enumerate(header[::-1]) if c.strip()), 0)
+        pieces: list[list[str]] = [[] for _ in header[: titled + _UNTITLED]]
+        lines, excess, size, given = array("q"), {}, 0, 0
+        while chunk := list(islice(rows, 256)):
+            before, width = len(lines), len(pieces)
+            for line, row in chunk:
+                given += len(row)
+                if len(row) > width:
+                    while row and not row[-1].strip() and len(row) > width:
+                        row.pop()
+                    if len(row) > len(header):
+                        excess[len(lines)] = row[len(header) :]
+                    width = max(width, min(len(row), len(header)))
+                lines.append(line)
+            limits.check_shape(len(lines), width)
+            if len(lines) * width > _FREE_CELLS + _CELLS_A_BYTE * given:
+                raise FileError(f"the file's rows are far shorter than its {width:,} columns")
+            pieces += [["\0" * (before - 1)] * (before > 0) for _ in range(width - len(pieces))]
+            size += _pack([row for _, row in chunk], pieces)
+            limits.check_size(size - len(lines) * width, "unpacks to something")
+        packed = ["\0".join(piece) for piece in pieces]
+        return cls(header[: len(pieces)], packed, np.array(lines), excess, **more)
 
     def __len__(self) -> int:
         return len(self.lines)
@@ -63,7 +101,7 @@ class Table:
         most = min(len(self), most or len(self))
         return list(zip(*(text.split("\0", most)[:most] for text in self.packed), strict=True))
 
-    def require_one_header(self, is_known: Callable[[str], bool], suspects: Any) -> None:
+    def require_one_header(self, is_known: IsKnown, suspects: Any) -> None:
         """Refuse two tables joined with different headers, whose columns would be misread."""
         suspects = suspects[:1000]
         columns = (
@@ -76,170 +114,69 @@ class Table:
 
     def excess_cause(self, row: int) -> str:
         """Say what is wrong with a row that is longer than the header."""
-        return (
-            f"it runs past the header's {len(self.header)} columns with {self.excess[row]}; "
-            f"a cell that holds {self.separator!r} needs quotes"
-        )
+        advice = f"; a cell that holds {self.separator!r} needs quotes" * bool(self.separator)
+        beyond = listed(self.excess[row], 5)
+        return f"it runs past the header's {len(self.header)} columns with {beyond}{advice}"
+
+
+def _pack(rows: list[list[str]], pieces: list[list[str]]) -> int:
+    """Add each column of these rows to its pieces, and return their length."""
+    width = len(pieces)
+    even = (row if len(row) == width else row[:width] + [""] * (width - len(row)) for row in rows)
+    for piece, cells in zip(pieces, zip(*even, strict=True), strict=True):
+        text = "\0".join(cells)
+        if text.count("\0") >= len(cells):
+            text = "\0".join(cell.replace("\0", "\ufffd") for cell in cells)
+        piece.append(text)
+    return sum(len(piece[-1]) for piece in pieces)
+
+
+def is_filled(row: list[str]) -> bool:
+    """Return whether a row is neither blank nor a comment."""
+    first = row[0].strip() if row else ""
+    return bool((first and first[0] != "#") or "".join(row[1:]).strip())
+
+
+def names_in(row: list[str], is_known: IsKnown) -> int:
+    """Return how many different known names a row holds."""
+    return sum(map(is_known, set(row[:200])))
+
+
+def header_among(counts: Sequence[int]) -> int:
+    """Return the first row that has many known names, given how many each has."""
+    most = max(counts)
+    return next((k for k, n in enumerate(counts) if n > max(2, most / 2)), counts.index(most))
+
+
+def is_header(row: list[str], known: int) -> bool:
+    """Return whether a row has known names, or else too few numbers to be a bar."""
+    return bool(known) or sum(bool(re.search(r"\d", cell)) for cell in row) < 5
+
+
+def numbered(width: int) -> list[str]:
+    """Return the names of the columns of a table that has no header."""
+    return [str(k + 1) for k in range(width)]
+
+
+def place_of(title: object, header: Sequence[str], option: str = "columns") -> int:
+    """Return the place of a column that the user named, or numbered from 1."""
+    titles = [name.strip() for name in header]
+    for spelling in str.strip, words:
+        if (wanted := spelling(str(title))) and wanted in (found := list(map(spelling, titles))):
+            return found.index(wanted)
+    if re.fullmatch("[0-9]{1,9}", str(title)) and 0 < int(str(title)) <= len(header):
+        return int(str(title)) - 1
+    raise ValueError(f"{option} names {title!r}, but the columns are {listed(header)}")
+
+
+def listed(names: Iterable[str], most: int = 30) -> str:
+    """Quote the start of the first few names."""
+    first = [repr(name.strip()[:40]) for name in islice(names, most + 1)]
+    return ", ".join(first[:most]) + ", ..." * (len(first) > most)
 
 
 def words(name: str) -> list[str]:
-    """Split a name into lower-case words without accents, however it was typed."""
-    letters = "".join(
-        c for c in unicodedata.normalize("NFKD", name) if not unicodedata.combining(c)
-    )
+    """Split the start of a name into lower-case words without accents, however it was typed."""
+    plain = unicodedata.normalize("NFKD", name[:200])
+    letters = "".join(c for c in plain if not unicodedata.combining(c))
     return re.findall(r"[^\W_]+|%", letters.casefold())
-
-
-class _Layout(NamedTuple):
-    known: int  # names in the header
-    width: int
-    encoding: str
-    separator: str
-    row: int
-
-
-def read_table(
-    path: str | os.PathLike[str],
-    is_known: Callable[[str], bool],
-    most_bytes: int,
-    encoding: str | None = None,
-) -> Table:
-    """Read a table whose header is the first row with many names that `is_known` accepts.
-
-    If it has only numbers and dates, its columns are named 1, 2, 3 and so on.
-    """
-    data = _read_bytes(path, most_bytes)
-    encodings = _encodings(data, encoding)
-    layouts = [layout for e in encodings for layout in _layouts(data[:_TOP_BYTES], e, is_known)]
-    if not layouts:
-        raise ValueError("the file is empty")
-    # Of equals, max keeps the first. A space separates only where it alone reveals several names.
-    others = [one for one in layouts if one.separator != " "]
-    spaced = all(one.known < 2 for one in others)
-    layouts = others + [one for one in layouts if one.separator == " " and one.known > 3 and spaced]
-    layout = max(layouts, key=lambda one: (one.known, one.known or one.width))
-    alike = (one for one in layouts if one[2:4] == layout[2:4])
-    layout = next((one for one in alike if one.known > max(2, layout.known / 2)), layout)
-    doubts = []
-    if encoding is None and layout.encoding in _CODE_PAGES:
-        doubts.append(
-            f"the file is not UTF-8 and was read as {layout.encoding}; if its text comes out "
-            "garbled, give its encoding (--encoding)"
-        )
-    rows = _rows(io.TextIOWrapper(io.BytesIO(data), layout.encoding, newline=""), layout.separator)
-    above = [row for _, row in islice(rows, layout.row)]
-    first, following = next(rows), list(islice(rows, 5))
-    header = first[1]
-    has_header = bool(layout.known) or sum(bool(re.search(r"\d", cell)) for cell in header) < 5
-    if not has_header:
-        header, following = [str(k + 1) for k in range(layout.width)], [first, *following]
-    elif (
-        layout.separator in " \t"
-        and following
-        and all(len(r) == len(header) + 1 and r[-1] for _, r in following)
-    ):
-        header = ["", *header]  # R gives its row names no title
-    if len(header) > _MOST_COLUMNS:
-        raise ValueError(f"the file has over {_MOST_COLUMNS:,} columns, the limit")
-    return Table(
-        header,
-        has_header,
-        *_gather(chain(following, rows), len(header)),
-        above,
-        layout.separator,
-        doubts,
-    )
-
-
-def _read_bytes(path: str | os.PathLike[str], most_bytes: int) -> bytes:
-    if not isinstance(path, str | os.PathLike):
-        raise TypeError(f"path must be the name of a file, not {path!r}")
-    with open(path, "rb") as file:
-        too_large = os.fstat(file.fileno()).st_size > most_bytes
-        data = b"" if too_large else file.read(most_bytes + 1)  # a pipe has no size
-    if too_large or len(data) > most_bytes:
-        raise ValueError(f"the file is larger than the limit of {most_bytes // 2**20} MiB")
-    for mark, kind in _NOT_TEXT.items():
-        if data.startswith(mark):
-            raise ValueError(f"the file is {kind}, not text; save it as CSV")
-    return data
-
-
-def _encodings(data: bytes, given: str | None) -> list[str]:
-    """Return the encodings that can decode the data: one, unless it is in a legacy code page."""
-    marked = next((name for mark, name in _MARKS.items() if data.startswith(mark)), given)
-    if marked is None and data[:200].count(0) > len(data[:200]) / 4:
-        marked = "utf-16-be" if data[:200:2].count(0) > data[1:200:2].count(0) else "utf-16-le"
-    try:
-        if len(re.findall("[\0-\x08]", data[:1000].decode(marked or "latin-1", "ignore"))) > 20:
-            raise ValueError("the file is not text; save it as CSV")
-        data.decode(marked or "utf-8")
-        return [marked or "utf-8"]
-    except LookupError:
-        raise ValueError(f"encoding must be a known one, such as cp1250, not {given!r}") from None
-    except UnicodeDecodeError as error:
-        if marked:
-            line = data[: error.start].count(b"\n") + 1
-            raise ValueError(f"line {line} is not valid {marked}: {error.reason}") from None
-    return [page for page in _CODE_PAGES if _decodes(data, page)]
-
-
-def _decodes(data: bytes, encoding: str) -> bool:
-    try:
-        data.decode(encoding)
-    except UnicodeDecodeError:
-        return False
-    return True
-
-
-def _layouts(top: bytes, encoding: str, is_known: Callable[[str], bool]) -> Iterator[_Layout]:
-    text = top.decode(encoding, "ignore")
-    for separator in _SEPARATORS:
-        try:
-            rows = islice(_rows(io.StringIO(text, newline=""), separator), _TOP_ROWS)
-            for index, (_, row) in enumerate(rows):
-                known = sum(map(is_known, set(row[:200])))
-                yield _Layout(known, len(row), encoding, separator, index)
-        except ValueError:  # a wrong separator, or the cut; a real fault is met again later
-            yield _Layout(0, 0, encoding, separator, 0)
-
-
-def _rows(text: Iterable[str], separator: str) -> Iterator[tuple[int, list[str]]]:
-    """Yield the line number and the cells of each row that is neither blank nor a comment."""
-    reader = csv.reader(chain(text, [_END]), delimiter=separator, skipinitialspace=True)
-    line = 1
-    try:
-        for row in reader:
-            if row and row[-1].endswith(_END):
-                if row == [_END]:
-                    return
-                raise ValueError(f"line {line} opens a quote that is never closed")
-            first = row[0].strip() if row else ""
-            if (first and first[0] != "#") or "".join(row[1:]).strip():
-                yield line, row
-            line = reader.line_num + 1
-    except csv.Error as error:
-        raise ValueError(f"line {line} has a huge cell or an unclosed quote: {error}") from None
-
-
-def _gather(
-    rows: Iterator[tuple[int, list[str]]], width: int
-) -> tuple[list[str], Any, dict[int, list[str]]]:
-    """Return the packed columns, the rows' lines and the excess, holding a few rows at a time."""
-    pieces: list[list[str]] = [[] for _ in range(width)]
-    lines, excess = array("q"), {}
-    while chunk := list(islice(rows, 256)):
-        for line, row in chunk:
-            if len(row) != width:
-                if "".join(row[width:]).strip():
-                    excess[len(lines)] = row[width:]
-                row[:] = row[:width] + [""] * (width - len(row))
-            lines.append(line)
-        for piece, cells in zip(pieces, zip(*(row for _, row in chunk), strict=True), strict=True):
-            text = "\0".join(cells)
-            if text.count("\0") >= len(cells):
-                text = "\0".join(cell.replace("\0", "\ufffd") for cell in cells)
-            piece.append(text)
-        if len(lines) * width > _MOST_CELLS:
-            raise ValueError(f"the file has over {_MOST_CELLS:,} cells, the limit")
-    return ["\0".join(piece) for piece in pieces], np.array(lines), excess

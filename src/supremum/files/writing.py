@@ -4,14 +4,15 @@ import csv
 import io
 import os
 import re
+import secrets
 import shutil
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
 _FORMULA = re.compile(r"[\t\r]|\s*[-+=@\uff0d\uff0b\uff1d\uff20]")
-_SIGNED_NUMBER = re.compile(r"\s*[-+][\d.,\s]*(\d[eE][-+]?\d+)?%?\s*")
+_SIGNED_NUMBER = re.compile(r"\s*+[-+][\d.,\s]*+((?<=\d)[eE][-+]?\d++)?%?\s*+")
 
 
 @contextmanager
@@ -22,7 +23,7 @@ def replacing(path: str | os.PathLike[str]) -> Iterator[Path]:
         yield target
         return
     target = target.resolve()
-    partial = target.with_name(f".{target.name}.{os.getpid()}.partial")
+    partial = target.with_name(f".{secrets.token_hex(8)}.partial")  # the name may be the longest
     try:
         yield partial
         if target.exists():
@@ -30,6 +31,27 @@ def replacing(path: str | os.PathLike[str]) -> Iterator[Path]:
         partial.replace(target)
     finally:
         partial.unlink(missing_ok=True)
+
+
+def open_descriptor(path: str) -> int | None:
+    """Return the descriptor, if the path is a standard stream or another that is already open."""
+    named = re.fullmatch(r"/(?:dev|proc/self)/fd/(\d{1,5})", path)
+    for descriptor in [int(named[1])] if named else [1, 2]:
+        with suppress(OSError):
+            if os.path.samestat(os.stat(path), os.fstat(descriptor)):
+                return descriptor
+    return None
+
+
+def write_whole(target: str | int, data: bytes) -> None:
+    """Replace a file; or write to a stream, which keeps what a log already holds."""
+    descriptor = open_descriptor(target) if isinstance(target, str) else target
+    if descriptor is None:
+        with replacing(str(target)) as partial:
+            partial.write_bytes(data)
+    else:
+        with open(descriptor, "wb", closefd=False) as stream:
+            stream.write(data)
 
 
 def csv_text(rows: Iterable[Iterable[str]]) -> str:

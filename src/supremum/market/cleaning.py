@@ -7,22 +7,23 @@ import numpy as np
 import pandas as pd
 
 from supremum._checks import Array
+from supremum.market.clocks import on_one_clock
 from supremum.market.columns import PRICES
 from supremum.market.screening import screen, some, warn
 
 _ROUNDING = 2e-7  # adjusted prices are often stored in single precision
 
 
-def _faults(prices: Array) -> dict[str, Any]:
+def faults(prices: Array) -> dict[str, Any]:
     """Return, for each way of being impossible, which bars are. The rows are O, H, L and C."""
     opens, highs, lows, closes = prices
     top, bottom = highs * (1 + _ROUNDING), lows * (1 - _ROUNDING)
     return {
         "a price is not positive": (prices <= 0).any(axis=0),
         "the high is below the low": top < lows,
-        "the open is above the high": opens > top,
+        "the open is above the high": (opens > top) & (opens != closes),
         "the close is above the high": closes > top,
-        "the open is below the low": opens < bottom,
+        "the open is below the low": (opens < bottom) & (opens != closes),
         "the close is below the low": closes < bottom,
     }
 
@@ -36,8 +37,13 @@ def cleaned(
     drop_impossible: bool | None,
 ) -> pd.DataFrame:
     """Refuse or drop bad bars, drop empty and repeated ones, and sort the rest."""
-    rows = np.count_nonzero(kept)
-    for cause, bad in _faults(prices).items():
+    rows, notes = np.count_nonzero(kept), []
+    if not (has_opens := bool((prices[0, kept] > 0).any())):
+        prices = np.vstack([prices[3], prices[1:]])
+    for role, values in zip(PRICES[1:], prices[1:, kept], strict=True):
+        if values.size and np.isnan(values).all() and not causes:
+            raise ValueError(f"the column for the {role} is empty")
+    for cause, bad in faults(prices).items():
         causes = dict.fromkeys(np.flatnonzero(bad & kept).tolist(), cause) | causes
     if causes:
         found = some(sorted(causes), lambda k: f"{name(k)}: {causes[k]}")
@@ -50,7 +56,14 @@ def cleaned(
         warn(f"left out, for a missing price: {some(empty, name)}")
         kept[empty] = False
 
-    order, ticks = np.flatnonzero(kept), np.asarray(getattr(index, "asi8", index))
+    order = np.flatnonzero(kept)
+    index, changes = on_one_clock(index, order, prices)
+    if changes.size:
+        notes.append(
+            f"the clocks went back at {some(changes, name)}, so all times are given on the clock "
+            "of the first bar"
+        )
+    ticks = np.asarray(getattr(index, "asi8", index))
     firsts = order[~pd.Index(ticks[order]).duplicated()]
     steps = np.sign(np.diff(ticks[firsts]))
     if (strays := firsts[1:][steps == (-1 if steps.sum() >= 0 else 1)]).size:
@@ -73,6 +86,8 @@ def cleaned(
     opens, highs, lows, closes = prices[:, order]  # rounding may leave an end just outside
     highs, lows = np.max([opens, highs, closes], axis=0), np.min([opens, lows, closes], axis=0)
     bars = pd.DataFrame(dict(zip(PRICES, (opens, highs, lows, closes), strict=True)), index[order])
-    bars.attrs["left_out"] = int(rows - order.size)
+    if not has_opens:
+        del bars["open"]
+    bars.attrs |= {"left_out": int(rows - order.size), "notes": notes}
     screen(bars)
     return bars

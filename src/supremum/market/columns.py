@@ -6,7 +6,7 @@ from collections.abc import Collection, Mapping, Sequence
 from functools import lru_cache
 
 from supremum._checks import choice
-from supremum.files.table import words
+from supremum.files.table import listed, place_of, words
 
 PRICES = ("open", "high", "low", "close")
 ROLES = ("date", "time", *PRICES, "ticker")
@@ -35,12 +35,21 @@ _DATES = (
 ).split()
 _TIMES = ["time", "uhrzeit", "zeit", "hora", "heure", "czas", "время"]
 _TICKERS = ["ticker", "symbol", "tic", "instrument", "code", "stock", "name"]
-_OTHERS = {"date": _DATES, "time": _TIMES, "ticker": _TICKERS}
+_OTHERS = {
+    "date": _DATES,
+    "time": _TIMES,
+    "ticker": _TICKERS,
+    "year": "year yr yyyy jahr annee ano anno rok год 年".split(),
+    "month": "month mon mo mm monat mois mes mese месяц 月".split(),
+    "day": "day dd dayofmonth tag jour dia giorno день 日".split(),
+    "hour": "hour hr hh stunde".split(),
+    "minute": "minute mi".split(),
+}
 
 
 def _words(title: str) -> list[str]:
     """Split "adjClose", "1. open" or "Close (USD)". A bracket stays if it is all there is."""
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z][a-z])|^\W*\d\.", " ", title)
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z][a-z])|^\W*\d\.", " ", title[:200])
     found = words(re.sub(r"[(\[\uff08](?!.*\badj).*", "", spaced, flags=re.I)) or words(spaced)
     return (
         ["adj", found[0][3:]]
@@ -72,22 +81,14 @@ def _is_adjusted(title: str) -> bool:
 
 
 def find_other(role: str, header: Sequence[str]) -> int | None:
-    """Return the place of the date, the time or the ticker, if a column has such a name."""
+    """Return the place of a column that is named as the date, a part of it, or the ticker."""
     keys = ["".join(w for w in _words(title) if w not in ("utc", "gmt")) for title in header]
     return next((keys.index(name) for name in _OTHERS[role] if name in keys), None)
 
 
 def find_given(header: Sequence[str], columns: Mapping[str, str | int]) -> dict[str, int]:
     """Return the places of the columns that the user named, or numbered from 1."""
-    places, keys = {}, [words(title) for title in header]
-    for role, title in columns.items():
-        choice("columns", role, ROLES)
-        if words(str(title)) in keys:
-            places[role] = keys.index(words(str(title)))
-        elif str(title).isdecimal() and 0 < int(title) <= len(header):
-            places[role] = int(title) - 1
-        else:
-            raise ValueError(f"columns names {title!r}, but the columns are {_listed(header)}")
+    places = {choice("columns", role, ROLES): place_of(t, header) for role, t in columns.items()}
     if len(set(places.values())) < len(places):
         raise ValueError("columns gives one column two roles")
     return places
@@ -99,7 +100,7 @@ def find_prices(
     tickers: Sequence[str] = (),
     ticker: str | None = None,
 ) -> tuple[dict[str, int], str]:
-    """Return the places of the four prices, and the ticker or prefix that they share.
+    """Return the places of the prices, of which the open may be absent, and their ticker.
 
     `tickers` is a second header row, which says whose each column is.
     """
@@ -108,6 +109,9 @@ def find_prices(
     whole = {name: found for name, found in sets.items() if len({*found, *chosen}) == len(PRICES)}
     if len(chosen) == len(PRICES):
         whole = {"": {}}
+    if not whole:  # some sources have no opens
+        whole = {n: found for n, found in sets.items() if {*found, *chosen} >= set(PRICES[1:])}
+        whole = whole or ({"": {}} if chosen.keys() >= set(PRICES[1:]) else {})
     if not whole:
         raise ValueError(_missing(header, {*max([{}, *sets.values()], key=len), *chosen}))
 
@@ -124,13 +128,13 @@ def find_prices(
         (owner,) = owners
     for role, candidates in owners[owner].items():
         if len(candidates) > 1 and role not in chosen:
-            both = _listed([header[k] for k in candidates])
+            both = listed([header[k] for k in candidates])
             raise ValueError(
                 f"two columns, {both}, could be the {role}; give one's number (--columns)"
             )
     places = {role: candidates[0] for role, candidates in owners[owner].items()} | chosen
     if len({_is_adjusted(header[k]) for k in places.values()}) > 1:
-        mixed = _listed([header[places[role]] for role in PRICES])
+        mixed = listed([header[places[role]] for role in PRICES if role in places])
         raise ValueError(f"columns mixes adjusted prices with unadjusted ones: {mixed}")
     return places, owner
 
@@ -149,12 +153,13 @@ def _sets(
     return sets
 
 
-def several_tickers(names: Sequence[str], asked: str | None) -> str:
+def several_tickers(names: Sequence[str], asked: str | None, title: str = "") -> str:
     """Say that a ticker must be chosen, or that the chosen one is absent."""
-    listed = _listed(names) if any(names) else "none"
+    found = listed(names) if any(names) else "none"
     if asked is None:
-        return f"the file holds several tickers, {listed}; choose one (--ticker)"
-    return f"ticker {asked!r} is not in the file, which names {listed}"
+        where = f" in the column {title.strip()[:40]!r}" * bool(title)
+        return f"the file holds several tickers{where}, {found}; choose one (--ticker)"
+    return f"ticker {asked!r} is not in the file, which names {found}"
 
 
 def _missing(header: Sequence[str], found: Collection[str]) -> str:
@@ -163,10 +168,6 @@ def _missing(header: Sequence[str], found: Collection[str]) -> str:
         map(_is_adjusted, header)
     )
     return (
-        f"there is no column for {', '.join(missing)}; the columns are {_listed(header)}.{mixing} "
+        f"there is no column for {', '.join(missing)}; the columns are {listed(header)}.{mixing} "
         f"Give other names, or numbers, as in --columns {missing[0]}=NAME"
     )
-
-
-def _listed(names: Sequence[str]) -> str:
-    return ", ".join(repr(name.strip()[:30]) for name in names[:20]) + ", ..." * (len(names) > 20)

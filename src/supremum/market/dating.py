@@ -1,18 +1,20 @@
 """Which columns of a file or a DataFrame date its bars."""
 
+import itertools
 import re
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 
 import numpy as np
 
-from supremum.files.dates import ORDERS, Dates, is_clock, read_dates
+from supremum.files.dates import Dates, is_clock, read_dates
+from supremum.files.days import ORDERS
 from supremum.files.table import words
 from supremum.market.columns import find_other
 
 Column = Callable[[int, int | None], list[str]]  # a column's text, by its place; at most so many
 
 _SAMPLE = 20
-_INDEX_NAMES = ("", "1", "price", "index", "unnamed 0")
+_INDEX_NAMES = ("", "1", "price", "index", "unnamed 0", "index level 0")
 
 
 def find_dates(
@@ -27,7 +29,11 @@ def find_dates(
     others = [k for k in range(min(len(header), _SAMPLE)) if k not in prices]
     candidates = [] if "date" in given else [k for k in (named, *others) if k is not None]
     dated = (k for k in candidates if _holds_dates(header, column, k, k == named))
-    place = next(dated, named)
+    place = next(dated, None)
+    parts = [find_other(part, header) for part in ("year", "month", "day")]
+    if place in (None, *parts) and "date" not in given and None not in parts[:2]:
+        return _from_parts(header, column, given, parts), parts[0] or 0
+    place = named if place is None else place
     if place is None:
         return None
     clock = given.get("time", find_other("time", header))
@@ -39,6 +45,26 @@ def find_dates(
     usable = "time" in given or any(map(is_clock, column(clock, _SAMPLE)))
     days = [cell.removesuffix(" 00:00:00") for cell in column(place, None)]
     return read_dates(days, column(clock, None) if usable else None, order), place
+
+
+def _from_parts(
+    header: Sequence[str], column: Column, given: Mapping[str, int], parts: list[int | None]
+) -> Dates:
+    """Read a year, a month and perhaps a day and a time, each from a column of its own."""
+
+    def whole(place: int | None, otherwise: str) -> Iterable[str]:
+        if place is None:
+            return itertools.repeat(otherwise)
+        return (cell.removesuffix(".0") for cell in column(place, None))
+
+    days = ["-".join(row) for row in zip(*(whole(place, "1") for place in parts), strict=False)]
+    clock = given.get("time", find_other("time", header))
+    hour, minute = find_other("hour", header), find_other("minute", header)
+    clocks = None if clock is None else column(clock, None)
+    if clocks is None and hour is not None:
+        times = zip(whole(hour, ""), whole(minute, "0"), strict=False)
+        clocks = [h if ":" in h else f"{h}:{m.zfill(2)}" for h, m in times]
+    return read_dates(days, clocks or [""] * len(days), "ymd")
 
 
 def _holds_dates(header: Sequence[str], column: Column, place: int, is_named: bool) -> bool:

@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from supremum._checks import Array, count, positive
+from supremum._checks import Array, choice, count, positive, usual_errors
 from supremum.market.frames import Source, as_bars
-from supremum.market.moves import USE_PREVIOUS_CLOSE, Moves, parts, variance_by_bar
+from supremum.market.moves import ESTIMATORS, USE_PREVIOUS_CLOSE, Moves, parts, variance_by_bar
 from supremum.market.screening import check_spacing
 from supremum.montecarlo.estimate import Estimate
 
@@ -51,6 +51,7 @@ def checked(bars: Source, periods_per_year: float) -> pd.DataFrame:
     return bars
 
 
+@usual_errors
 def volatility(
     bars: Source, estimator: str = "yang_zhang", periods_per_year: float = 252
 ) -> Estimate:
@@ -88,9 +89,11 @@ def volatility(
     >>> round(volatility("examples/prices.csv", "parkinson").value, 1)
     0.2
     """
-    return annualised(estimator, Moves.of(checked(bars, periods_per_year)), periods_per_year)
+    moves = Moves.of(checked(bars, periods_per_year), choice("estimator", estimator, ESTIMATORS))
+    return annualised(estimator, moves, periods_per_year)
 
 
+@usual_errors
 def rolling_volatility(
     bars: Source, window: int = 21, estimator: str = "yang_zhang", periods_per_year: float = 252
 ) -> pd.Series:
@@ -113,7 +116,7 @@ def rolling_volatility(
     >>> rolling_volatility("examples/prices.csv", window=21, estimator="parkinson").size
     232
     """
-    bars = checked(bars, periods_per_year)
+    bars, estimator = checked(bars, periods_per_year), choice("estimator", estimator, ESTIMATORS)
     window = count("window", window, 2, len(bars) - (estimator in USE_PREVIOUS_CLOSE))
-    values = rolling(estimator, Moves.of(bars), window, periods_per_year)
+    values = rolling(estimator, Moves.of(bars, estimator), window, periods_per_year)
     return pd.Series(values, bars.index, name=estimator).dropna()

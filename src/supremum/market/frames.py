@@ -11,6 +11,7 @@ import pandas as pd
 from supremum.market.cleaning import cleaned
 from supremum.market.columns import PRICES, find_other, find_prices, is_known
 from supremum.market.dating import find_dates
+from supremum.market.instruments import require_one
 from supremum.market.reading import read_ohlc
 from supremum.market.screening import warn, when
 
@@ -30,15 +31,25 @@ def as_bars(source: Source) -> pd.DataFrame:
         cause = re.split(r"; choose|; give|\. Give", str(error).replace("the file", "it"))[0]
         raise ValueError(f"bars: {cause}. Select or rename its columns") from None
     try:
-        columns = source.iloc[:, [places[role] for role in PRICES]]
-        prices = columns.to_numpy(float, na_value=np.nan).T
+        columns = source.iloc[:, [places.get(role, places["close"]) for role in PRICES]]
+        prices = columns.to_numpy(float, copy=True, na_value=np.nan).T
     except (TypeError, ValueError) as error:
-        raise ValueError(f"bars must hold numbers: {error}") from None
+        raise ValueError(f"bars must hold numbers: {str(error)[:200]}") from None
+    if "open" not in places:
+        prices[0] = np.nan
     ticker = find_other("ticker", header)
     if source.index.nlevels > 1 or (ticker is not None and source.iloc[:, ticker].nunique() > 1):
         raise ValueError("bars must be one ticker's, indexed by date alone; select its rows")
 
     index = _dates(source, header, places.values())
+
+    def column(place: int) -> list[str]:
+        return [str(value) for value in source.iloc[:, place]]
+
+    try:
+        require_one(header, column, places.values(), prices, index)
+    except ValueError as error:
+        raise ValueError(f"bars: {str(error).split('; choose')[0]}. Select one's rows") from None
     causes = dict.fromkeys(np.flatnonzero(index.isna()), "its date cannot be read")
     causes |= dict.fromkeys(np.flatnonzero(np.isinf(prices).any(axis=0)), "a price is infinite")
     bars = cleaned(prices, index, np.ones(len(index), bool), causes, lambda k: when(index[k]), None)

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
-from supremum._checks import Array, count
+from supremum._checks import Array, count, usual_errors
 from supremum.market.estimators import error_of_mean
 from supremum.market.frames import Source, as_bars
 from supremum.market.moves import Moves, exponential_pivot
@@ -37,6 +37,7 @@ def _pivots(moves: Moves) -> dict[str, Array]:
     return {name: found[name] for name in PIVOTS}
 
 
+@usual_errors
 def pivots(bars: Source) -> pd.DataFrame:
     r"""Return four statistics of each bar that are uniform on [0, 1] under GBM (Table 5.1).
 
@@ -61,9 +62,10 @@ def pivots(bars: Source) -> pd.DataFrame:
     True
     """
     bars = as_bars(bars)
-    return pd.DataFrame(_pivots(Moves.of(bars)), bars.index)
+    return pd.DataFrame(_pivots(Moves.of(bars, "each pivot")), bars.index)
 
 
+@usual_errors
 def share_at_ends(trades: Any) -> Any:
     r"""Return the chance that a driftless walk's first or last point is its highest.
 
@@ -136,6 +138,7 @@ def tests_of(observed: dict[str, Array], baseline: dict[str, Array], trades: int
     return pd.DataFrame(rows).set_index("pivot").reindex(columns=columns.split())
 
 
+@usual_errors
 def pivot_tests(bars: Source, trades: int | None = None, *, rng: Any = 0) -> pd.DataFrame:
     """Test each of `pivots` against its uniform law, and against GBM that is seen only at trades.
 
@@ -164,4 +167,4 @@ def pivot_tests(bars: Source, trades: int | None = None, *, rng: Any = 0) -> pd.
     >>> bool((pivot_tests("examples/prices.csv").baseline_p_value > 0.001).all())
     True
     """
-    return tests_of(*observed_and_baseline(Moves.of(as_bars(bars)), trades, rng))
+    return tests_of(*observed_and_baseline(Moves.of(as_bars(bars), "each pivot"), trades, rng))

@@ -18,6 +18,12 @@ ESTIMATORS = (
     "mcleish_low",
 )
 USE_PREVIOUS_CLOSE = ("close_to_close", "yang_zhang")
+NEED_NO_OPENS = ("close_to_close", "parkinson")
+
+
+def estimators_for(bars: pd.DataFrame) -> tuple[str, ...]:
+    """Return the estimators that these bars allow."""
+    return ESTIMATORS if "open" in bars else NEED_NO_OPENS
 
 
 def exponential_pivot(extreme: Array, close: Array) -> Array:
@@ -34,9 +40,15 @@ class Moves(NamedTuple):
     gap: Array
 
     @classmethod
-    def of(cls, bars: pd.DataFrame) -> "Moves":
-        """Take checked bars. The first has no gap."""
-        opens, highs, lows, closes = bars.to_numpy().T
+    def of(cls, bars: pd.DataFrame, purpose: str = "parkinson") -> "Moves":
+        """Take checked bars. The first has no gap. With no opens, the close stands in."""
+        if "open" not in bars and purpose not in NEED_NO_OPENS:
+            raise ValueError(
+                f"{purpose} needs opens, and these bars have none; the estimators "
+                f"{' and '.join(NEED_NO_OPENS)} do without"
+            )
+        highs, lows, closes = bars.to_numpy().T[-3:]
+        opens = bars["open"].to_numpy() if "open" in bars else closes
         gap = np.append(np.nan, np.log(opens[1:] / closes[:-1]))
         return cls(np.log(highs / opens), np.log(lows / opens), np.log(closes / opens), gap)
 

@@ -6,11 +6,11 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-from supremum._checks import count
+from supremum._checks import count, usual_errors
 from supremum.market.estimators import annualised, checked, lags, rolling
 from supremum.market.frames import Source
 from supremum.market.model_tests import PIVOTS, observed_and_baseline, tests_of
-from supremum.market.moves import ESTIMATORS, USE_PREVIOUS_CLOSE, Moves
+from supremum.market.moves import ESTIMATORS, USE_PREVIOUS_CLOSE, Moves, estimators_for
 from supremum.market.screening import when
 from supremum.schedule import MOST_DATES
 
@@ -31,6 +31,7 @@ _DASHES = ["-", "--", "-.", ":", "-", (0, (1, 3)), (0, (6, 3))]
 _MOST_POINTS = 4000  # of a curve; a page shows no more
 
 
+@usual_errors
 def summary(
     bars: Source, periods_per_year: float = 252, trades: int | None = None, *, rng: Any = 0
 ) -> pd.DataFrame:
@@ -62,32 +63,41 @@ def summary(
         ("periods_per_year", periods_per_year, None, f"volatilities are annual; {errors}"),
     ]
     for name in ESTIMATORS:
-        if len(bars) < 3 and name in USE_PREVIOUS_CLOSE:
+        if name not in estimators_for(bars):
+            rows.append((name, None, None, "needs opens"))
+        elif len(bars) < 3 and name in USE_PREVIOUS_CLOSE:
             rows.append((name, None, None, "needs at least three bars"))
         else:
             estimate = annualised(name, moves, periods_per_year)
             rows.append((name, estimate.value, estimate.std_error, _ASSUMES[name]))
+    if "open" in bars:
+        rows += _rows_of_tests(moves, trades, rng)
+    table = pd.DataFrame(rows, columns=["quantity", "value", "std_error", "note"])
+    return table.astype({"value": float, "std_error": float})
 
+
+def _rows_of_tests(moves: Moves, trades: int | None, rng: Any) -> list[tuple[str, Any, Any, str]]:
+    n = moves.close.size
     observed, baseline, used = observed_and_baseline(moves, trades, rng)
     origin = "given" if trades else "fitted to the share at 0 or 1"
     origin = "no bar is at 0 or 1" if used == MOST_DATES and not trades else origin
-    rows.append(("baseline_trades", used, None, f"trades a bar in the baseline; {origin}"))
+    rows: list[Any] = [("baseline_trades", used, None, f"trades a bar in the baseline; {origin}")]
     for test in tests_of(observed, baseline, used).itertuples():
         name = test.Index
         if math.isnan(test.p_value):
             rows.append((f"{name}_p_value", None, None, "too few bars move beyond their ends"))
             continue
-        undefined = f"; {len(bars) - test.bars:,} bars have none" * (test.bars < len(bars))
+        undefined = f"; {n - test.bars:,} bars have none" * (test.bars < n)
         share = f"share at exactly 0 or 1; baseline {test.baseline_at_ends:.4f}"
         rows += [
             (f"{name}_p_value", test.p_value, None, f"{PIVOTS[name]}, against GBM{undefined}"),
             (f"{name}_baseline_p_value", test.baseline_p_value, None, "against the baseline"),
             (f"{name}_at_ends", test.at_ends, test.at_ends_se, share),
         ]
-    table = pd.DataFrame(rows, columns=["quantity", "value", "std_error", "note"])
-    return table.astype({"value": float, "std_error": float})
+    return rows
 
 
+@usual_errors
 def plot(
     bars: Source,
     window: int | None = None,
@@ -122,10 +132,13 @@ def plot(
     n, moves = len(bars), Moves.of(bars)
     window = max(2, min(21, n // 2), n // 50) if window is None else count("window", window, 2, n)
     figure = plt.figure(figsize=(10, 6.5), layout="constrained")
-    axes = figure.subplot_mosaic([["rolling"] * len(PIVOTS), list(PIVOTS)], height_ratios=[3, 2])
+    panels: Any = [["rolling"] * len(PIVOTS), list(PIVOTS)][: 1 + ("open" in bars)]
+    axes = figure.subplot_mosaic(panels, height_ratios=[3, 2][: len(panels)])
 
     top, shown = axes["rolling"], slice(None, None, math.ceil(n / _MOST_POINTS))
     for name, colour, dash in zip(ESTIMATORS, _COLOURS, _DASHES, strict=True):
+        if name not in estimators_for(bars):
+            continue
         values = rolling(name, moves, window, periods_per_year)[shown]
         look: dict[str, Any] = {"color": colour, "linestyle": dash, "marker": "." if n < 30 else ""}
         top.plot(bars.index[shown], values, label=name, linewidth=1.1, **look)
@@ -137,6 +150,8 @@ def plot(
     if isinstance(bars.index, pd.DatetimeIndex):
         top.xaxis.set(label_text="Date", major_locator=(ticks := AutoDateLocator(minticks=3)))
         top.xaxis.set_major_formatter(ConciseDateFormatter(ticks))
+    if "open" not in bars:
+        return figure
 
     observed, baseline, used = observed_and_baseline(moves, trades, rng)
     for name, title in PIVOTS.items():

@@ -2,25 +2,36 @@
 
 import itertools
 import os
+import re
 from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from supremum._checks import Array, choice
-from supremum.files.dates import ORDERS, is_clock
+from supremum._checks import Array, choice, usual_errors
+from supremum.files.dates import is_clock
+from supremum.files.days import ORDERS
+from supremum.files.formats import read_table
 from supremum.files.numbers import Numbers, is_missing
-from supremum.files.table import Table, read_table, words
+from supremum.files.table import Limits, Table, listed, words
 from supremum.market import columns as names
-from supremum.market.cleaning import cleaned
+from supremum.market import instruments
+from supremum.market.cleaning import cleaned, faults
 from supremum.market.columns import PRICES
 from supremum.market.dating import find_dates
 from supremum.market.screening import some, warn, when
 
-MOST_BYTES = 2**30
+LIMITS = Limits(bytes=2**30)
+
+_END_ROWS = 8  # in which totals are sought
+_TOTAL = re.compile(
+    r"(grand |sub ?)?(totals?|sum|summe|gesamt|totale|итого|合计|合計|average|avg|mean|median|"
+    r"max|min|maximum|minimum|highest|lowest)( \w+)?"
+)
 
 
+@usual_errors
 def read_ohlc(
     path: str | os.PathLike[str],
     *,
@@ -30,8 +41,9 @@ def read_ohlc(
     drop_impossible: bool = False,
     decimal: str | None = None,
     encoding: str | None = None,
+    sheet: str | int | None = None,
 ) -> pd.DataFrame:
-    """Read price bars from a text file of up to 1 GiB, as brokers and websites export them.
+    """Read price bars as brokers and websites export them: text, a workbook or Parquet.
 
     Parameters
     ----------
@@ -41,7 +53,7 @@ def read_ohlc(
         column's name, or its number from 1. With no header, the order date, time, open,
         high, low, close is assumed.
     ticker : str, optional
-        Which one to read, if the file holds several.
+        Which one to read, if the file holds several. Commas join values of several columns.
     date_order : {"dmy", "mdy", "ymd"}, optional
         Needed only where the dates allow two readings that order the bars differently.
     drop_impossible : bool
@@ -50,12 +62,15 @@ def read_ohlc(
         For a file in which no number shows it.
     encoding : str, optional
         For a legacy code page that the header does not reveal.
+    sheet : str or int, optional
+        A workbook's sheet, by its name or its number from 1.
 
     Returns
     -------
     DataFrame
-        The columns open, high, low and close, by ascending date. ``attrs["notes"]`` lists what
-        was assumed, and ``attrs["left_out"]`` counts the rows that were left out.
+        The columns open (if the file has opens), high, low and close, by ascending date.
+        ``attrs["notes"]`` lists what was assumed, and
+        ``attrs["left_out"]`` counts the rows that were left out.
 
     Raises
     ------
@@ -65,7 +80,7 @@ def read_ohlc(
     Warns
     -----
     DataWarning
-        Of rows that were left out, likely splits, and opens that are not real.
+        Of rows that were left out, likely bad prints and splits, and opens that are not real.
 
     Examples
     --------
@@ -75,81 +90,128 @@ def read_ohlc(
     """
     if date_order is not None:
         choice("date_order", date_order, ORDERS)
-    table, given = _table(path, dict(columns or {}), encoding)
+    table, given, is_guessed = _table(path, dict(columns or {}), encoding, sheet)
     places, owner = names.find_prices(table.header, given, _ticker_row(table), ticker)
-    titles, notes = [table.header[places[role]].strip() for role in PRICES], []
-    if list(map(words, titles)) != [[role] for role in PRICES]:
-        notes.append(f"open, high, low and close are the columns {', '.join(map(repr, titles))}")
+    titles, notes = {role: table.header[places[role]] for role in PRICES if role in places}, []
+    if any(words(title) != [role] for role, title in titles.items()):
+        notes.append(f"{', '.join(titles)} are the columns {listed(titles.values())}")
 
     numbers = Numbers.of(map(table.column, places.values()), table.separator, decimal)
     if not numbers.mark:
         numbers = _steadier(table, places)
         notes.append(f"the decimal mark was taken to be {numbers.mark!r} (--decimal)")
     prices = _prices(table, places, numbers)
-    rows = _rows_of(ticker, owner, table, given, ~np.isnan(prices).all(axis=0))
+    if is_guessed:
+        _require_usual_order(prices, places)
+    rows = _rows_of(ticker, owner, table, given, places, ~np.isnan(prices).all(axis=0))
+    rows = np.setdiff1d(rows, _totals(table, rows, places, prices), assume_unique=True)
     prices, lines = prices[:, rows], table.lines[rows]
-    found = find_dates(
-        table.header,
-        lambda k, most: table.column(k, rows[:most]),
-        given,
-        places.values(),
-        date_order,
-    )
+    if not (prices[0] > 0).any() and (prices[1:] > 0).any():
+        lack = "there is no column of opens"
+        lack = f"the column {titles['open'].strip()!r} has no prices" if "open" in places else lack
+        warn(f"{lack} (--columns open=NAME), so only close_to_close and parkinson are given")
+
+    def column(place: int, most: int | None = None) -> list[str]:
+        return table.column(place, rows[:most])
+
+    found = find_dates(table.header, column, given, places.values(), date_order)
     dates, undated, causes = None, np.zeros(rows.size, bool), {}
     if found:
         dates, undated = found[0], np.isnat(found[0].times)
         texts, title = table.column(found[1], rows[undated]), table.header[found[1]].strip()
         if undated.all() and texts:
             raise ValueError(
-                f"the dates in the column {title!r}, such as {texts[-1][:40]!r}, cannot be read; "
-                "write them as 2024-01-31, or name another column (--columns date=NAME)"
+                f"the dates in the column {title[:40]!r}, such as {texts[-1][:40]!r}, cannot be "
+                "read; write them as 2024-01-31, or name another column (--columns date=NAME)"
             )
         unread = (f"its date {text[:40]!r} cannot be read" for text in texts)
         causes = dict(zip(np.flatnonzero(undated).tolist(), unread, strict=True))
-    else:
-        warn("no column of dates was found, so the bars are taken to be oldest first (--columns)")
+    index = pd.DatetimeIndex(dates.times, name="date") if dates else pd.RangeIndex(rows.size)
     kept = ~np.isnan(prices).all(axis=0) | (~undated & bool(dates))  # else a header or a footer
     table.require_one_header(names.is_known, rows[~kept])
+    taken = [*places.values(), *(found[1:] if found else ())]
+    instruments.require_one(table.header, column, taken, prices, index)
+    if not found:
+        warn("no column of dates was found, so the bars are taken to be oldest first (--columns)")
     causes |= _unreadable(table, rows, places, numbers, prices)
     unreadable = {k: cause for k, cause in causes.items() if kept[k]}
     if not kept.all():
-        listed = some(lines[~kept], "line {}".format)
-        notes.append(f"skipped, as having neither a date nor a price: {listed}")
-
-    index = pd.DatetimeIndex(dates.times, name="date") if dates else pd.RangeIndex(rows.size)
+        skipped = some(lines[~kept], "line {}".format)
+        notes.append(f"skipped, as having neither a date nor a price: {skipped}")
 
     def name(k: int) -> str:
         return f"line {lines[k]}" + (f", {when(index[k])}" if dates and not undated[k] else "")
 
     bars = cleaned(prices, index, kept, unreadable, name, drop_impossible)
-    bars.attrs["notes"] = notes + (dates.notes if dates else [])
+    bars.attrs["notes"] = notes + (dates.notes if dates else []) + bars.attrs["notes"]
     return bars
 
 
 def _table(
-    path: str | os.PathLike[str], columns: dict[str, str | int], encoding: str | None
-) -> tuple[Table, dict[str, int]]:
-    """Return the table, and the places of the columns that need no search."""
+    path: str | os.PathLike[str],
+    columns: dict[str, str | int],
+    encoding: str | None,
+    sheet: str | int | None,
+) -> tuple[Table, dict[str, int], bool]:
+    """Return the table, the places of the columns that need no search, and if they are a guess."""
     titles = [words(str(title)) for title in columns.values() if not str(title).isdecimal()]
 
     def is_known(title: str) -> bool:
         return words(title) in titles or names.is_known(title)
 
-    table = read_table(path, is_known, MOST_BYTES, encoding)
+    table = read_table(path, is_known, LIMITS, encoding, sheet)
     for doubt in table.doubts:
         warn(doubt)
-    if not table.has_header and not columns.keys() & PRICES:
+    if is_guessed := not table.has_header and not columns.keys() & PRICES:
         first = 3 if is_clock(clock := table.rows(1)[0][1].strip()) and (":" in clock) else 2
         columns = {"date": 1, **dict(zip(PRICES, itertools.count(first))), **columns}
         warn(
             f"the file has no header, so columns {first} to {first + 3} are taken as "
             "open, high, low and close (--columns)"
         )
-    return table, names.find_given(table.header, columns)
+    return table, names.find_given(table.header, columns), is_guessed
 
 
 def _prices(table: Table, places: dict[str, int], numbers: Numbers) -> Array:
-    return np.array([numbers.read_all(table.column(places[role])) for role in PRICES])
+    absent = np.full(len(table), np.nan)
+    found = {role: numbers.read_all(table.column(place)) for role, place in places.items()}
+    return np.array([found.get(role, absent) for role in PRICES])
+
+
+def _require_usual_order(prices: Array, places: dict[str, int]) -> None:
+    """Refuse a guessed order that makes most bars impossible, and suggest one that does not."""
+
+    def impossible(order: tuple[int, ...]) -> float:
+        return float(np.any(list(faults(prices[list(order), :1000]).values()), axis=0).mean())
+
+    if impossible((0, 1, 2, 3)) > 0.5:
+        best = min(itertools.permutations(range(4)), key=impossible)
+        flag = ",".join(f"{r}={places[PRICES[k]] + 1}" for r, k in zip(PRICES, best, strict=True))
+        fits = f"; --columns {flag} would fit, or its open and close swapped"
+        raise ValueError(
+            "in that order most bars are impossible"
+            + (fits if impossible(best) < 0.1 else "; say which column is which (--columns)")
+        )
+
+
+def _totals(table: Table, rows: Any, places: dict[str, int], prices: Array) -> Any:
+    """Return the rows at either end that sum up the others, with a warning."""
+    ends = np.unique([*rows[:_END_ROWS], *rows[-_END_ROWS:]]).astype(int)
+    others = [k for k in range(min(len(table.header), 20)) if k not in places.values()]
+    columns = [table.column(k, ends) for k in others]
+    found = []
+    for row, *cells in zip(ends, *columns, strict=True):
+        labels = [" ".join(words(cell)) for cell in cells if re.search(r"[^\W\d_]", cell)]
+        is_dated = any(re.match(r"\d{1,4}[-/.]\w+[-/.]\d", cell) for cell in cells)
+        is_labelled = len(labels) == 1 and _TOTAL.fullmatch(labels[0]) and not is_dated
+        rest = np.nansum(prices[1:, rows], axis=1) - prices[1:, row]
+        is_sum = row == rows[-1] and rows.size > 3 and np.allclose(prices[1:, row], rest, 1e-6, 0)
+        if (is_labelled or is_sum) and not np.isnan(prices[:, row]).all():
+            found.append(row)
+    if found and len(found) < ends.size:
+        warn(f"passed over, as a row of totals: {some(table.lines[found], 'line {}'.format)}")
+        return np.array(found)
+    return ends[:0]
 
 
 def _steadier(table: Table, places: dict[str, int]) -> Numbers:
@@ -172,18 +234,28 @@ def _ticker_row(table: Table) -> list[str]:
 
 
 def _rows_of(
-    ticker: str | None, owner: str, table: Table, given: dict[str, int], priced: Any
+    ticker: str | None,
+    owner: str,
+    table: Table,
+    given: dict[str, int],
+    places: dict[str, int],
+    priced: Any,
 ) -> Any:
     """Return the numbers of the rows that belong to the ticker."""
     place = given.get("ticker", names.find_other("ticker", table.header))
-    owners = np.array([owner] * len(priced) if place is None else table.column(place), object)
-    found = [name for name in pd.unique(owners[priced]) if name]
-    if ticker is None and len({name.casefold() for name in found}) < 2:
-        return np.arange(len(priced))
-    matching = [name for name in found if words(name) == words(ticker or "")]
-    if not matching:
-        raise ValueError(names.several_tickers(found, ticker))
-    return np.flatnonzero(pd.Index(owners).isin(matching))
+    if ticker is not None and not (place is None and words(ticker) == words(owner)):
+        if place is None and owner:
+            raise ValueError(names.several_tickers([owner], ticker))
+        chosen = instruments.rows_of(ticker, table.header, table.column, places.values(), place)
+        priced, rows = priced & chosen, np.flatnonzero(chosen)
+    else:
+        rows = np.arange(len(priced))
+    if place is not None:
+        found = pd.unique(np.array(table.column(place), object)[priced])
+        found = [name for name in found if name and not _TOTAL.fullmatch(" ".join(words(name)))]
+        if len({tuple(words(name)) for name in found}) > 1:
+            raise ValueError(names.several_tickers(found, None, table.header[place]))
+    return rows
 
 
 def _unreadable(
@@ -191,9 +263,9 @@ def _unreadable(
 ) -> dict[int, str]:
     """Return why some of the rows' prices cannot be read, unless they are only missing."""
     causes = {}
-    for role, values in zip(PRICES, prices, strict=True):
-        gaps = np.flatnonzero(np.isnan(values))
-        cells = table.column(places[role], rows[gaps]) if gaps.size else []
+    for role, place in places.items():
+        gaps = np.flatnonzero(np.isnan(prices[PRICES.index(role)]))
+        cells = table.column(place, rows[gaps]) if gaps.size else []
         for k, cell in zip(gaps.tolist(), cells, strict=True):
             if not is_missing(cell) and cell.casefold() not in ("nan", "#n/a", "."):
                 try:
@@ -204,6 +276,8 @@ def _unreadable(
     blank: Any = sum(
         np.array(table.column(k, rows[sorted(causes)]), object) == "" for k in places.values()
     )
-    causes = {k: causes[k] for k, n in zip(sorted(causes), blank, strict=True) if n < 3}
+    causes = {
+        k: causes[k] for k, n in zip(sorted(causes), blank, strict=True) if n < len(places) - 1
+    }
     too_long = np.flatnonzero(np.isin(rows, [*table.excess])).tolist()
     return causes | {k: table.excess_cause(rows[k]) for k in too_long}

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from supremum._checks import NoMethodError, count, positive, real
+from supremum._checks import NoMethodError, count, positive, real, usual_errors
 from supremum.claims import Payoff
 from supremum.models import Model
 from supremum.models.base import model_until
@@ -41,6 +41,7 @@ def _survivors(
     return model, _corridor(lower, upper, spot=model.spot)
 
 
+@usual_errors
 def survivor_mean(model: Model, horizon: float, lower: float, upper: float | None = None) -> float:
     r"""Return :math:`E[S_T \mid a < L, H < b]`, the mean close of the paths that survive.
 
@@ -75,6 +76,7 @@ def survivor_mean(model: Model, horizon: float, lower: float, upper: float | Non
     return method.surviving(Payoff(np.asarray), corridor) / chance
 
 
+@usual_errors
 def simulate_survivor_mean(
     model: Model,
     horizon: float,
@@ -150,6 +152,7 @@ class SurvivorDrift:
     naive: float
 
 
+@usual_errors
 def survivor_drift(
     open: float,
     close: float,

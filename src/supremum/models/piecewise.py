@@ -10,7 +10,7 @@ from supremum._checks import Array, NoMethodError
 from supremum.curve import Curve
 from supremum.models.base import Model
 from supremum.models.exponential import Exponential
-from supremum.schedule import SAME_TIME
+from supremum.schedule import SAME_TIME, nearest
 
 
 @dataclass(frozen=True)
@@ -63,10 +63,8 @@ class PiecewiseGBM(Exponential):
 
     def drops(self, knots: Array) -> Array:
         """Return the dividend paid at each knot. The knots must include the `breaks`."""
-        amounts = np.zeros(knots.size)
-        for time, amount in self.cash:
-            amounts[abs(knots - time).argmin()] += amount
-        return amounts
+        times, amounts = np.reshape(self.cash, (-1, 2)).T
+        return np.bincount(nearest(knots, times), amounts, knots.size).astype(float)
 
     @cached_property
     def between_drops(self) -> Model:

@@ -110,7 +110,7 @@ def average(estimator: Estimator, goal: Goal, driver: Driver) -> Estimate:
 
 
 def _warn(message: str) -> None:
-    warnings.warn(message, AccuracyWarning, stacklevel=4)
+    warnings.warn(message, AccuracyWarning, stacklevel=5)
 
 
 def _run(estimator: Estimator, n: int, driver: Driver) -> tuple[Estimate, Array]:

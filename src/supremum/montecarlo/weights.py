@@ -23,6 +23,6 @@ def check_weights(total: float, squares: float, n: int, mean_is_one: bool = True
             f"the weights have degenerated: the effective sample size is {effective:,.0f} of "
             f"{n:,} and their mean is {mean:.3g}, so averages and error bars are unreliable",
             AccuracyWarning,
-            stacklevel=4,
+            stacklevel=5,
         )
     return effective

@@ -3,7 +3,14 @@
 from collections.abc import Callable
 from typing import Any
 
-from supremum._checks import Array, NoMethodError, choice, non_negative, require_finite
+from supremum._checks import (
+    Array,
+    NoMethodError,
+    choice,
+    non_negative,
+    require_finite,
+    usual_errors,
+)
 from supremum.claims.on_path import OnPath, Path, one_a_path
 from supremum.models import Model
 from supremum.models.base import model_until
@@ -21,6 +28,7 @@ _SIDES = {"maximum": 1, "minimum": -1, "high_low": 0}
 _MANY_DATES = 256  # beyond this, a sampler that skips dates beats Sobol points on the walk
 
 
+@usual_errors
 def expectation(
     function: Callable[..., Any],
     model: Model,

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from supremum._checks import require_finite
+from supremum._checks import require_finite, usual_errors
 from supremum.contracts.base import Contract, restated
 from supremum.models import Model
 from supremum.montecarlo.average import DEFAULT_CAP, Goal, average
@@ -12,6 +12,7 @@ from supremum.pricing.methods import check_name, estimator
 from supremum.reference.certain import simplify
 
 
+@usual_errors
 def price(
     contract: Contract,
     model: Model,

@@ -12,7 +12,9 @@ import numpy as np
 from supremum._checks import Array
 from supremum.claims import Average
 from supremum.models import Model
+from supremum.montecarlo.progress import progress
 from supremum.reference.law import Law, with_next
+from supremum.reference.solver import require_few_dates
 
 
 def serves(claim: Average, model: Model) -> bool:
@@ -24,6 +26,7 @@ def serves(claim: Average, model: Model) -> bool:
 def mean_payment(claim: Average, model: Model) -> float:
     """Return the expected payment."""
     schedule, scale, terms = claim.schedule, model.exponent, claim.schedule.size
+    require_few_dates(schedule, model)
     if claim.strike is not None:
         _, shift, spread = (scale * part[::-1] for part in model.transitions(schedule.dates))
         sums, masses = _nested(1.0, shift, spread, terms * claim.unblend(claim.strike) / model.spot)
@@ -43,7 +46,8 @@ def _nested(first: float, shift: Array, spread: Array, kink: float) -> tuple[Arr
     """Return the values and masses of R_n (1 + R_(n-1) (1 + .. R_1 first)), with lognormal R."""
     law = Law(np.array([math.log(first)]), np.ones(1), 1.0)
     kinks = [math.log(kink)] if kink > 0 else []
-    for k, detail in enumerate(np.minimum(with_next(spread), 1.0)):
+    details = enumerate(np.minimum(with_next(spread), 1.0))
+    for k, detail in progress(details, spread.size, "Integrating"):
         moved = law.at((np.logaddexp(0, law.points) if k else law.points) + shift[k])
         law = moved.spread(spread[k], detail, kinks=kinks if k == shift.size - 1 else ())
     return np.exp(law.points), law.masses

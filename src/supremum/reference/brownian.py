@@ -6,11 +6,13 @@ from typing import Any
 import numpy as np
 from scipy.special import erfcx, ndtr
 
+from supremum._checks import usual_errors
 from supremum.reference.quadrature import normal_density, panels
 
 _NARROWEST = 0.2  # a range below this has a chance under 1e-50, and its series would be long
 
 
+@usual_errors
 def passage_chance(level: Any, drift: float, horizon: float, rate: float = 0.0) -> Any:
     r"""Return :math:`E[e^{-r \tau}; \tau \le T]` for the first passage up to a positive level b.
 
@@ -55,6 +57,7 @@ def exit_chance(
     return total
 
 
+@usual_errors
 def stay_chance(close: Any, lower: float, upper: float, horizon: float = 1.0) -> Any:
     r"""Return :math:`P(a < L, H < b \mid C = u)`: one minus McLeish's Theorem 47, corrected.
 
@@ -92,6 +95,7 @@ def bridge_stay_chance(start: Any, end: Any, lower: float, upper: float, horizon
     return terms.sum(axis=-1).clip(0, 1)
 
 
+@usual_errors
 def corridor_chance(lower: float, upper: float, first: float, last: float) -> float:
     r"""Return :math:`P(a < L, H < b, u < C < v)` with no drift on [0, 1] (McLeish, 5.31).
 
@@ -104,6 +108,7 @@ def corridor_chance(lower: float, upper: float, first: float, last: float) -> fl
     return float(weights @ (normal_density(close) * stay_chance(close, lower, upper)))
 
 
+@usual_errors
 def high_close_density(high: Any, close: Any, drift: float = 0.0, horizon: float = 1.0) -> Any:
     r"""Return the joint density of H and C (Abrahamson's (1), McLeish's Problems 2 and 4).
 
@@ -127,6 +132,7 @@ def _images(low: Any, high: Any, close: Any) -> tuple[Any, Any, Any]:
     return k, close + 2 * k * (high - low), 2 * high - close + 2 * k * (high - low)
 
 
+@usual_errors
 def extremes_density(low: Any, high: Any, close: Any) -> Any:
     r"""Return the joint density of L, H and C with no drift on [0, 1] (McLeish, 5.32).
 
@@ -144,6 +150,7 @@ def extremes_density(low: Any, high: Any, close: Any) -> Any:
     return np.where(possible & (high - low > _NARROWEST), density.clip(0), 0.0)
 
 
+@usual_errors
 def low_given_high_and_close(low: float, high: float, close: float) -> float:
     r"""Return :math:`P(L \le a \mid H = b, C = u)` on [0, 1], for any drift (McLeish, 5.33).
 

@@ -9,6 +9,7 @@ import numpy as np
 from supremum._checks import Array
 from supremum.models import Model
 from supremum.models.timeline import Timeline
+from supremum.montecarlo.progress import progress
 from supremum.reference.brownian import exit_chance
 from supremum.reference.law import Law, with_next
 from supremum.reference.solver import EVERYWHERE, Levels
@@ -41,7 +42,8 @@ def stages(
     interest = model.interest(np.append(0.0, line.knots)) * discounted
     layers = _boundary_layers(bounds, shift[line.watched], spread[line.watched])
     law, ruined = Law(np.zeros(1), np.ones(1), model.exponent), 0.0
-    for k, detail in enumerate(np.minimum(with_next(spread), finest)):
+    details = enumerate(np.minimum(with_next(spread), finest))
+    for k, detail in progress(details, spread.size, "Integrating"):
         drop, by, marks = line.drops[k], spread[k], kinks if k == spread.size - 1 else ()
         # A level after the drop is that much higher before it.
         edges = [*model.coordinate(np.add(marks, drop)), *layers] if marks else layers

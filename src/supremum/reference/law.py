@@ -14,7 +14,6 @@ from supremum.reference.brownian import bridge_stay_chance
 from supremum.reference.quadrature import normal_density, panels
 from supremum.reference.solver import EVERYWHERE, Levels
 
-MOST_DATES = 20_000
 _MOST_NODES = 10**6
 _DEVIATIONS = 12  # of one step, beyond which its density is dropped
 _CHUNK = 48  # points whose bridges are worked out together
@@ -116,8 +115,4 @@ def _convolve(points: Array, masses: Array, nodes: Array, by: float, window: flo
 
 def with_next(spreads: Array) -> Array:
     """Return the spread of each step's successor, which that step's nodes must also resolve."""
-    if spreads.size > MOST_DATES + 1:
-        raise NoMethodError(
-            f"monitoring has over {MOST_DATES:,} dates, the limit for this reference price"
-        )
     return np.append(spreads[1:], spreads[-1])

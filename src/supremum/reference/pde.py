@@ -17,10 +17,10 @@ from supremum.models.reach import reach
 from supremum.models.timeline import Timeline
 from supremum.reference.extrapolation import extrapolate
 from supremum.reference.marching import generator, march
-from supremum.reference.solver import Levels, Solver
+from supremum.reference.solver import Levels, Solver, require_few_dates
 from supremum.schedule import Schedule
 
-_MANY_DATES, MOST_DATES = 32, 2_000
+_MANY_DATES, _MOST_DATES = 32, 2_000
 _CELLS, _MOST_CELLS, _STEPS = 160, 2_000, 40  # of the coarsest mesh
 _FAINT = 1e-16  # the mesh ends at a level that is this unlikely to be reached
 _HARMLESS = 1e-5  # of the spot; short of infinity, it may end where chance times state is this
@@ -72,10 +72,7 @@ class FiniteDifferences(Solver):
 
     @cached_property
     def _line(self) -> Timeline:
-        if self.schedule.size > MOST_DATES:
-            raise NoMethodError(
-                f"monitoring has over {MOST_DATES:,} dates, the limit for this reference price"
-            )
+        require_few_dates(self.schedule, self.model, _MOST_DATES)
         return Timeline.of(self.schedule, self.model)
 
     @cached_property

@@ -4,7 +4,7 @@ from functools import singledispatch
 
 import numpy as np
 
-from supremum._checks import NoMethodError, require_finite
+from supremum._checks import NoMethodError, require_finite, usual_errors
 from supremum.claims import Average, Claim, Close, Corridor, Extreme, Payoff, Vanilla
 from supremum.contracts.base import Contract, restated
 from supremum.models import Model
@@ -24,6 +24,7 @@ _OF_AVERAGES = gaussian_average, arithmetic_average, asian_pde, transformed_aver
 _WIDEST = 21  # deviations of the log price; further, the paths that matter underflow
 
 
+@usual_errors
 def reference_price(contract: Contract, model: Model) -> float:
     r"""Return :math:`E[e^{-rT} \text{payoff}]` with no randomness.
 

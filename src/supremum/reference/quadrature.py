@@ -9,13 +9,14 @@ from typing import NamedTuple
 import numpy as np
 
 from supremum._checks import Array, NoMethodError
+from supremum.montecarlo.progress import progress
 
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(12)
 _TO_ENDS = np.polynomial.legendre.legvander([-1, 1], 11) @ np.linalg.inv(
     np.polynomial.legendre.legvander(_NODES, 11)
 )
 _CAUTION = 0.02  # Gauss's rule errs far less than the polynomial through its nodes does
-_TOLERANCE, _MOST_VALUES = 2e-7, 600
+_TOLERANCE, _USUAL_VALUES, _MOST_VALUES = 2e-7, 100, 600
 _GRADING = 4.0 ** -np.arange(1, 16)
 
 
@@ -56,7 +57,12 @@ def monotone_integral(function: Callable[[float], float], edges: Array, least: f
     A panel's error is bounded by its rise, and by how far its polynomial misses its two ends. The
     error allowed is a share of the area, or of `least` if that is larger.
     """
-    at = cache(function)
+    pace = progress(range(2 * _MOST_VALUES), _USUAL_VALUES, "Integrating over levels")
+
+    @cache
+    def at(level: float) -> float:
+        next(pace)
+        return function(level)
 
     def panel(a: float, b: float, resolved: bool) -> _Panel:
         width, ends = abs(b - a), np.array([at(a), at(b)])
@@ -70,6 +76,7 @@ def monotone_integral(function: Callable[[float], float], edges: Array, least: f
     found = [panel(a, b, False) for a, b in pairwise(edges)]
     while sum(p.error for p in found) > _TOLERANCE * max(least, sum(p.area for p in found)):
         if at.cache_info().currsize > _MOST_VALUES:
+            pace.close()
             raise NoMethodError("model: the reference's integral over levels did not converge")
         found.remove(worst := max(found))
         a, middle, b = worst.start, (worst.start + worst.stop) / 2, worst.stop
@@ -78,6 +85,7 @@ def monotone_integral(function: Callable[[float], float], edges: Array, least: f
             found += [panel(a, middle, False), panel(middle, b, False)]
         else:
             found.append(panel(a, b, True))
+    pace.close()
     return float(sum(p.area for p in found))
 
 

@@ -8,10 +8,11 @@ import numpy as np
 from supremum.claims import Payoff
 from supremum.models import Model
 from supremum.models.timeline import Timeline, is_exact_on
+from supremum.montecarlo.progress import progress
 from supremum.reference import spitzer
 from supremum.reference.forward import stages
 from supremum.reference.law import Law, with_next
-from supremum.reference.solver import EVERYWHERE, Levels, Solver
+from supremum.reference.solver import EVERYWHERE, Levels, Solver, require_few_dates
 from supremum.schedule import Schedule
 
 _DEVIATIONS = 8  # beyond which a level is not reached
@@ -27,6 +28,7 @@ class Recursion(Solver):
 
     @cached_property
     def _line(self) -> Timeline:
+        require_few_dates(self.schedule, self.model)
         return Timeline.of(self.schedule, self.model)
 
     def surviving(self, payoff: Payoff, corridor: Levels) -> float:
@@ -46,13 +48,15 @@ class Recursion(Solver):
         if schedule.is_continuous or not (model.has_bridges and model.is_gaussian):
             return super().excess(side, record)
         is_even = schedule.uneven is None and model.constant_drift is not None
-        if record == model.spot and is_even and schedule.size <= spitzer.MOST_STEPS:
+        if record == model.spot and is_even:
+            require_few_dates(schedule, model, spitzer.MOST_STEPS)
             mean = spitzer.mean_extreme(model, schedule.horizon, schedule.size, side)
             return side * (mean - record)
+        require_few_dates(schedule, model)
         # Lindley's recursion: the maximum is X_1 + max(0, X_2 + max(0, X_3 + ...)).
         _, shift, spread = (part[::-1] for part in model.transitions(schedule.dates))
         law = Law(np.zeros(1), np.ones(1), model.exponent)
-        for k, detail in enumerate(with_next(spread)[:-1]):
+        for k, detail in progress(enumerate(with_next(spread)[:-1]), spread.size, "Integrating"):
             moved = law.at(law.points + side * shift[k])
             law = moved.spread(spread[k], detail, (0, math.inf))
             if atom := moved.beyond(spread[k], 0.0, math.inf):

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from supremum._checks import NoMethodError
 from supremum.claims import Payoff
 from supremum.models import Model
 from supremum.models.reach import reach
@@ -16,7 +17,17 @@ from supremum.schedule import Schedule
 Levels = tuple[float, float]  # the lower and the upper end of a corridor
 EVERYWHERE = (-math.inf, math.inf)
 
+MOST_DATES = 20_000  # for a recursion
 _FAINT = 1e-13  # levels this unlikely to be reached add nothing
+
+
+def require_few_dates(schedule: Schedule, model: Model, most: int = MOST_DATES) -> None:
+    """Refuse more dates than a method can visit. Dividends and the knots of curves count too."""
+    if schedule.size + len(model.breaks) > most:
+        raise NoMethodError(
+            f"monitoring has over {most:,} dates, the limit for this reference price; `price` "
+            "simulates it"
+        )
 
 
 @dataclass(frozen=True)

@@ -18,8 +18,10 @@ from supremum._checks import Array, NoMethodError
 from supremum.claims import Average
 from supremum.models import Model
 from supremum.models.timeline import Timeline
+from supremum.montecarlo.progress import progress
 from supremum.reference.forward import Stage, stages
 from supremum.reference.quadrature import gauss, normal_density
+from supremum.reference.solver import require_few_dates
 
 _AIM = 4e-7  # of a typical move of the price
 _BATCH, _MOST_FREQUENCIES, _MOST_DATES = 128, 8192, 1000
@@ -36,10 +38,7 @@ def serves(claim: Average, model: Model) -> bool:
 
 def mean_payment(claim: Average, model: Model) -> float:
     """Return the expected payment."""
-    if claim.schedule.size > _MOST_DATES:
-        raise NoMethodError(
-            f"monitoring has over {_MOST_DATES:,} dates, the limit for this reference price"
-        )
+    require_few_dates(claim.schedule, model, _MOST_DATES)
     line = Timeline.of(claim.schedule, model)
     # The transforms oscillate in the state, so the nodes are closer than the density needs.
     finest = model.between_drops.transitions(line.knots[-1:])[2][0] / 8
@@ -152,7 +151,7 @@ def _expectation(
     zero = np.zeros((1, 1))
     given = np.ones_like(on_date(zero), complex)  # the product's mean so far, given each node
     ruined, states = 0 * given[0], np.full((1, 1), model.spot)
-    for k, stage in enumerate(walk):
+    for k, stage in progress(enumerate(walk), len(walk), "Transforming"):
         given = _stepped(stage, given * at_ends(k, states) if at_ends else given)
         if at_ends:
             given, ruined = (

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from supremum._checks import allocate, count, non_negative, require_finite
+from supremum._checks import allocate, count, non_negative, require_finite, usual_errors
 from supremum.models import Model
 from supremum.models.base import model_until
 from supremum.models.timeline import noiseless_range
@@ -16,6 +16,7 @@ from supremum.samplers.methods import default_method, sampler
 from supremum.schedule import Monitoring, Schedule
 
 
+@usual_errors
 def sample_maximum(
     model: Model,
     horizon: float,
@@ -70,6 +71,7 @@ def sample_maximum(
     return _sample(1, model, horizon, n, monitoring, method, truncation, Driver.of(rng, workers))
 
 
+@usual_errors
 def sample_minimum(
     model: Model,
     horizon: float,

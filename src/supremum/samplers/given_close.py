@@ -12,6 +12,7 @@ from supremum._checks import (
     count,
     finite_array,
     positive,
+    usual_errors,
 )
 from supremum.models import Model
 from supremum.models.base import model_until
@@ -20,6 +21,7 @@ from supremum.montecarlo.stream import Stream
 from supremum.samplers.chain import Chain
 
 
+@usual_errors
 def sample_maximum_given(
     model: Model,
     horizon: float,
@@ -59,6 +61,7 @@ def sample_maximum_given(
     return _sample(1, model, horizon, terminal, n, Driver.of(rng, workers))
 
 
+@usual_errors
 def sample_minimum_given(
     model: Model,
     horizon: float,

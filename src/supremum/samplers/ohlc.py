@@ -12,6 +12,7 @@ from supremum._checks import (
     count,
     non_negative,
     require_finite,
+    usual_errors,
 )
 from supremum.models import Model
 from supremum.models.base import model_until
@@ -43,6 +44,7 @@ class Bars:
     close: Array
 
 
+@usual_errors
 def sample_ohlc(
     model: Model,
     horizon: float,

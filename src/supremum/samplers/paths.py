@@ -7,7 +7,15 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import exprel
 
-from supremum._checks import Array, allocate, count, finite_array, instance, require_finite
+from supremum._checks import (
+    Array,
+    allocate,
+    count,
+    finite_array,
+    instance,
+    require_finite,
+    usual_errors,
+)
 from supremum.models import Model
 from supremum.models.base import model_until
 from supremum.montecarlo.driver import Driver, block_size
@@ -16,6 +24,7 @@ from supremum.samplers.walk import with_drops
 from supremum.schedule import increasing_times, with_breaks
 
 
+@usual_errors
 def sample_paths(
     model: Model, times: ArrayLike, n: int, *, rng: Any = None, workers: int | None = None
 ) -> Array:
@@ -49,6 +58,7 @@ def sample_paths(
     return sample_correlated_paths([model], [[1.0]], times, n, rng=rng, workers=workers)[:, :, 0]
 
 
+@usual_errors
 def sample_correlated_paths(
     models: Sequence[Model],
     correlation: ArrayLike,

@@ -17,7 +17,7 @@ CONTENTS = {
     "Notebooks": ["notebooks/*"],
     "The library": [
         f"docs/{page}"
-        for page in "sampling pricing market methods api performance architecture".split()
+        for page in "sampling pricing sheets market files methods api performance architecture".split()
     ],
 }
 

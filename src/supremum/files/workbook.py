@@ -1,0 +1,173 @@
+"""Excel workbooks, through openpyxl."""
+
+import io
+import re
+import warnings
+import zipfile
+from collections.abc import Iterator, Sequence
+from datetime import date, datetime, time
+from decimal import Decimal
+from itertools import chain, islice, repeat
+from typing import Any
+
+from supremum.files.table import (
+    MOST_CELLS,
+    TOP_ROWS,
+    FileError,
+    IsKnown,
+    Limits,
+    Rows,
+    Table,
+    header_among,
+    is_filled,
+    is_header,
+    listed,
+    names_in,
+    numbered,
+    place_of,
+)
+from supremum.files.values import optional, text_of
+
+_LAST_ROW, _LONGEST_TEXT = 2**20, 32_767  # Excel's own limits
+_MERGED = re.compile(rb'mergeCell ref="([A-Z]{1,3})(\d{1,7}):[A-Z]{1,3}(\d{1,7})"')
+_FORMULA = re.compile(rb"<(?:\w{1,20}:)?f[ >/]")
+_LITERAL = re.compile(r'"[^"]*"|\\.|[_*].|\[[^$][^\]]*\]|\[\$-[^\]]*\]')  # in a number's format
+
+
+def read_workbook(
+    data: bytes, is_known: IsKnown, limits: Limits, sheet: str | int | None, typed: bool
+) -> Table:
+    """Read the sheet that is named, or else the only one that has a known header."""
+    openpyxl = optional("openpyxl", "workbooks")
+    with zipfile.ZipFile(io.BytesIO(data)) as archive, warnings.catch_warnings():
+        warnings.simplefilter("ignore", UserWarning)  # of styles and extensions that it drops
+        limits.check_size(
+            sum(part.file_size for part in archive.infolist()), "unpacks to something"
+        )
+        if not any(name.startswith("xl/") and name.endswith(".xml") for name in archive.namelist()):
+            raise FileError("the file is a zip archive but no .xlsx workbook; save it as one")
+        book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
+        chosen = _chosen(book.worksheets, sheet, is_known)
+        source = archive.read(chosen._worksheet_path)
+        formulas = None
+        if _FORMULA.search(source):
+            formulas = openpyxl.load_workbook(io.BytesIO(data), read_only=True)[chosen.title]
+        values: dict[int, list[Any]] = {}
+        rows = _rows(chosen, formulas, _merged(source), values if typed else None)
+        if not (top := list(islice(rows, TOP_ROWS))):
+            raise FileError(f"the sheet {chosen.title!r} is empty")
+        counts = [names_in(row, is_known) for _, row in top]
+        widths = [len(row) for _, row in top]
+        first = header_among(counts) if any(counts) else widths.index(max(widths))
+        has_header = is_header(top[first][1], counts[first])
+        header = top[first][1] + [""] * (max(widths) - widths[first])
+        return Table.of(
+            header if has_header else numbered(len(header)),
+            chain(top[first + has_header :], rows),
+            limits,
+            has_header=has_header,
+            above=[row for _, row in top[:first]],
+            typed=values,
+        )
+
+
+def _chosen(sheets: list[Any], wanted: str | int | None, is_known: IsKnown) -> Any:
+    titles = [sheet.title for sheet in sheets]
+    if wanted is not None:
+        try:
+            return sheets[place_of(wanted, titles)]
+        except ValueError:
+            raise FileError(f"sheet {wanted!r} is not one of {listed(titles)}") from None
+    shown = [sheet for sheet in sheets if sheet.sheet_state == "visible"] or sheets
+    if len(shown) > 1:
+        tops = (islice(_rows(sheet), TOP_ROWS) for sheet in shown)
+        fit = [any(names_in(row, is_known) > 2 for _, row in top) for top in tops]
+        shown = [sheet for sheet, fits in zip(shown, fit, strict=True) if fits] or shown
+    if len(shown) != 1:
+        found = listed(sheet.title for sheet in shown)
+        raise FileError(f"the workbook has the sheets {found}; choose one (--sheet)")
+    return shown[0]
+
+
+def _merged(source: bytes) -> dict[int, dict[int, int]]:
+    """Return, by first row and column, the last row of each range of merged cells."""
+    place = optional("openpyxl.utils", "workbooks").column_index_from_string
+    found: dict[int, dict[int, int]] = {}
+    for column, first, last in _MERGED.findall(source):
+        found.setdefault(int(first), {})[place(column.decode()) - 1] = int(last)
+    return found
+
+
+def _rows(
+    sheet: Any,
+    formulas: Any = None,
+    merged: dict[int, dict[int, int]] | None = None,
+    typed: dict[int, list[Any]] | None = None,
+) -> Rows:
+    """Yield each row's text. A merged cell holds for every row that it spans."""
+    spanning: dict[int, tuple[int, Any]] = {}
+    seen = 0
+    pairs = zip(_cells(sheet), _cells(formulas) if formulas else repeat(()), strict=False)
+    for line, (cells, written) in enumerate(pairs, 1):
+        values = [_value(cell) for cell in cells]
+        for k, cell in enumerate(written):
+            # A formula that was never calculated must not pass for an empty cell.
+            if cell.data_type == "f" and values[k] is None and cells[k].data_type == "n":
+                values[k] = cell.value if isinstance(cell.value, str) else "=an array formula"
+        spanning = {k: span for k, span in spanning.items() if span[0] >= line}
+        for k, (_, value) in spanning.items() if any(v is not None for v in values) else ():
+            values += [None] * (k + 1 - len(values))
+            values[k] = value
+        starting = (merged or {}).get(line, {})
+        spanning |= {k: (last, values[k]) for k, last in starting.items() if k < len(values)}
+        seen += len(values) + len(spanning)
+        if line > _LAST_ROW or seen > MOST_CELLS:
+            raise FileError(f"the sheet has over {_LAST_ROW:,} rows or {MOST_CELLS:,} cells")
+        while values and values[-1] is None:
+            values.pop()
+        if is_filled(row := list(map(text_of, values))):
+            if typed is not None:
+                typed[line] = values
+            yield line, row
+
+
+def _cells(sheet: Any) -> Iterator[Any]:
+    sheet.reset_dimensions()  # writers often state them wrongly
+    return sheet.iter_rows()
+
+
+def _value(cell: Any) -> Any:
+    """Return a cell's value; as text, if its format shows it as a percentage or as money."""
+    if type(cell.value) in (int, float) and cell.number_format != "General":
+        shown = _LITERAL.sub("", cell.number_format[:200].replace('"$"', "$"))
+        if "%" in shown:
+            return f"{(Decimal(repr(cell.value)) * 100).normalize():f}%"
+        if sign := re.search("[$£¥€]", cell.number_format.replace("[$", "[")):
+            return sign[0] + text_of(cell.value)
+    return cell.value
+
+
+def workbook_bytes(rows: Sequence[Sequence[Any]]) -> bytes:
+    """Return a workbook of one sheet, in which text stays text."""
+    openpyxl = optional("openpyxl", "workbooks")
+    prepared = [[_storable(value) for value in row] for row in rows]
+    book, out = openpyxl.Workbook(write_only=True), io.BytesIO()
+    sheet = book.create_sheet("supremum")
+    for row in prepared:
+        cells = [openpyxl.cell.WriteOnlyCell(sheet, value) for value in row]
+        for cell in cells:
+            if isinstance(cell.value, str):
+                cell.data_type = "s"  # or "=1+1" would be a formula, and "#N/A" an error
+        sheet.append(cells)
+    book.save(out)
+    return out.getvalue()
+
+
+def _storable(value: Any) -> Any:
+    if isinstance(value, int | float) and abs(value) < 1e15:  # beyond, Excel would drop digits
+        return value
+    if isinstance(value, date | datetime | time) and getattr(value, "tzinfo", None) is None:
+        return value
+    if len(text := text_of(value)) > _LONGEST_TEXT:
+        raise FileError(f"a workbook's cell holds at most {_LONGEST_TEXT:,} characters; write CSV")
+    return re.sub("[\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]", "\ufffd", text) or None

@@ -1,0 +1,196 @@
+"""Prices each row of a table, and refuses only the rows that are bad."""
+
+import re
+import warnings
+from collections import defaultdict
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from functools import partial
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from supremum._checks import DataWarning, instance, own_warnings, usual_errors
+from supremum.contracts import Contract
+from supremum.files.table import Limits, Table
+from supremum.files.values import text_of
+from supremum.models import Model
+from supremum.montecarlo.average import DEFAULT_CAP, Goal
+from supremum.montecarlo.driver import Driver
+from supremum.montecarlo.estimate import Estimate
+from supremum.montecarlo.progress import progress
+from supremum.pricing.methods import check_name
+from supremum.pricing.price import price
+from supremum.reference.price import reference_price
+from supremum.sheets.catalogue import COLUMNS
+from supremum.sheets.header import is_known
+from supremum.sheets.sheet import Sheet
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+ADDED = ["price", "std_error", "method", "error"]
+MOST_LISTED = 10  # rows in one message
+
+Pricer = Callable[[Contract, Model], Estimate]
+
+
+class Priced(NamedTuple):
+    """Each row's estimate or the cause of its refusal, and the warnings, each said once."""
+
+    results: list[Estimate | str]
+    warnings: list[Warning]
+
+    @property
+    def refusals(self) -> list[str]:
+        """The causes of the refusals."""
+        return [result for result in self.results if isinstance(result, str)]
+
+
+def pricer(reference: bool, **settings: Any) -> Pricer:
+    """Check the settings of `price` once, before any row."""
+    Goal.of(settings["n"], settings["abs_tol"], settings["rel_tol"], DEFAULT_CAP)
+    Driver.of(settings["rng"], settings["workers"])
+    check_name(settings["method"], settings["steps"], None)
+    if reference:
+        return lambda contract, model: Estimate(reference_price(contract, model), 0, 0, "reference")
+    return partial(price, **settings)
+
+
+def price_rows(sheet: Sheet, pricer: Pricer, noun: str, labels: Sequence[str]) -> Priced:
+    """Price each row. Messages name it by the noun and its label."""
+    results: list[Estimate | str] = []
+    rows_of = defaultdict(list)
+    for index, label in progress(enumerate(labels), len(labels), "Pricing"):
+        with own_warnings() as warned:
+            try:
+                contract, model, doubts = sheet.row(index)
+                warned += map(DataWarning, doubts)
+                results.append(pricer(contract, model))
+            except (ArithmeticError, ValueError) as error:
+                results.append(_refusal(f"{noun} {label}", error))
+        for warning in warned:
+            rows_of[type(warning), str(warning)].append(label)
+    said = []
+    for (kind, message), where in rows_of.items():
+        more = f" and {len(where) - MOST_LISTED:,} more" * (len(where) > MOST_LISTED)
+        rows = f"{noun}{'s' * (len(where) > 1)} {', '.join(where[:MOST_LISTED])}{more}"
+        said.append(kind(f"{rows}: {message}"))
+    return Priced(results, said)
+
+
+def _refusal(row: str, error: Exception) -> str:
+    cause = str(error) if isinstance(error, ValueError) else "its numbers overflow floating point"
+    # The library's errors start with the argument at fault, which is a column's name.
+    name = re.split(r"\W", cause)[0]
+    if name not in COLUMNS:
+        return f"{row}: {cause}"
+    return f"{row}, column {name}: {cause.removeprefix(name).lstrip(': ')}"
+
+
+def kept_titles(titles: Sequence[Any]) -> list[Any]:
+    """Return the input's titles, with a prefix on any that an added column would hide."""
+    prefix = "input_"
+    while any(prefix + name in titles for name in ADDED):
+        prefix += "input_"
+    return [prefix + title if title in ADDED else title for title in titles]
+
+
+@usual_errors
+def price_table(
+    frame: "pd.DataFrame",
+    reference: bool = False,
+    *,
+    columns: Mapping[str, str] | None = None,
+    pass_through: Collection[str] = (),
+    valuation_date: Any = None,
+    date_order: str | None = None,
+    n: int | None = None,
+    abs_tol: float | None = None,
+    rel_tol: float | None = None,
+    method: str | None = None,
+    steps: int | None = None,
+    rng: Any = 0,
+    workers: int | None = None,
+) -> "pd.DataFrame":
+    """Price each row of a table, as ``supremum price`` does.
+
+    Parameters
+    ----------
+    frame : DataFrame
+        A row for each contract, with the columns of the contract sheet. A cell may also be a
+        date, a list, a `Curve` or a dict of dividends. A named index may hold a term.
+    reference : bool
+        Whether to use `reference_price` in place of `price`.
+    columns : dict, optional
+        Maps a term to the name of its column.
+    pass_through : collection of str
+        Columns that only describe a trade, though they look like terms.
+    valuation_date : date or str, optional
+        For rows that have calendar dates, and no such column.
+    date_order : {"dmy", "mdy", "ymd"}, optional
+        For dates such as 01/02/2026.
+    n, abs_tol, rel_tol, method, steps, rng, workers
+        As for `price`. A seed is the same for every row, so differences between rows are smooth.
+
+    Returns
+    -------
+    DataFrame
+        The frame, with its index, and the columns ``price``, ``std_error``, ``method`` and
+        ``error``. A row that is refused has a NaN price, and the cause as its error.
+
+    Warns
+    -----
+    DataWarning
+        Of refused rows, and of values that seem to be in the wrong unit.
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> terms = dict(family="european", kind="call", spot=100, rate=0.05, volatility=0.2)
+    >>> ladder = pd.DataFrame({"strike": [90, 100, 110]}).assign(maturity="6M", **terms)
+    >>> price_table(ladder, reference=True).price.round(2).tolist()
+    [13.5, 6.89, 2.91]
+    """
+    import pandas as pd
+
+    instance("frame", frame, pd.DataFrame)
+    goal = {"n": n, "abs_tol": abs_tol, "rel_tol": rel_tol}
+    chosen = pricer(reference, **goal, method=method, steps=steps, rng=rng, workers=workers)
+    today = None if valuation_date is None else text_of(valuation_date)
+    passed = [pass_through] if isinstance(pass_through, str) else pass_through
+    with _python_options():
+        sheet = Sheet(_table_of(frame), columns or {}, passed, today, date_order)
+    priced = price_rows(sheet, chosen, "row", [str(label) for label in frame.index])
+    if refusals := priced.refusals:
+        count = f"{len(refusals):,} of {len(frame):,} rows were refused, and have no price"
+        priced.warnings.append(DataWarning(f"{count}; the first is {refusals[0]}"))
+    for warning in priced.warnings:
+        warnings.warn(warning, stacklevel=3)
+
+    rows = [
+        (None, None, "", r) if isinstance(r, str) else (r.value, r.std_error, r.method, "")
+        for r in priced.results
+    ]
+    added = pd.DataFrame(rows, columns=ADDED).astype({"price": float, "std_error": float})
+    kept = frame.set_axis(kept_titles(list(frame.columns)), axis=1)
+    return kept.assign(**{name: added[name].to_numpy() for name in ADDED})
+
+
+def _table_of(frame: "pd.DataFrame") -> Table:
+    """Return the frame as text, with any level of its index that is named as a term."""
+    levels = [k for k, name in enumerate(frame.index.names) if name and name not in frame.columns]
+    levels = [k for k in levels if is_known(str(frame.index.names[k]))]
+    columns = [frame.iloc[:, k] for k in range(frame.shape[1])]
+    columns += [frame.index.get_level_values(k) for k in levels]
+    cells = zip(*(map(text_of, column.array) for column in columns), strict=True)
+    header = [str(column.name) for column in columns]
+    return Table.of(header, enumerate(map(list, cells), 1), Limits(bytes=2**62))
+
+
+@contextmanager
+def _python_options() -> Iterator[None]:
+    """Turn advice about the command's flags into advice about arguments."""
+    try:
+        yield
+    except ValueError as error:
+        cause = re.sub(r"--columns '?(\w+)=(NAME|[^']*)'?", r"columns={'\1': '\2'}", str(error))
+        raise ValueError(re.sub(r"--pass-through ('.*')", r"pass_through=[\1]", cause)) from None

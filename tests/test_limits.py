@@ -1,0 +1,118 @@
+"""Each limit is exact and is checked early, and the surroundings change no result."""
+
+import os
+import subprocess
+import sys
+import tracemalloc
+from types import SimpleNamespace
+
+import numpy as np
+import pytest
+
+import supremum as sup
+from supremum.files.formats import read_table
+from supremum.files.table import Limits
+from supremum.montecarlo import progress
+from supremum.reference import black_scholes, passage_chance, stay_chance
+
+STOCK = sup.GBM(100, 0.05, 0.2)
+HEADER, ROW = "family,kind,spot,strike,rate,volatility,maturity", "european,call,100,105,0,0.2,1"
+
+
+def test_a_small_file_reserves_little(root):
+    tracemalloc.start()
+    read_table(root / "examples/prices.csv", {"Open"}.__contains__, Limits(2**30))
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert peak < 2**26
+
+
+def test_short_rows_are_not_padded_to_a_vast_header(saved):
+    is_known, rows = HEADER.split(",").__contains__, f"{ROW}\n" * 999
+    table = read_table(
+        saved(f"{HEADER}{',' * 9990}\n{rows}{ROW}{',' * 50}x"), is_known, Limits(2**20)
+    )
+    assert (len(table.header), table.column(56)) == (57, [""] * 999 + ["x"])
+    with pytest.raises(ValueError, match="far shorter"):
+        read_table(saved(f"{HEADER}{',a' * 9990}\n{rows}"), is_known, Limits(2**20))
+
+
+def test_rows_past_the_limit_are_never_parsed(saved):
+    path = saved(f"{HEADER}\n" + f"{ROW}\n" * 999 + '"never closed')
+    with pytest.raises(ValueError, match="over 300 rows"):
+        read_table(path, HEADER.split(",").__contains__, Limits(2**20, 300))
+
+
+def test_a_cell_may_hold_many_dates(command, saved):
+    dates = " ".join(str(k / 10_001) for k in range(1, 10_001))
+    sheet = f"{HEADER},monitoring\n{ROW.replace('european', 'asian_geometric')},{dates}"
+    assert command("price", saved(sheet), "--reference")[0] == 0
+
+
+@pytest.mark.parametrize(
+    ("limit", "contract"),
+    [
+        ("20,000", lambda: sup.NoTouch(1, upper=120, monitoring=20_001)),
+        ("20,000", lambda: sup.Asian("call", 100, 1, 20_001)),
+        ("300,000", lambda: sup.FloatingLookback("put", 1, 300_001)),
+        ("1,000,000", lambda: sup.NoTouch(1, upper=120, monitoring=np.linspace(0, 1, 10**6 + 2))),
+    ],
+)
+def test_one_date_too_many(limit, contract):
+    with pytest.raises(ValueError, match=f"(over|is) {limit}"):
+        sup.reference_price(contract(), STOCK)
+
+
+def test_a_very_long_run_says_so_once(monkeypatch):
+    clock = iter(range(10**6))
+    monkeypatch.setattr(progress, "time", SimpleNamespace(monotonic=lambda: next(clock)))
+    assert list(progress.progress(range(50), 50, "Short")) == list(range(50))
+    with pytest.warns(sup.SlowWarning, match="Long will take about") as caught:
+        assert list(progress.progress(range(5000), 5000, "Long")) == list(range(5000))
+    assert len(caught) == 1
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda: sup.price(sup.European("call", 300, 1), STOCK, rng=1),
+        lambda: sup.reference_price(sup.NoTouch(1, upper=300, monitoring=9), STOCK),
+        lambda: sup.expectation(lambda h, c: h > 300, STOCK, 1, 9999, rng=1),
+        lambda: sup.sample_minimum(sup.CIR(1, 1, 1, 0.1), 1, 9, rng=1).extreme[0],
+        lambda: sup.market.survivor_mean(STOCK, 1, 90, 900),
+        lambda: (passage_chance(99, 0, 1), stay_chance(0, -99, 99), black_scholes(1, 1, 999, 1, 1)),
+    ],
+)
+def test_the_callers_error_state_changes_nothing(call):
+    with np.errstate(all="raise"):
+        strict = call()
+    assert strict == call()
+
+
+def test_arrays_broadcast_or_point_to_the_table():
+    found = black_scholes([[90], [100]], [95, 105], 0.05, np.array([0.5, 2]), 0.2, [1, -1])
+    assert found[1, 1] == pytest.approx(sup.reference_price(sup.European("put", 105, 2), STOCK))
+    with pytest.raises(
+        TypeError, match=r"^strike must be a number.{0,60}To price many.*price_table"
+    ):
+        sup.European("call", np.arange(900.0), 1)
+
+
+@pytest.mark.skipif(os.name != "posix", reason="needs a limit on the size of files")
+def test_the_cache_of_kernels_only_ever_saves_time(tmp_path):
+    code = "from supremum.samplers.bridge import maxima; import numpy as np; a = np.ones(1)\n"
+    code += "print(maxima(a, a, 2 * a, a)[0])"
+
+    def run(before="", **env):
+        env = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)} | env
+        return subprocess.check_output([sys.executable, "-c", before + code], env=env, text=True)
+
+    assert run("import resource as r; r.setrlimit(r.RLIMIT_FSIZE, (4096, 4096))\n") == "2.0\n"
+    for ending in "nbi", "nbc":
+        assert run() == "2.0\n"
+        (entry,) = tmp_path.rglob(f"*.{ending}")
+        entry.write_bytes(b"")
+    assert run() == "2.0\n"
+    assert entry.stat().st_size > 0
+    run(NUMBA_CPU_NAME="generic")
+    assert len(list((tmp_path / "supremum").iterdir())) == 2
