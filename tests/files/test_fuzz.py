@@ -8,6 +8,7 @@ import math
 import warnings
 import zipfile
 from contextlib import suppress
+from functools import cache
 from pathlib import Path
 
 import numpy as np
@@ -55,11 +56,16 @@ def recelled(draw, data):
     return csv_text(rows).encode()
 
 
+@cache
+def saved_as(name, data):
+    """Once only, since a workbook holds the time at which it was written."""
+    return typed_bytes(name, [line.split(",") for line in data.decode().splitlines()])
+
+
 @st.composite
 def packed(draw, data):
     """The table as a workbook or Parquet, damaged outside or inside its archive."""
-    rows = [line.split(",") for line in data.decode().splitlines()]
-    whole = typed_bytes(draw(st.sampled_from(["a.xlsx", "a.parquet"])), rows)
+    whole = saved_as(draw(st.sampled_from(["a.xlsx", "a.parquet"])), data)
     if not whole.startswith(b"PK") or draw(st.booleans()):
         return draw(edited(whole))
     with (

@@ -9,7 +9,6 @@ from scipy.stats import ks_2samp, kstest
 
 import supremum as sup
 from beyond.market.exact_moments import moments
-from beyond.market.stocks import daily_bars
 from checks import assert_estimate, assert_uniform, numpy_walk
 from supremum import market
 from supremum.market.model_tests import kolmogorov
@@ -39,6 +38,9 @@ def test_each_estimator_finds_the_volatility(name):
 
 
 def test_real_bars_against_an_independent_computation():
+    pytest.importorskip("bokeh_sampledata")
+    from beyond.market.stocks import daily_bars
+
     known = [0.279764, 0.236693, 0.238865, 0.241703, 0.288401]
     found = market.summary(daily_bars("IBM")).set_index("quantity").value
     assert found[list(market.ESTIMATORS[:5])].tolist() == pytest.approx(known, abs=5e-7)

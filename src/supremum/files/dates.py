@@ -93,7 +93,7 @@ def _counted(cells: list[str]) -> Dates | None:
     sample = [cell for cell in cells[:50] if re.fullmatch(r"-?\d+([.,]\d+)?([eE]\+?\d+)?", cell)]
     if not sample or all(re.fullmatch(r"\d{6}|\d{8}|(19|20)\d{10}(\d\d)?", c) for c in sample):
         return None
-    values = Numbers("," if "," in sample[0] else ".").read_all(cells)
+    values = Numbers("," if "," in sample[0] else ".").read_all(cells).clip(-1e30, 1e30)
     size = np.median(np.abs(values[~np.isnan(values)])) if not np.isnan(values).all() else 0
     if 10_000 < size < 80_000:
         microseconds = np.rint((values + EXCEL_EPOCH) * 86_400) * 1e6
