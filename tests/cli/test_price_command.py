@@ -108,7 +108,10 @@ def test_a_bad_row_is_refused_and_the_rest_are_priced(command, saved, old, new, 
     [
         ("", "empty"),
         (CLEAN.splitlines()[0], "no contracts"),
-        (CLEAN.replace("dividend", "dividends"), "'dividends' is not used, but looks like 'dividend'"),
+        (
+            CLEAN.replace("dividend", "dividends"),
+            "'dividends' is not used, but looks like 'dividend'",
+        ),
         (CLEAN.replace("dividend", "Div Amt"), "looks like 'dividend'"),
         (CLEAN + CLEAN.replace("monitoring", "monitoring,rebate"), "line 4 is a second header"),
         (CLEAN.replace("strike", "Spot"), "two columns for spot"),

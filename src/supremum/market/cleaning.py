@@ -11,15 +11,17 @@ from supremum.market.clocks import on_one_clock
 from supremum.market.columns import PRICES
 from supremum.market.screening import screen, some, warn
 
+_VAST = 1e100
 _ROUNDING = 2e-7  # adjusted prices are often stored in single precision
 
 
 def faults(prices: Array) -> dict[str, Any]:
     """Return, for each way of being impossible, which bars are. The rows are O, H, L and C."""
     opens, highs, lows, closes = prices
-    top, bottom = highs * (1 + _ROUNDING), lows * (1 - _ROUNDING)
+    top, bottom = highs.clip(-_VAST, _VAST) * (1 + _ROUNDING), lows * (1 - _ROUNDING)
     return {
         "a price is not positive": (prices <= 0).any(axis=0),
+        "a price is too large or too small": ((prices > _VAST) | (prices < 1 / _VAST)).any(axis=0),
         "the high is below the low": top < lows,
         "the open is above the high": (opens > top) & (opens != closes),
         "the close is above the high": closes > top,

@@ -22,7 +22,7 @@ def on_one_clock(index: pd.Index, rows: Any, prices: Array) -> tuple[pd.Index, A
     rows = rows if times[rows[0]] <= times[rows[-1]] else rows[::-1]
     steps = np.diff(times[rows])
     usual = np.median(steps.view(np.int64)).astype(np.int64).view(steps.dtype)
-    if not np.timedelta64(0) < usual <= _HOUR:
+    if not 0 * _HOUR < usual <= _HOUR:
         return index, rows[:0]
 
     def changes(found: Any) -> Any:
@@ -30,7 +30,7 @@ def on_one_clock(index: pd.Index, rows: Any, prices: Array) -> tuple[pd.Index, A
         is_night = ((at.hour <= 4) | (at.hour == 23)) & (at.day_of_week >= 5)
         return found[is_night & at.month.isin([2, 3, 4, 9, 10, 11])]
 
-    back = changes(np.flatnonzero((steps <= np.timedelta64(0)) & (steps >= usual - _HOUR)))
+    back = changes(np.flatnonzero((steps <= 0 * _HOUR) & (steps >= usual - _HOUR)))
     again = times[rows[back + 1]]
     first_pass = [rows[np.argmax(times[rows] == time)] for time in again[:100]]
     is_new = (prices[:, first_pass] != prices[:, rows[back[:100] + 1]]).any(axis=0)

@@ -2,7 +2,6 @@
 
 import itertools
 import os
-import re
 from collections.abc import Mapping
 from typing import Any
 
@@ -21,14 +20,9 @@ from supremum.market.cleaning import cleaned, faults
 from supremum.market.columns import PRICES
 from supremum.market.dating import find_dates
 from supremum.market.screening import some, warn, when
+from supremum.market.totals import is_label, totals
 
 LIMITS = Limits(bytes=2**30)
-
-_END_ROWS = 8  # in which totals are sought
-_TOTAL = re.compile(
-    r"(grand |sub ?)?(totals?|sum|summe|gesamt|totale|итого|合计|合計|average|avg|mean|median|"
-    r"max|min|maximum|minimum|highest|lowest)( \w+)?"
-)
 
 
 @usual_errors
@@ -104,7 +98,9 @@ def read_ohlc(
     if is_guessed:
         _require_usual_order(prices, places)
     rows = _rows_of(ticker, owner, table, given, places, ~np.isnan(prices).all(axis=0))
-    rows = np.setdiff1d(rows, _totals(table, rows, places, prices), assume_unique=True)
+    if (sums := totals(table, rows, places.values(), prices)).size:
+        warn(f"passed over, as a row of totals: {some(table.lines[sums], 'line {}'.format)}")
+        rows = np.setdiff1d(rows, sums, assume_unique=True)
     prices, lines = prices[:, rows], table.lines[rows]
     if not (prices[0] > 0).any() and (prices[1:] > 0).any():
         lack = "there is no column of opens"
@@ -194,26 +190,6 @@ def _require_usual_order(prices: Array, places: dict[str, int]) -> None:
         )
 
 
-def _totals(table: Table, rows: Any, places: dict[str, int], prices: Array) -> Any:
-    """Return the rows at either end that sum up the others, with a warning."""
-    ends = np.unique([*rows[:_END_ROWS], *rows[-_END_ROWS:]]).astype(int)
-    others = [k for k in range(min(len(table.header), 20)) if k not in places.values()]
-    columns = [table.column(k, ends) for k in others]
-    found = []
-    for row, *cells in zip(ends, *columns, strict=True):
-        labels = [" ".join(words(cell)) for cell in cells if re.search(r"[^\W\d_]", cell)]
-        is_dated = any(re.match(r"\d{1,4}[-/.]\w+[-/.]\d", cell) for cell in cells)
-        is_labelled = len(labels) == 1 and _TOTAL.fullmatch(labels[0]) and not is_dated
-        rest = np.nansum(prices[1:, rows], axis=1) - prices[1:, row]
-        is_sum = row == rows[-1] and rows.size > 3 and np.allclose(prices[1:, row], rest, 1e-6, 0)
-        if (is_labelled or is_sum) and not np.isnan(prices[:, row]).all():
-            found.append(row)
-    if found and len(found) < ends.size:
-        warn(f"passed over, as a row of totals: {some(table.lines[found], 'line {}'.format)}")
-        return np.array(found)
-    return ends[:0]
-
-
 def _steadier(table: Table, places: dict[str, int]) -> Numbers:
     """Choose the mark under which prices span less. If it is a tie, only their unit is at stake."""
 
@@ -252,7 +228,7 @@ def _rows_of(
         rows = np.arange(len(priced))
     if place is not None:
         found = pd.unique(np.array(table.column(place), object)[priced])
-        found = [name for name in found if name and not _TOTAL.fullmatch(" ".join(words(name)))]
+        found = [name for name in found if name and not is_label(name)]
         if len({tuple(words(name)) for name in found}) > 1:
             raise ValueError(names.several_tickers(found, None, table.header[place]))
     return rows
