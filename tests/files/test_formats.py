@@ -70,6 +70,8 @@ def test_a_cell_is_read_as_it_is_shown(command, workbook):
             sheet[f"F{line}"].number_format = "0.0%"
             sheet[f"H{line}"], sheet[f"J{line}"] = datetime(2027, 1, 15), datetime(2026, 1, 15)
         sheet.merge_cells("I2:I3")
+        sheet["G3"], sheet["H3"] = 25, 12
+        sheet["G3"].number_format, sheet["H3"].number_format = r"0.0\%", '0"M"'
 
     _, rows, _ = command("price", workbook(change), "--reference")
     assert [float(row["price"]) for row in rows] == pytest.approx([EXACT] * 2)

@@ -130,3 +130,29 @@ def test_a_wrong_guess_at_the_order_leads_to_the_flag(saved):
     path = saved(BARS[["low", "high", "open", "close"]].to_csv(header=False))
     with pytest.raises(ValueError, match="--columns open=4,high=3,low=2,close=5"):
         sup.read_ohlc(path, drop_impossible=True)
+
+
+def test_identifiers_at_like_prices(saved):
+    other = made_up(BARS.index, 112, seed=3)
+    turns = pd.concat([BARS[::2].assign(ISIN="A1"), other[1::2].assign(ISIN="B2")]).sort_index()
+    with pytest.raises(ValueError, match="'ISIN' tells them apart"):
+        sup.read_ohlc(saved(turns.to_csv()))
+    with pytest.warns(sup.DataWarning, match="'RIC' holds 'A', 'B', but"):
+        sup.read_ohlc(saved(BARS.assign(RIC=["A"] * 20 + ["B"] * 20).to_csv()))
+
+
+def test_a_long_run_of_bad_prints():
+    bars = BARS.copy()
+    bars.iloc[10:24, 2] /= 10
+    with pytest.warns(sup.DataWarning, match="bad print.*and 9 more"):
+        volatility(bars)
+
+
+@pytest.mark.parametrize("swap", [False, True])
+def test_a_workbook_with_a_merged_row_of_tickers(tmp_path, swap):
+    wide = pd.concat({"AAA": BARS, "BBB": BOND}, axis=1, names=["Ticker", "Price"])
+    wide = wide.swaplevel(axis=1).sort_index(axis=1) if swap else wide
+    wide.to_excel(path := tmp_path / "wide.xlsx")
+    with pytest.raises(ValueError, match="several tickers"):
+        sup.read_ohlc(path)
+    assert sup.read_ohlc(path, ticker="BBB").to_numpy() == pytest.approx(BOND.to_numpy())

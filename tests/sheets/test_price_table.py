@@ -53,3 +53,24 @@ def test_advice_names_the_arguments():
         sup.price_table(frame)
     mapped = sup.price_table(frame, True, columns={"monitoring": "Sampling"})
     assert mapped.price[0] < sup.price_table(frame, True, pass_through=["Sampling"]).price[0]
+
+
+def test_an_index_is_held_to_the_same_rules():
+    frame = pd.DataFrame(TERMS | {"strike": 100, "maturity": 1}, pd.Index([0.01, 0.05], name="div"))
+    with pytest.raises(ValueError, match="'div' is not used"):
+        sup.price_table(frame)
+    found = sup.price_table(frame.assign(Extra=1), True, columns={"dividend": "div"})
+    assert (found.price.is_monotonic_decreasing, "Extra" in found.attrs["notes"][0]) == (True, True)
+    assert len(sup.price_table(frame.set_index("strike", drop=False), True)) == 2
+
+
+def test_spans_and_ranges_of_dates():
+    dates = pd.date_range("2026-03-29", periods=2, freq="73D")
+    frame = pd.DataFrame([TERMS | {"strike": 100, "maturity": pd.Timedelta(days=365)}])
+    frame["monitoring"] = pd.Series([dates])
+    exact = sup.reference_price(
+        sup.FixedLookback("call", 100, 1, [0.2, 0.4]), sup.GBM(100, 0.05, 0.2)
+    )
+    assert sup.price_table(frame, True, valuation_date="2026-01-15").price[0] == pytest.approx(
+        exact
+    )

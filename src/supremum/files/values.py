@@ -2,7 +2,7 @@
 
 import importlib
 from collections.abc import Mapping
-from datetime import datetime
+from datetime import datetime, timedelta
 from decimal import Decimal
 from typing import Any
 
@@ -22,11 +22,12 @@ def text_of(value: Any) -> str:
         value = dict(zip(value.times, value.values, strict=True))
     if isinstance(value, Mapping):
         return " ".join(f"{text_of(time)}:{text_of(amount)}" for time, amount in value.items())
-    if isinstance(value, list | tuple | range | np.ndarray):
-        items = value if np.iterable(value) else [value[()]]
-        return f"[{' '.join(map(_item, items))}]"
     if isinstance(value, bytes):
         return value.decode(errors="replace")
+    if np.iterable(value):
+        return f"[{' '.join(map(_item, value))}]"
+    if isinstance(value, timedelta):
+        return f"{text_of(value / timedelta(days=1))}D"
     if isinstance(value, Decimal):
         return text_of(float(value))
     text = "" if value is None else str(value)
@@ -38,7 +39,7 @@ def text_of(value: Any) -> str:
 def _item(value: Any) -> str:
     if isinstance(value, list | tuple):  # a time and an amount
         return ":".join(map(text_of, value))
-    return text_of(value) or "nan"
+    return text_of(value).replace(" ", "T") or "nan"
 
 
 def optional(module: str, purpose: str) -> Any:

@@ -29,9 +29,12 @@ from supremum.files.table import (
 from supremum.files.values import optional, text_of
 
 _LAST_ROW, _LONGEST_TEXT = 2**20, 32_767  # Excel's own limits
-_MERGED = re.compile(rb'mergeCell ref="([A-Z]{1,3})(\d{1,7}):[A-Z]{1,3}(\d{1,7})"')
+_MERGED = re.compile(rb'mergeCell ref="([A-Z]{1,3})(\d{1,7}):([A-Z]{1,3})(\d{1,7})"')
 _FORMULA = re.compile(rb"<(?:\w{1,20}:)?f[ >/]")
+_UNIT = re.compile(r'["\\] ?(%|bps?|[DWMY]|days?|weeks?|months?|years?)"?$', re.I)
 _LITERAL = re.compile(r'"[^"]*"|\\.|[_*].|\[[^$][^\]]*\]|\[\$-[^\]]*\]')  # in a number's format
+
+Merged = dict[int, dict[int, tuple[int, int]]]
 
 
 def read_workbook(
@@ -89,22 +92,25 @@ def _chosen(sheets: list[Any], wanted: str | int | None, is_known: IsKnown) -> A
     return shown[0]
 
 
-def _merged(source: bytes) -> dict[int, dict[int, int]]:
-    """Return, by first row and column, the last row of each range of merged cells."""
+def _merged(source: bytes) -> Merged:
+    """Return, by first row and column, the last row and column of each range of merged cells."""
     place = optional("openpyxl.utils", "workbooks").column_index_from_string
-    found: dict[int, dict[int, int]] = {}
-    for column, first, last in _MERGED.findall(source):
-        found.setdefault(int(first), {})[place(column.decode()) - 1] = int(last)
+    found: Merged = {}
+    for left, first, right, last in _MERGED.findall(source):
+        found.setdefault(int(first), {})[place(left.decode()) - 1] = (
+            int(last),
+            place(right.decode()),
+        )
     return found
 
 
 def _rows(
     sheet: Any,
     formulas: Any = None,
-    merged: dict[int, dict[int, int]] | None = None,
+    merged: Merged | None = None,
     typed: dict[int, list[Any]] | None = None,
 ) -> Rows:
-    """Yield each row's text. A merged cell holds for every row that it spans."""
+    """Yield each row's text. A merged cell holds for all that it spans."""
     spanning: dict[int, tuple[int, Any]] = {}
     seen = 0
     pairs = zip(_cells(sheet), _cells(formulas) if formulas else repeat(()), strict=False)
@@ -115,11 +121,12 @@ def _rows(
             if cell.data_type == "f" and values[k] is None and cells[k].data_type == "n":
                 values[k] = cell.value if isinstance(cell.value, str) else "=an array formula"
         spanning = {k: span for k, span in spanning.items() if span[0] >= line}
+        for left, (last, right) in (merged or {}).get(line, {}).items():
+            if left < len(values) and (seen := seen + right - left) <= MOST_CELLS:
+                spanning |= dict.fromkeys(range(left, right), (last, values[left]))
         for k, (_, value) in spanning.items() if any(v is not None for v in values) else ():
             values += [None] * (k + 1 - len(values))
             values[k] = value
-        starting = (merged or {}).get(line, {})
-        spanning |= {k: (last, values[k]) for k, last in starting.items() if k < len(values)}
         seen += len(values) + len(spanning)
         if line > _LAST_ROW or seen > MOST_CELLS:
             raise FileError(f"the sheet has over {_LAST_ROW:,} rows or {MOST_CELLS:,} cells")
@@ -137,11 +144,13 @@ def _cells(sheet: Any) -> Iterator[Any]:
 
 
 def _value(cell: Any) -> Any:
-    """Return a cell's value; as text, if its format shows it as a percentage or as money."""
+    """Return a cell's value; as text, if its format shows it with a unit."""
     if type(cell.value) in (int, float) and cell.number_format != "General":
         shown = _LITERAL.sub("", cell.number_format[:200].replace('"$"', "$"))
         if "%" in shown:
             return f"{(Decimal(repr(cell.value)) * 100).normalize():f}%"
+        if unit := _UNIT.search(cell.number_format[:200].partition(";")[0]):
+            return text_of(cell.value) + unit[1]
         if sign := re.search("[$£¥€]", cell.number_format.replace("[$", "[")):
             return sign[0] + text_of(cell.value)
     return cell.value

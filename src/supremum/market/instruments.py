@@ -11,13 +11,16 @@ from supremum._checks import Array
 from supremum.files.numbers import Numbers
 from supremum.files.table import listed, words
 from supremum.market.columns import several_tickers
+from supremum.market.screening import warn
 
 Column = Callable[[int], Sequence[str]]  # a column's text, by its place
 
-_NAMING = set(
-    "ticker symbol tic instrument code stock name series security secid isin cusip sedol figi ric "
-    "permno gvkey wkn pair contract expiry asset coin company issuer scrip product market exchange "
-    "代码 股票代码 名称 コード 銘柄".split()
+_IDENTIFYING = set(
+    "ticker symbol sym tic instrument code security secid isin cusip sedol figi ric permno gvkey "
+    "wkn pair contract scrip 代码 股票代码 コード".split()
+)
+_NAMING = _IDENTIFYING | set(
+    "stock name series expiry asset coin company issuer product market exchange 名称 銘柄".split()
 )
 _MOST_COLUMNS = 50
 _JUMP, _JUMP_RANGES = math.log(1.2), 5
@@ -72,11 +75,14 @@ def require_one(
     highs, lows, closes = np.log(prices[1:, sound])
     leaps = np.abs(np.diff(closes)) > max(_JUMP, _JUMP_RANGES * np.median(highs - lows))
     times = index[sound]
-    if not leaps.any() and times.is_unique:
-        return
+    is_calm = not leaps.any() and times.is_unique
     bars = pd.DataFrame({"time": times, "close": closes}).drop_duplicates()
     clashes = bars.time.duplicated().sum()
     for place, is_named in _candidates(header, taken):
+        title = header[place].strip()[:40]
+        is_identifier = bool(_IDENTIFYING & {*words(title)})
+        if is_calm and not is_identifier:
+            continue
         values = np.array(column(place), object)[sound]
         is_text = np.isnan(Numbers(".").read_all(list(values[:50]))).all()
         few = len(set(values)) <= sound.size / 2
@@ -87,10 +93,19 @@ def require_one(
         else:
             enough = 1 if is_named else 5 if is_text else math.inf
             tells = changes.sum() >= enough and leaps[changes].mean() > 0.5
-        if tells:
+        names = dict.fromkeys(value for value in values if value not in ("", "nan"))
+        # Turns between instruments come where the price moves further than it does within bars.
+        moves = np.abs(np.diff(closes))[changes]
+        takes_turns = moves.size > len(names) > 1 and np.median(moves) > 2 * np.median(highs - lows)
+        if tells or (is_identifier and takes_turns):
             raise ValueError(
-                f"the rows are different instruments: the column {header[place].strip()[:40]!r} "
+                f"the rows are different instruments: the column {title!r} "
                 f"tells them apart, with {listed(dict.fromkeys(values), 10)}; choose one (--ticker)"
+            )
+        if is_identifier and len(names) > 1 and not clashes:
+            warn(
+                f"the column {title!r} holds {listed(names, 10)}, but the rows are read as one "
+                "series; if they are not, choose one (--ticker)"
             )
     if leaps.size >= 10 and leaps.mean() > 0.5 and not clashes:
         raise ValueError("the rows are not one series: most are far from the row before")

@@ -68,12 +68,13 @@ def _bad_prints(bars: pd.DataFrame) -> Any:
     beyond = np.maximum(
         highs - np.maximum(tops[:-2], tops[2:]), np.minimum(bottoms[:-2], bottoms[2:]) - lows
     )
-    # A print may also run on for a few bars, which only their ranges show.
+    # A print may also run on for many bars, which only their ranges show.
     sizes, typical = np.maximum(beyond, (highs - lows) / 2), highs - lows
     typical = np.maximum(typical, np.abs(np.diff(closes, prepend=closes[0])))
     suspects = np.flatnonzero(sizes > max(_SMALLEST_PRINT, _PRINT_RANGES * np.median(typical) / 4))
     near = (suspects[:, None] + np.arange(-_NEAR, _NEAR + 1)) % len(bars)
-    suspects = suspects[sizes[suspects] > _PRINT_RANGES * np.median(typical[near], axis=1)]
+    usual = np.minimum(np.median(typical[near], axis=1), 4 * np.median(typical) or np.inf)
+    suspects = suspects[sizes[suspects] > _PRINT_RANGES * usual]
     return suspects[np.argsort(-sizes[suspects])]
 
 

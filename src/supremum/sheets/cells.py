@@ -19,6 +19,7 @@ from supremum.terms import Unit
 _IN_OWN_UNITS = "ou", "cir", "bachelier"  # models whose state may be a rate, and volatility money
 _TENOR = re.compile(r"(\d[\d.,]*) ?([a-z]+) ?")
 _DATE = re.compile(r"\d[-/.]\d\d?[-/.]\d|[^\W\d_]{3}|^(19|20)\d{6}$")
+_SPACED_DATE = re.compile(r"\b(\d\d? [^\W\d_]{3,9}|[^\W\d_]{3,9} \d\d?),? \d{4}\b")
 _CLOCK = re.compile(r"[ T]\d\d:\d\d[\d:.+Z-]*$")
 _DAY_NUMBERS = 20_000, 80_000  # a spreadsheet's, from 1954 to 2119
 _LONGEST = 60  # characters of a time
@@ -38,6 +39,7 @@ def word_of(name: str, text: str) -> str | None:
 
 def items(text: str) -> list[str]:
     """Split a list at spaces, semicolons, bars, and commas that are not decimal marks."""
+    text = _SPACED_DATE.sub(lambda date: "-".join(re.findall(r"\w+", date[0])), text)
     commas = "," if re.search(r"\.|[^\d\s],", text) or re.search(r"\d[-/]\d", text) else r",\s"
     return re.findall(r"[^\s;|\[\]{}'\"]+", re.sub(commas, " ", text))
 
@@ -86,11 +88,17 @@ class Cells:
             if unit is Unit.DATES:
                 return self._monitoring(text, maturity)
             if unit in (Unit.YEARS, Unit.WINDOW):
-                scale = next((YEARS_IN[w] for w in self.titles[name] if w[1:] and w in YEARS_IN), 1)
-                return self._time(text, scale, may_be_past=name == "window_start")
+                return self._time(
+                    text, self._scale(name) or 1.0, may_be_past=name == "window_start"
+                )
             return self._number(name, text)
         except ValueError as error:
             raise ValueError(f"{name} {error}") from None
+
+    def _scale(self, name: str) -> float | None:
+        """Return the years in the unit that a column's title states, if it states one."""
+        title = self.titles[name]
+        return next((YEARS_IN[w] for w in title if w in YEARS_IN and (w[1:] or title[1:])), None)
 
     def _number(self, name: str, text: str) -> float:
         unit, title = COLUMNS[name].unit, self.titles[name]
@@ -177,7 +185,13 @@ class Cells:
         except ValueError as error:
             if times == [text]:
                 raise ValueError(f"{error}, nor a frequency such as monthly, nor a date") from None
-            return [self._time(time) for time in times]
+            return [self._time(time, self._scale("monitoring") or 1.0) for time in times]
         if "%" in text:
             raise ValueError(f"must be a plain number, not the percentage {text[:40]!r}")
+        is_rate = maturity != 1 and any(w.startswith("freq") for w in self.titles["monitoring"])
+        if self._scale("monitoring") or is_rate:
+            raise ValueError(
+                f"{text[:40]!r} under that title may be an interval, a rate or a count; write "
+                "a word such as monthly, or call the column monitoring and give the count"
+            )
         return number if number.is_integer() else [number]  # a count, or one date

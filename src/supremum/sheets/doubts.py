@@ -7,7 +7,7 @@ from supremum.curve import Curve
 from supremum.sheets.vocabulary import DATES_A_YEAR, key
 
 _LARGEST = {"rate": 0.25, "dividend": 0.2, "volatility": 3.0}  # with no percent sign
-_MOST_YEARS, _MOST_WHOLE_YEARS = 50, 10
+_MOST_YEARS, _MOST_WHOLE_YEARS, _FIRST_TIME = 50, 10, 2
 _FURTHEST = 20  # times the spot, or that part of it
 
 
@@ -49,6 +49,11 @@ def doubts(
         level = sizes.get(name)
         if model in ("gbm", "cev") and level and not 1 / _FURTHEST < level / spot < _FURTHEST:
             yield f"{name} {level:g} is far from the spot {spot:g}; both must be in the same unit"
+    for name, value in values.items():
+        times = value.times[:-1] if isinstance(value, Curve) else ()
+        times = [time for time, _ in value] if name == "cash_dividends" else times
+        if times and min(times) > max(maturity, _FIRST_TIME):
+            yield f"{name} starts after maturity, in {min(times):g} years; days are written 90D"
     a_year = DATES_A_YEAR.get(key(texts.get("monitoring", "")))
     if a_year and abs(a_year * maturity / sizes["monitoring"] - 1) > 0.1:
         yield (

@@ -6,6 +6,8 @@ from dataclasses import MISSING
 from difflib import get_close_matches
 from functools import cached_property
 
+import numpy as np
+
 from supremum._checks import choice
 from supremum.files.numbers import Numbers, is_missing
 from supremum.files.table import Table, listed, place_of, words
@@ -13,10 +15,12 @@ from supremum.sheets.catalogue import ALWAYS_NEEDED, COLUMNS, FAMILIES, columns_
 from supremum.sheets.cells import Cells, word_of
 from supremum.sheets.vocabulary import (
     DATES_A_YEAR,
+    DENIALS,
     DESCRIBES,
     HINTS,
     SYNONYMS,
-    UNSUPPORTED,
+    UNSUPPORTED_TITLES,
+    UNSUPPORTED_VALUES,
     YEARS_IN,
     key,
 )
@@ -25,18 +29,19 @@ from supremum.terms import Unit
 _OWN = {key(name): name for name in COLUMNS}
 _OWN_UNITS = {Unit.RATE: "%", Unit.YEARS: "years"}
 _OWN |= {key(name) + _OWN_UNITS.get(term.unit, ""): name for name, term in COLUMNS.items()}
-_UNITS = {"%", "pct", "percent", "bp", "bps", "in", *(w for w in YEARS_IN if w[1:] and w != "dte")}
+_UNITS = {"%", "pct", "percent", "bp", "bps", "in", *YEARS_IN} - {"dte"}
 # A title that is nearly one of these is a slip. The others are too near to ordinary words.
 _OFTEN_MISSPELT = (
     "family kind model spot rate dividend volatility maturity monitoring extreme barrier_type "
     "rebate include_spot window_start window_end past_count past_average cash_dividends"
 ).split()
+_CHANGE_A_FAMILY = "barrier", "barrier_type", "lower", "upper", "rebate"
 _SAMPLE, _LARGEST_YIELD = 200, 0.25  # distinct cells by which a column is judged
 
 
 def _synonym(title: str) -> str | None:
     bare = "".join(word for word in words(title) if word not in _UNITS and word != "and")
-    return _OWN.get(bare) or SYNONYMS.get(bare)
+    return SYNONYMS.get(key(title)) or _OWN.get(bare) or SYNONYMS.get(bare)
 
 
 def is_known(title: str) -> bool:
@@ -68,7 +73,8 @@ class Header:
         self.by_synonym: set[str] = set()
         self._take_synonyms({"family", "model"})
         if "family" in self.places:
-            self._take_synonyms(self._wanted)
+            self._take_synonyms(self._wanted - (set() if self._pays_cash else {"payout"}))
+            self._take_idle_synonyms()
         for place in self.left_over:
             self._require_harmless(place)
         if missing := [name for name in ALWAYS_NEEDED if name not in self.places]:
@@ -97,9 +103,30 @@ class Header:
             if name is None or name not in wanted or not (is_free and self._suits(place, name)):
                 continue
             if (first := self.places.setdefault(name, place)) != place:
+                if name == "valuation_date":  # only a row with calendar dates needs to know which
+                    continue
                 both = listed([self.titles[first], self.titles[place]])
                 raise ValueError(f"both {both} may be {name}; say which (--columns {name}=NAME)")
             self.by_synonym.add(name)
+
+    def _take_idle_synonyms(self) -> None:
+        """Take what no row can use but would change its price, so that each row warns of it."""
+        for place in self.left_over:
+            name = _synonym(title := self.titles[place])
+            is_idle = name in _CHANGE_A_FAMILY and name not in {*self._wanted, *self.places}
+            if name and is_idle and len(key(title)) > 1 and self._suits(place, name):
+                self.places[name] = place
+                self.by_synonym.add(name)
+        dates = [k for k, title in enumerate(self.titles) if _synonym(title) == "valuation_date"]
+        rivals = {tuple(self.table.column(k)) for k in dates if k not in self._passed}
+        if "valuation_date" in self.by_synonym and len(rivals) > 1:
+            del self.places["valuation_date"]
+
+    @property
+    def _pays_cash(self) -> bool:
+        return "pays" in map(_synonym, self.titles) or any(
+            row and "kind" not in columns_for(*row) for row in set(self._rows)
+        )
 
     def _cells(self, place: int) -> list[str]:
         return [cell for cell in dict.fromkeys(self.table.column(place)) if not is_missing(cell)]
@@ -150,46 +177,61 @@ class Header:
 
     def _suspicions(self, place: int) -> Iterator[tuple[str, str]]:
         """Yield each term that a left-over column may hold, and why."""
-        title, parts = self.titles[place], set(words(self.titles[place]))
-        if key(title) in _OWN or (synonym := _synonym(title)) in self.places:
+        title, parts = self.titles[place], words(self.titles[place])
+        synonym = _synonym(title)
+        if key(title) in _OWN or synonym in {*self.places, "valuation_date"}:
             return
         absent = {key(name): name for name in _OFTEN_MISSPELT if name not in self.places}
         for close in get_close_matches(key(title)[:40], absent, n=1, cutoff=0.8) if title else ():
             yield absent[close], f"looks like {absent[close]!r}"
         cells = [cell for cell in self._cells(place) if not re.fullmatch("[0.,% ]*", cell)]
-        if not cells or parts & DESCRIBES:
+        if not cells or DESCRIBES & set(parts):
             return
-        hinted = [name for name, hints in HINTS.items() if parts & hints]
-        if parts & HINTS["dividend"] and parts & {"cash", "discrete", "amount", "ex", "date"}:
-            hinted.insert(0, "cash_dividends")
-        if re.match("div(?!is|ers)|b$", key(title)):  # Haug's b is the cost of carry
-            hinted.append("dividend")
-        has_numbers = any(re.match(r"[-+$]?[.,]?\d", cell) for cell in cells[:_SAMPLE])
-        hinted = [synonym] * has_numbers + hinted if synonym else hinted
-        for name in hinted:
-            is_named = has_numbers or len(key(title)) > 1
-            if name in self._wanted and name not in self.places and is_named:
+        hinted = [name for name, hint in HINTS.items() if re.search(hint, " ".join(parts))]
+        for name in [synonym, *hinted] if synonym else hinted:
+            if name in self._wanted and name not in self.places and self._could_be(name, cells):
                 yield name, f"looks like {name!r}"
-        if "jump" in parts or ("barrier" in parts and parts & {"start", "end", "from", "until"}):
-            yield "", "looks like a term of the contract"
-        yield from self._telling_values(place)
+        if re.search(UNSUPPORTED_TITLES, " ".join(parts)):
+            is_usual = {"american"} if "barrier" in parts else set()  # watched at every instant
+            if {key(cell) for cell in cells} - DENIALS - is_usual:
+                yield "", "looks like a term that is not priced in this way"
+        else:
+            yield from self._telling_values(place)
+
+    def _could_be(self, name: str, cells: list[str]) -> bool:
+        """Return whether some cell has the look, and for a level the size, of this term."""
+        unit, cells = COLUMNS[name].unit, cells[:_SAMPLE]
+        numbers = Numbers(".").read_all(cells)
+        if unit is Unit.LEVEL and "spot" in self.places:
+            spots = Numbers(".").read_all(self._cells(self.places["spot"])[:_SAMPLE])
+            return bool((np.abs(numbers[:, None] - spots) <= 0.75 * np.abs(spots)).any())
+        if unit in (Unit.WORD, Unit.DATES):
+            return True if unit is Unit.WORD else any(map(_is_schedule, cells))
+        has_digits = unit is not Unit.RATE and any(re.search(r"\d", cell) for cell in cells)
+        return has_digits or not np.isnan(numbers).all() or any(":" in cell for cell in cells)
 
     def _telling_values(self, place: int) -> Iterator[tuple[str, str]]:
         """Yield the terms whose words a column holds, where they would change a row's price."""
         for row, cell in dict.fromkeys(zip(self._rows, self.table.column(place), strict=True)):
             if row is None or not 2 < len(cell) < 30:
                 continue
-            if key(cell) in UNSUPPORTED:
+            if UNSUPPORTED_VALUES & set(words(cell)):
                 yield "", f"holds {cell!r}, which is not priced here"
             settled = FAMILIES[row[0]][-1].families[row[0]]
             if key(cell) in {"arithmetic", "geometric"} - {settled.get("average")} and settled:
                 yield "", f"holds {cell!r} in a row whose family is {row[0]}"
             for name in sorted(columns_for(*row) - self.places.keys()):
-                if _says_otherwise(name, cell):
+                if _says_otherwise(name, cell, key(self.titles[place]).startswith("payoff")):
                     yield name, f"holds {cell!r}, which looks like {name!r}"
 
 
-def _says_otherwise(name: str, cell: str) -> bool:
+def _is_schedule(cell: str) -> bool:
+    return bool(
+        re.search(r"\d|day|week|month|quarter|year|annual|daily|discrete|expir", cell.lower())
+    )
+
+
+def _says_otherwise(name: str, cell: str, is_payoff: bool) -> bool:
     """Return whether a cell is a word of this term, other than what is assumed without it."""
     term = COLUMNS[name]
     if term.unit is Unit.DATES:
@@ -200,5 +242,7 @@ def _says_otherwise(name: str, cell: str) -> bool:
         "strike",
         "normal",
     )  # as a settlement or a priority
-    has_words = term.unit is Unit.WORD and term.default is not MISSING and not is_ordinary
+    has_words = (
+        term.unit is Unit.WORD and term.default is not MISSING and (is_payoff or not is_ordinary)
+    )
     return has_words and word_of(name, cell) not in (None, term.default)

@@ -21,7 +21,6 @@ from supremum.pricing.methods import check_name
 from supremum.pricing.price import price
 from supremum.reference.price import reference_price
 from supremum.sheets.catalogue import COLUMNS
-from supremum.sheets.header import is_known
 from supremum.sheets.sheet import Sheet
 
 if TYPE_CHECKING:
@@ -136,6 +135,7 @@ def price_table(
     DataFrame
         The frame, with its index, and the columns ``price``, ``std_error``, ``method`` and
         ``error``. A row that is refused has a NaN price, and the cause as its error.
+        ``attrs["notes"]`` says which columns were read by another name, and which not used.
 
     Warns
     -----
@@ -172,15 +172,16 @@ def price_table(
     ]
     added = pd.DataFrame(rows, columns=ADDED).astype({"price": float, "std_error": float})
     kept = frame.set_axis(kept_titles(list(frame.columns)), axis=1)
+    kept.attrs = {**frame.attrs, "notes": sheet.notes}
     return kept.assign(**{name: added[name].to_numpy() for name in ADDED})
 
 
 def _table_of(frame: "pd.DataFrame") -> Table:
-    """Return the frame as text, with any level of its index that is named as a term."""
-    levels = [k for k, name in enumerate(frame.index.names) if name and name not in frame.columns]
-    levels = [k for k in levels if is_known(str(frame.index.names[k]))]
-    columns = [frame.iloc[:, k] for k in range(frame.shape[1])]
-    columns += [frame.index.get_level_values(k) for k in levels]
+    """Return the frame as text, with the named levels of its index as further columns."""
+    columns: list[Any] = [frame.iloc[:, k] for k in range(frame.shape[1])]
+    for level in map(frame.index.get_level_values, range(frame.index.nlevels)):
+        is_copy = any(c.name == level.name and list(c) == list(level) for c in columns)
+        columns += [level] * (level.name is not None and not is_copy)
     cells = zip(*(map(text_of, column.array) for column in columns), strict=True)
     header = [str(column.name) for column in columns]
     return Table.of(header, enumerate(map(list, cells), 1), Limits(bytes=2**62))

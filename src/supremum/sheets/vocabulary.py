@@ -27,7 +27,7 @@ SYNONYMS = _by_key(
         "domestic rate, discount rate, zero rate",
         "dividend": "q, dividend yield, div yield, dividend rate, div rate, foreign rate, "
         "foreign interest rate, convenience yield, lease rate",
-        "volatility": "sigma, \u03c3, vol, vola, iv, implied vol, implied volatility, normal vol",
+        "volatility": "sigma, \u03c3, vol, vola, iv, implied vol, implied volatility",
         "maturity": "t, tau, ttm, tte, dte, tenor, term, expiry, expiration, expiry date, "
         "expiration date, maturity date, time to maturity, time to expiry, time to expiration, "
         "to maturity, to expiry, to expiration",
@@ -44,7 +44,7 @@ SYNONYMS = _by_key(
         "rebate": "rebate amount, cash rebate",
         "extreme": "extreme so far, running extreme, running extremum, extremum, minmax",
         "pays": "payoff type",
-        "payout": "payout amount, cash payout, cash payoff, cash amount",
+        "payout": "payout amount, cash payout, cash payoff",
         "pay_at": "paid at, payment at",
         "window_start": "barrier start, monitoring start, observation start",
         "window_end": "barrier end, monitoring end, observation end",
@@ -106,31 +106,35 @@ YEARS_IN = {
     for name in names.split()
 }
 
-# Words in the title of a column that may hold a term, though it is not known which way.
+# Titles, as words, of columns that may hold a term, though it is not known which way.
+_EDGE = r"(window|partial|barrier|monitoring|observation|lookback).* "
 HINTS = {
-    name: set(found.split())
-    for name, found in {
-        "dividend": "div divs dividend dividends yield foreign carry borrow repo rf",
-        "rate": "rate rates interest discount",
-        "monitoring": "fixing fixings observation observations obs frequency freq monitored "
-        "monitoring averaging sampling schedule",
-        "extreme": "extreme extremum min max minimum maximum smin smax highest lowest",
-        "rebate": "rebate rebates",
-        "barrier_type": "knock",
-        "lower": "lower",
-        "upper": "upper",
-        "window_start": "window partial",
-        "window_end": "window partial",
-        "past_average": "past realised realized accrued",
-        "payout": "payout",
-        "beta": "elasticity",
-    }.items()
+    "cash_dividends": r"\b(cash|discrete) (div|dvd)|\b(div|dvd)\w* amount",
+    "dividend": r"\b(divs?|dvd|dividends?|yield|yld|foreign|carry|borrow|repo|r ?f|for rate)\b"
+    r"|^div(?!is|ers)|^b$",  # Haug's b is the cost of carry
+    "rate": r"\b(rates?|interest|discount)\b",
+    "window_start": _EDGE + r"(start|from|open)|^window$",
+    "window_end": _EDGE + r"(end|until|close)",
+    "past_count": r"fixings? .*(done|past|so far|made|fixed)|(past|done|elapsed) .*(fixings|count)",
+    "monitoring": r"\b(fixings?|observations?|obs|monitor\w*|averaging|sampling|schedule)\b|\bfreq",
+    "extreme": r"\b(extrem\w+|s?min|s?max|minimum|maximum|highest|lowest|high|low)\b",
+    "past_average": r"\b(average|avg|mean|past|reali[sz]ed|accrued)\b",
+    "rebate": r"\brebates?\b",
+    "barrier_type": r"\bknock",
+    "lower": r"\blower\b",
+    "upper": r"\bupper\b",
+    "beta": r"\belasticity\b",
 }
+# Titles of terms that are not priced, or not in that way, unless their cells say no.
+UNSUPPORTED_TITLES = (
+    r"\b(american|bermudan|early exercise|parisian|quanto|digital|binary|jump)\b"
+    r"|barrier (style|obs)|rebate (pa|tim|at)"
+)
+DENIALS = {"no", "n", "false", "continuous", "athit", "hit"}
+UNSUPPORTED_VALUES = {"american", "bermudan", "parisian", "quanto", "heston", "sabr"}
 # Words in the title of a column that only describes a trade, whatever it holds.
 DESCRIBES = set(
-    "id name desk book trader owner comment comments note notes description source ccy currency "
-    "counterparty client region country ticker symbol calendar status report reporting limit pnl "
-    "loss notional quantity qty size position fee fees".split()
+    "id name desk book trader owner comment comments note notes description counterparty client "
+    "region country exchange venue ticker symbol status report reporting hedge hedging limit pnl "
+    "loss exposure notional quantity qty size lot position fee fees".split()
 )
-# Words of terms that the library does not have.
-UNSUPPORTED = {"american", "bermudan", "parisian", "quanto", "heston", "sabr", "localvol"}
