@@ -11,6 +11,7 @@ from llvmlite.binding import get_host_cpu_name
 
 import against_peers
 import kernels
+import sweep
 import waiting
 from supremum.files.writing import replacing
 from timing import Row
@@ -35,6 +36,7 @@ def main(python: str) -> None:
         *kernels.threads(),
     ]
     fields["costs"] = table(kernels.costs())
+    fields["sweep"] = table(sweep.run())
     with tempfile.TemporaryDirectory() as folder:
         targets += waiting.starts(Path(folder))
         fields["files"] = table(waiting.files(Path(folder)))

@@ -50,10 +50,6 @@ COMPUTED = [
     ("CIR", FloatingLookback("put", 1), sup.CIR(0.06, 0.5, 0.06, 0.05, 0.05), 0.008915746362, 1e-7),
     ("CEV", barrier("call", 100, 0.5, "down-and-out", 90), CEV(100, 0.1, 0.25, -0.5), 8.304211, 1e-4),
     ("CEV", DoubleBarrier("call", 95, 0.5, lower=90, upper=120), CEV(100, 0.1, 0.25, -3), 3.129456, 1e-4),
-]
-
-# Simulation declines these.
-REFERENCE_ONLY = [
     ("Linetsky 2004, Table 3", Asian("call", 2, 2), GBM(2, 0.0125, 0.25), 0.1722687410, 1e-7),
     ("CEV that reaches zero", FloatingLookback("call", 0.5), CEV(100, 0.1, 0.25, -3), 18.292175, 3e-4),
     ("CEV that reaches zero", FixedLookback("call", 105, 0.5), CEV(100, 0.1, 0.25, -2), 10.982346, 3e-4),
@@ -113,5 +109,30 @@ TERM_SHEETS = [
     ("CIR", sup.NoTouch(1, lower=0.04, upper=0.07, payout=100, window=(0.25, 0.75)), sup.CIR(0.05, 0.8, 0.06, 0.06, 0.04), 66.4525492501),
     ("CIR", sup.European("call", 0.06, 1, pays="cash", payout=100), sup.CIR(0.05, 0.8, 0.06, 0.06, 0.04), 29.6512065727),
     ("CEV", barrier("put", 105, 0.75, "up-and-out", 110, rebate=2, pays="asset", window=(0.25, None)), CEV(100, 0.05, 0.2, -0.5, 0.01), 35.8937061528),
+]
+# fmt: on
+
+# Computed apart from this library, by quadrature on the Bessel density or by Laplace inversion.
+TOUCHES, EXTREME = sup.CIR(0.04, 1.5, 0.04, 0.6, 0.03), sup.CIR(0.04, 0.5, 0.04, 1.0, 0.02)
+# fmt: off
+BOUNDARIES = [
+    (FloatingLookback("call", 1), sup.CIR(0.04, 2, 0.04, 0.3), 0.0293582181),
+    (barrier("put", 0.04, 10, "up-and-out", 0.08, rebate=0.01), sup.CIR(0.03, 0.2, 0.04, 0.1, 0.03), 0.0108433311),
+    (FloatingLookback("put", 2), TOUCHES, 0.1275667),
+    (FixedLookback("put", 0.03, 0.5), TOUCHES, 0.0244253571),
+    (barrier("call", 0.04, 1, "down-and-out", 0.005, monitoring=12), TOUCHES, 0.0138000855),
+    (Asian("put", 0.04, 1), TOUCHES, 0.0143820445),
+    (Asian("call", 0.03, 1, 12, average="geometric"), TOUCHES, 0.0112795518),
+    (sup.European("put", 0.04, 10), EXTREME, 0.0282733932),
+    (barrier("call", 0.02, 1, "up-and-out", 0.25), EXTREME, 0.00222084801),
+    (Asian("put", 0.03, 2, 24), EXTREME, 0.0182339257),
+    (sup.European("put", 90, 2), CEV(100, 0.05, 0.3, -3), 10.5929264),
+    (FloatingLookback("put", 2), CEV(100, 0.03, 0.4, -2, 0.01), 36.6870616),
+    (FloatingLookback("call", 10), CEV(100, 0.05, 0.5, -0.5), 82.202668),
+    (DoubleBarrier("put", 100, 3, lower=20, upper=180, barrier_type="knock-in"), CEV(100, 0.05, 0.4, -0.75), 11.6563033),
+    (Asian("put", 100, 2, 24), CEV(100, 0.05, 0.4, -2), 10.6922983),
+    (Asian("call", 110, 5), CEV(100, 0.05, 0.6, -0.5), 27.7069619),
+    (FixedLookback("put", 87.11, 10), OU(100, 20, 90, 48, 0.037), 16.1600041),
+    (DoubleBarrier("call", 100, 10, lower=70, upper=130), OU(100, 5, 100, 30, 0.03), 1.28499801),
 ]
 # fmt: on

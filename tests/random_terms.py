@@ -9,7 +9,7 @@ import supremum as sup
 from supremum.contracts import BARRIER_TYPES, DOUBLE_BARRIER_TYPES
 
 FAMILIES = ["european", "floating", "fixed", "barrier", "double", "asian"]
-MODELS = ["gbm", "brownian", "ou", "cir", "cev", "diffusion"]
+MODELS = ["gbm", "brownian", "ou", "cir", "cev", "diffusion", "cir near zero", "cev near zero"]
 
 
 def random_model(name, rng):
@@ -21,6 +21,8 @@ def random_model(name, rng):
         "ou": lambda: sup.OrnsteinUhlenbeck(100, speed, level, 50 * sigma, rate),
         "cir": lambda: sup.CIR(100, speed, level, 4 * sigma, rate),
         "cev": lambda: sup.CEV(100, rate, sigma / 4, rng.uniform(-0.6, 0.2), dividend),
+        "cir near zero": lambda: sup.CIR(100, speed, level, 8 + 25 * sigma, rate),
+        "cev near zero": lambda: sup.CEV(100, rate, 0.2 + sigma / 2, -speed, dividend),
         "diffusion": lambda: sup.Diffusion(
             100,
             lambda s: speed * (level - s),
@@ -127,8 +129,8 @@ def with_terms(family, model, rng):
         touch = sup.NoTouch if when is None else partial(sup.OneTouch, pay_at=when)
         return touch(maturity, payout=10.0, **levels, **watch)
     average = pick(rng, "arithmetic", "geometric" if model.is_positive else "arithmetic")
-    if dates is None and average == "arithmetic" and model.is_positive:
-        dates = 6  # the continuous one is not simulated
+    if dates is None and average == "geometric" and isinstance(model, sup.CIR):
+        dates = 6  # near zero the continuous one is declined
     past = (
         {"past_time": rng.uniform(0.1, 1)} if dates is None else {"past_count": rng.integers(1, 9)}
     )

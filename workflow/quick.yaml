@@ -26,4 +26,5 @@ sigman_random_walk: {samples: 2000}
 abrahamson_extremes: {samples: 50000}
 errata: {samples: 50000}
 pricing_coverage: {trials: 20}
+pricing_feller: {budgets: [65536, 262144], trials: 5, samples: 5000}
 market_estimators: {samples: 20000}

@@ -24,6 +24,7 @@ from .samplers.draws import Draws
 from .samplers.extremes import sample_maximum, sample_minimum
 from .samplers.given_close import sample_maximum_given, sample_minimum_given
 from .samplers.ohlc import Bars, sample_ohlc
+from .samplers.passage import Passages, sample_passage
 from .samplers.paths import sample_correlated_paths, sample_paths
 from .sheets.pricing import price_table
 
@@ -52,6 +53,7 @@ __all__ = [
     "NoTouch",
     "OneTouch",
     "OrnsteinUhlenbeck",
+    "Passages",
     "PathPayoff",
     "SlowWarning",
     "claims",
@@ -68,5 +70,6 @@ __all__ = [
     "sample_minimum",
     "sample_minimum_given",
     "sample_ohlc",
+    "sample_passage",
     "sample_paths",
 ]

@@ -91,7 +91,6 @@ def test_the_example_file_by_simulation_and_by_reference(command, root):
         ("1100,", "1100,1e13", "column monitoring: must be between"),
         ("1100,", "1100,,7", "runs past the header"),
         ("barrier,call", "double_barrier,call", "column lower: is not a column"),
-        ("barrier,call", "asian_arithmetic,call", "continuous average .*--reference"),
         ("0.05", "-1e6", "overflow|not finite"),
     ],
 )
@@ -110,7 +109,7 @@ def test_a_bad_row_is_refused_and_the_rest_are_priced(command, saved, old, new, 
         (CLEAN.splitlines()[0], "no contracts"),
         (
             CLEAN.replace("dividend", "dividends"),
-            "'dividends' is not used, but looks like 'dividend'",
+            "'dividends' is not used, but looks like",
         ),
         (CLEAN.replace("dividend", "Div Amt"), "looks like 'dividend'"),
         (CLEAN + CLEAN.replace("monitoring", "monitoring,rebate"), "line 4 is a second header"),

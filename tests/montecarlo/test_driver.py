@@ -18,7 +18,8 @@ N = 70_000  # several blocks
 RUNS = {
     "continuous": lambda **run: sup.sample_maximum(GBM, 2, N, **run).extreme,
     "even": lambda **run: sup.sample_minimum(GBM, 2, N, 100, **run).extreme,
-    "weighted": lambda **run: sup.sample_maximum(OU, 2, N, **run).weight,
+    "weighted": lambda **run: sup.sample_maximum(OU, 2, N, method="skeleton", **run).weight,
+    "thinned": lambda **run: sup.sample_minimum(sup.CIR(1, 1, 1, 0.5), 2, N, **run).extreme,
     "bars": lambda **run: sup.sample_ohlc(GBM, 2, N, **run).low,
     "paths": lambda **run: sup.sample_paths(OU, [0.5, 2], N, **run),
     "price": lambda **run: sup.price(sup.Asian("put", 80, 2, 12), GBM, N, **run).value,

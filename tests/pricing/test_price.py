@@ -6,7 +6,7 @@ import pytest
 from scipy.stats import ncx2, norm
 
 import supremum as sup
-from cases import COMPUTED, PUBLISHED, REFERENCE_ONLY, barrier
+from cases import COMPUTED, PUBLISHED, barrier
 from checks import assert_chance, assert_estimate, assert_mean, maximum_and_close_cdf
 
 GBM = sup.GBM(80, 0.04, 0.3, 0.07)
@@ -22,12 +22,6 @@ def test_known_prices(source, contract, model, exact, tolerance):
     estimate = sup.price(contract, model, 2**16, rng=1)
     assert_estimate(estimate, exact, tolerance / exact)
     assert estimate.std_error < 0.01 * exact
-
-
-@pytest.mark.parametrize(("source", "contract", "model", "exact", "tolerance"), REFERENCE_ONLY)
-def test_it_declines_and_names_what_works(source, contract, model, exact, tolerance):
-    with pytest.raises(sup.NoMethodError, match="reference_price"):
-        sup.price(contract, model)
 
 
 @pytest.mark.parametrize(

@@ -1,5 +1,7 @@
 """Simulation against reference, on seeded random contracts of every family under every model."""
 
+import warnings
+
 import numpy as np
 import pytest
 
@@ -19,7 +21,6 @@ CASES = [
     for model in MODELS
     for family in FAMILIES
     for seed in range(25 if model == "gbm" else 3)
-    if family != "asian" or model in ("gbm", "brownian", "ou")
 ]
 
 
@@ -29,6 +30,8 @@ def test_simulation_agrees_with_the_reference(name, family, seed):
     model = random_model(name, rng)
     contract = random_contract(family, model, rng, 300 if model.constant_drift is not None else 12)
     exact = sup.reference_price(contract, model)
+    if exact < 1e-9:  # so rare a payoff rightly draws a warning
+        warnings.simplefilter("ignore", sup.AccuracyWarning)
     # A PDE's error is relative to the size of a typical payoff, however small the price.
     accuracy = (2e-5, 1.0) if model.constant_drift is None else ()
     assert_estimate(sup.price(contract, model, 2**15, rng=rng), exact, *accuracy)
@@ -40,7 +43,6 @@ WITH_TERMS = [
     for model in MODELS
     for family in ALL_FAMILIES
     for seed in range(20 if model == "gbm" else 2)
-    if family not in ("asian", "average_strike") or model in ("gbm", "brownian", "ou")
 ]
 
 

@@ -7,13 +7,13 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import supremum as sup
-from cases import COMPUTED, PUBLISHED, REFERENCE_ONLY, barrier
+from cases import COMPUTED, PUBLISHED, barrier
 from checks import assert_mean, numpy_walk
 from supremum.reference import black_scholes, reference_price
 
 
 @pytest.mark.parametrize(
-    ("source", "contract", "model", "exact", "tolerance"), PUBLISHED + COMPUTED + REFERENCE_ONLY
+    ("source", "contract", "model", "exact", "tolerance"), PUBLISHED + COMPUTED
 )
 def test_known_prices(source, contract, model, exact, tolerance):
     assert reference_price(contract, model) == pytest.approx(exact, abs=tolerance)

@@ -1,4 +1,4 @@
-"""Beyond the papers: whether the error bars of `price` can be trusted."""
+"""Beyond the papers: whether the error bars of `price` hold, and what exactness gains near zero."""
 
 
 rule pricing:
@@ -28,3 +28,16 @@ rule plot_pricing_coverage:
     output: figure("pricing/coverage")
     params: words("pricing")
     script: "../beyond/pricing/scripts/plot_coverage.py"
+
+
+rule pricing_feller:
+    """Error against cost for CIR lookbacks near zero: thinning against full-truncation Euler."""
+    output: table("pricing/feller")
+    script: "../beyond/pricing/scripts/feller.py"
+
+
+rule plot_pricing_feller:
+    """Those errors."""
+    input: table("pricing/feller")
+    output: figure("pricing/feller")
+    script: "../beyond/pricing/scripts/plot_feller.py"

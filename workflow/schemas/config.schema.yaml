@@ -21,7 +21,7 @@ $defs:
     patternProperties:
       ^(samples|trials|paper_trials|repeats|dates|most_steps)$:
         $ref: "#/$defs/count"
-      ^(steps|wiener|pieces|trades)$:
+      ^(steps|budgets|wiener|pieces|trades)$:
         $ref: "#/$defs/counts"
       ^(maturity|horizon|strike|open|lower|upper|mean_close|truncation|spot|barrier|volatility|close|gain|tolerance|near|tick)$:
         $ref: "#/$defs/positive"
@@ -199,6 +199,10 @@ properties:
     $ref: "#/$defs/settings"
     required: &pricing_coverage [seed, trials, samples, tolerance]
     propertyNames: {enum: *pricing_coverage}
+  pricing_feller:
+    $ref: "#/$defs/settings"
+    required: &pricing_feller [seed, model, maturity, budgets, trials, samples]
+    propertyNames: {enum: *pricing_feller}
   market_estimators:
     $ref: "#/$defs/settings"
     required: &market_estimators [seed, samples, drifts, trades]

@@ -213,3 +213,12 @@ class Average(Claim):
         """Return the payment, given the mean over the schedule."""
         strike = close if self.strike is None else self.strike
         return np.maximum(self.sign * (self.blend(mean) - strike), 0.0)
+
+
+def corridor_of(lower: float | None, upper: float | None) -> tuple[float, float]:
+    """Check two levels, and return them with an infinity for one that is missing."""
+    if lower is None and upper is None:
+        raise ValueError("lower, upper or both must be given: they are the levels to reach")
+    if lower is not None and upper is not None and lower >= upper:
+        raise ValueError(f"lower must be below upper, but {lower} >= {upper}")
+    return -math.inf if lower is None else lower, math.inf if upper is None else upper

@@ -6,7 +6,8 @@ from typing import Any, ClassVar
 
 from supremum._checks import choice
 from supremum.claims import Corridor
-from supremum.contracts.base import Exercised, corridor_of
+from supremum.claims.kinds import corridor_of
+from supremum.contracts.base import Exercised
 from supremum.contracts.european import European
 from supremum.schedule import Monitoring, Window
 from supremum.terms import BARRIER_TYPES, DOUBLE_BARRIER_TYPES, default

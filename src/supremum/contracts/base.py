@@ -1,6 +1,5 @@
 """What every contract provides."""
 
-import math
 from functools import cached_property
 from typing import Any, ClassVar
 
@@ -106,10 +105,3 @@ def restated(contract: Contract, model: Model) -> tuple[Claim, Model]:
     claim = contract.claim(model.spot)
     instance("what `claim` returns", claim, Claim)
     return claim, model
-
-
-def corridor_of(lower: float | None, upper: float | None) -> tuple[float, float]:
-    """Check two levels, and return them with an infinity for one that is missing."""
-    if lower is not None and upper is not None and lower >= upper:
-        raise ValueError(f"lower must be below upper, but {lower} >= {upper}")
-    return -math.inf if lower is None else lower, math.inf if upper is None else upper

@@ -4,7 +4,8 @@ from dataclasses import KW_ONLY, dataclass
 from typing import ClassVar
 
 from supremum.claims import Corridor
-from supremum.contracts.base import Contract, corridor_of
+from supremum.claims.kinds import corridor_of
+from supremum.contracts.base import Contract
 from supremum.schedule import Monitoring, Window
 from supremum.terms import default
 
@@ -21,8 +22,6 @@ class _Touch(Contract):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        if self.lower is None and self.upper is None:
-            raise ValueError("lower, upper or both must be given: they are the levels to touch")
         corridor_of(self.lower, self.upper)
 
 

@@ -13,12 +13,13 @@ from supremum.models.base import model_until
 from supremum.montecarlo.average import Estimator, Goal, Sample, average
 from supremum.montecarlo.driver import Driver
 from supremum.montecarlo.estimate import Estimate
-from supremum.montecarlo.stream import Stream, normals
+from supremum.montecarlo.stream import Stream
 from supremum.reference.brownian import stay_chance
 from supremum.reference.closed_forms import mean_above_barrier
 from supremum.reference.price import solver
 from supremum.reference.quadrature import panels
-from supremum.samplers.skeleton import Skeleton
+from supremum.samplers.choosing import for_averages
+from supremum.samplers.source import Watch
 from supremum.schedule import Schedule
 
 
@@ -110,18 +111,18 @@ def simulate_survivor_mean(
     99
     """
     model, corridor = _survivors(model, horizon, lower, upper)
-    skeleton = Skeleton.of(model, Schedule(horizon), *corridor)
-    bounds = model.coordinates(corridor)
+    source = for_averages(model, Schedule(horizon), Watch(*corridor), stops=True)
+    bounds = source.chart.coordinates(corridor)
 
     def draw(stream: Stream, size: int, _: int) -> Sample:
-        paths = skeleton.paths(stream, normals(stream, skeleton.knots.size, size))
+        paths = source.draw(stream, size)
         assert paths.chain is not None
         alive = paths.chain.passage(stream, *bounds).missed
         alive *= ((bounds[0] < paths.on_dates) & (paths.on_dates < bounds[1])).all(axis=0)
         alive = alive if paths.weight is None else alive * paths.weight
-        return Sample(alive * model.state(paths.terminal), paths.weight, alive)
+        return Sample(alive * source.chart.state(paths.terminal), paths.weight, alive)
 
-    estimator = Estimator("survival_weight", draw, skeleton.block, is_ratio=True)
+    estimator = Estimator("survival_weight", draw, source.block, is_ratio=True)
     return average(estimator, Goal(count("n", n, 2)), Driver.of(rng, workers))
 
 

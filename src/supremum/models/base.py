@@ -8,6 +8,7 @@ import numpy as np
 from scipy.special import exprel
 
 from supremum._checks import Array, NoMethodError, instance
+from supremum.models.radial import Radial
 from supremum.terms import Checked
 
 
@@ -85,6 +86,11 @@ class Model(Checked, ABC):
     def exponent(self) -> float:
         """The c for which S is ``spot * exp(c Y)``, or 0 if there is none."""
         return 0.0
+
+    @property
+    def radial(self) -> Radial | None:
+        """The model as a Bessel process with a linear pull, if it is one."""
+        return None
 
     @property
     def breaks(self) -> tuple[float, ...]:

@@ -18,9 +18,9 @@ from supremum.models.reach import Reach, reach
 
 NEGLIGIBLE = 1e-30  # the table ends at a level that is this unlikely to be reached,
 _REMOTE, TOLERABLE = 1e-15, 1e-7  # or between these, if the state space ends nearby
-ALTERNATIVES = (
-    "reference_price (--reference) prices all but Asian options, and the biased method 'euler' "
-    "draws extremes"
+_ALTERNATIVES = (
+    "The default method simulates CIR and CEV there. For a Diffusion, use reference_price, or the "
+    "biased method 'euler'"
 )
 _CELLS = 1024
 _ROUGHEST = 1e-4  # the spline's largest error in alpha * sqrt(T), weighted by reach
@@ -81,20 +81,21 @@ def _end(model: Model, way: Reach, barrier: float, horizon: float) -> float:
         raise NoMethodError(
             f"model: a {type(model).__name__} path can {'graze' if strength >= 0.5 else 'reach'} "
             f"{place} (the bound on that chance is {last:.1g}), where no unbiased weight exists. "
-            f"{ALTERNATIVES}"
+            f"{_ALTERNATIVES}"
         )
     return end
 
 
 @inline
-def _cell(table: DriftTable, y: float) -> Any:
+def cell_of(table: DriftTable, y: float) -> Any:
+    """Return the cell that holds y, or the nearest."""
     return np.uint32(min(max((y - table.low) * table.per_step, 0.0), _CELLS - 1.0))
 
 
 @inline
 def look_up(table: DriftTable, y: float) -> tuple[float, float, float]:
     """Return A, alpha and alpha' at y."""
-    inside, cell = min(max(y, table.low), table.high), _cell(table, y)
+    inside, cell = min(max(y, table.low), table.high), cell_of(table, y)
     x = inside - table.low - cell * table.step
     a, b, c, d = table.A[cell, 0], table.A[cell, 1], table.A[cell, 2], table.A[cell, 3]
     alpha = ((4 * a * x + 3 * b) * x + 2 * c) * x + d
@@ -113,7 +114,7 @@ def phi(table: DriftTable, y: float) -> float:
 @inline
 def rough_phi(table: DriftTable, y: float) -> float:
     """Return phi at the middle of the cell, which is quicker; an end cell stands for all beyond."""
-    return table.middle_phi[_cell(table, y)]
+    return table.middle_phi[cell_of(table, y)]
 
 
 @kernel

@@ -10,6 +10,7 @@ from scipy.special import boxcox, inv_boxcox
 
 from supremum._checks import non_negative, positive
 from supremum.models.base import Model
+from supremum.models.radial import Radial
 from supremum.terms import default
 
 
@@ -80,6 +81,14 @@ class CEV(_Power):
     def _shape(self) -> tuple[float, float]:
         return self.volatility, self.beta
 
+    @property
+    def radial(self) -> Radial | None:
+        """The model as a Bessel process, unless beta is zero."""
+        if not (self.beta and self.volatility):
+            return None
+        start, pull = 1 / abs(self.volatility * self.beta), self.beta * (self.rate - self.dividend)
+        return Radial(start, 1 / (2 * self.beta), pull, self.beta < 0, self.spot, self.beta)
+
 
 @dataclass(frozen=True)
 class CIR(_Power):
@@ -114,3 +123,12 @@ class CIR(_Power):
     @property
     def _shape(self) -> tuple[float, float]:
         return self.volatility / math.sqrt(self.spot), -0.5
+
+    @property
+    def radial(self) -> Radial | None:
+        """The model as a Bessel process. Feller's condition says that its order is not negative."""
+        if not self.volatility:
+            return None
+        feller = 2 * self.speed * self.level / self.volatility**2
+        start = 2 * math.sqrt(self.spot) / self.volatility
+        return Radial(start, feller - 1, self.speed / 2, feller == 0, self.spot, -0.5)

@@ -16,6 +16,7 @@ from supremum.models.base import Model
 
 _CELLS = 512
 _CELLS_SHORT_OF_A_BOUNDARY = 8  # alpha is unbounded there
+_LOST_FORWARD = 1e-7  # the share of the forward that a strict local martingale may lose
 _LAMBDA_TIMES_HORIZON = np.geomspace(1.0, 1e7, 32)
 
 
@@ -72,3 +73,18 @@ def _log_bound(alpha: Array, step: float, rates: Array, horizon: float) -> Array
                 best = exponent[k] + rates[k] * horizon
         bound[i] = best
     return bound
+
+
+def infinity_is_near(model: Model, horizon: float) -> bool:
+    """Return whether Y's range ends at an infinite state, near enough to matter to a mean.
+
+    The state is then a strict local martingale, whose continuous maximum has an infinite mean.
+    """
+    if radial := model.radial:
+        return radial.beta > 0 and radial.chance_of_end(horizon) > _LOST_FORWARD
+    if model.has_bridges or model.is_gaussian:
+        return False
+    way, scale = reach(model, horizon, 1), abs(model.spot) + model.volatility_at(model.spot)
+    if math.isinf(way.boundary) or model.state(way.boundary) < 1e6 * scale:
+        return False
+    return bool(way.chances[-1] * model.state(way.levels[-1]) > 100 * _LOST_FORWARD * scale)

@@ -44,6 +44,13 @@ class Timeline(NamedTuple):
         return self.dated | np.append(self.watched[1:], False)
 
 
+def subdivided(knots: Array, longest: float, times: int = 1) -> Array:
+    """Cut each piece into equal ones of at most this length, and each of those `times` over."""
+    ends = np.append(0.0, knots)
+    pieces = times * np.append(0, np.cumsum(np.ceil(np.diff(ends) / longest - 1e-9).clip(1)))
+    return np.interp(np.arange(pieces[-1]) + 1, pieces, ends)
+
+
 def is_exact_on(schedule: Schedule, model: Model) -> bool:
     """Return whether Gaussian steps between the knots, with bridges where watched, are exact."""
     return model.has_bridges or (model.is_gaussian and not schedule.is_continuous)

@@ -102,15 +102,16 @@ def _fit_measure(integrand: Integrand, stream: Stream) -> tuple[Array, Array]:
         return (mean, _SCALE * deviation.clip(1)), float(1 / np.square(share).sum() / n)
 
     tilted = min(integrand.tilted, integrand.factors)
-    measure, paying = pilot(np.zeros(tilted), np.ones(tilted))
-    if paying > _RARE:
-        return measure
+    first, at_first = pilot(np.zeros(tilted), np.ones(tilted))
+    if at_first > _RARE:
+        return first
     tilted = min(_MOST_TILTED, integrand.factors)
     searches = [pilot(np.zeros(tilted), np.full(tilted, scale)) for scale in _SEARCH_SCALES]
     measure, paying = max(searches, key=lambda search: search[1])
     for _ in range(_REFINEMENTS if paying else 0):
-        measure, _ = pilot(measure[0], 1.3 * measure[1])
-    return measure
+        measure, paying = pilot(measure[0], 1.3 * measure[1])
+    # If the rarity lies outside the leading factors, tilting more of them only adds noise.
+    return first if at_first > max(paying, _RARE / 4) else measure
 
 
 @kernel

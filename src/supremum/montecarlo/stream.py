@@ -14,7 +14,7 @@ import numpy as np
 
 from supremum._checks import Array
 from supremum._jit import inline, kernel
-from supremum.montecarlo.elementary import log, reinterpret, sincos
+from supremum.montecarlo.elementary import exp, log, reinterpret, sincos
 
 LANES = 256
 _WORDS = LANES // 2  # Box-Muller makes two normals from each generator
@@ -139,6 +139,20 @@ def normal(stream: Stream) -> float:
         stream.normals_left = LANES
     stream.normals_left -= 1
     return stream.normals[stream.normals_left]
+
+
+@inline
+def gamma(stream: Stream, shape: float) -> float:
+    """Return one unit gamma variate, by Marsaglia and Tsang's (2000) method."""
+    if shape <= 0.0:
+        return 0.0
+    d = shape + (2.0 if shape < 1.0 else -1.0) / 3.0
+    c = 1.0 / math.sqrt(9.0 * d)
+    while True:
+        z, u = normal(stream), uniform(stream)
+        v = (1.0 + c * z) ** 3
+        if v > 1e-300 and (u < 1.0 - 0.0331 * z**4 or log(u) < 0.5 * z * z + d * (1 - v + log(v))):
+            return d * v * (exp(-exponential(stream) / shape) if shape < 1.0 else 1.0)
 
 
 @inline

@@ -60,7 +60,7 @@ def from_sampler(name: str, sampler: Sampler, payment: Payment) -> Estimator:
     """Return the estimator that averages a function of a sampler's extreme and close."""
 
     def draw(stream: Stream, n: int, _: int) -> Sample:
-        extreme, close, weight, _variates = sampler.draw(stream, n)
+        extreme, close, weight, *_rest = sampler.draw(stream, n)
         values = payment(extreme, close)
         return Sample(values * weight, weight) if isinstance(weight, np.ndarray) else Sample(values)
 

@@ -10,7 +10,9 @@ from supremum.claims import Average, Claim
 from supremum.models import Model
 from supremum.montecarlo.quasi import Integrand
 from supremum.montecarlo.stream import Stream
-from supremum.pricing.on_skeleton import influence_on, on_paths
+from supremum.pricing.continuous_average import Mean, by_levels
+from supremum.pricing.on_paths import influence_on, on_paths
+from supremum.reference.certain import noiseless_mean
 from supremum.reference.price import value_of
 from supremum.samplers.block import Paths
 from supremum.samplers.skeleton import Skeleton
@@ -19,14 +21,14 @@ _HEAVY_TAIL = 1.0  # of volatility * sqrt(T), beyond which a call is priced thro
 
 
 def has_control(claim: Claim, model: Model) -> bool:
-    """Return whether this is an arithmetic average on dates whose geometric twin is lognormal."""
-    on_dates = isinstance(claim, Average) and not (claim.geometric or claim.schedule.is_continuous)
-    return on_dates and model.is_gaussian and model.exponent > 0
+    """Return whether this is an arithmetic average whose geometric twin is lognormal."""
+    is_arithmetic = isinstance(claim, Average) and not claim.geometric
+    return is_arithmetic and model.is_gaussian and model.exponent > 0
 
 
 def serves(claim: Claim, model: Model) -> bool:
     """Return whether there is a control, and more than one date for it to help with."""
-    return has_control(claim, model) and claim.schedule.size > 1
+    return has_control(claim, model) and claim.schedule.size != 1
 
 
 def both_payments(
@@ -50,8 +52,8 @@ def integrand(claim: Average, model: Model) -> Integrand:
         # The twin stays closest if the past only moves the strike.
         scale, strike = claim.share, claim.unblend(claim.strike)
         claim = replace(claim, strike=strike, share=1.0)
-        forward = float(np.mean(model.without_noise(schedule.dates)))
-        spread = model.exponent * model.transitions(schedule.dates[-1:])[2][0]
+        forward = float(noiseless_mean(claim, model))
+        spread = model.exponent * model.transitions(np.array([schedule.last]))[2][0]
         is_heavy = spread > _HEAVY_TAIL and strike < forward * math.exp(spread)
         if claim.sign > 0 and is_heavy:
             parity = model.discount(schedule.horizon) * (forward - strike)
@@ -61,7 +63,15 @@ def integrand(claim: Average, model: Model) -> Integrand:
         arithmetic, geometric = both_payments(claim, model, paths.on_dates, paths.terminal)
         return scale * (arithmetic - geometric)
 
-    skeleton = Skeleton.of(model, schedule)
-    found = on_paths(skeleton, difference, influence=influence_on(claim, skeleton.knots))
+    def on_points(states: Array, mean: Mean) -> Array:
+        geometric = replace(claim, geometric=True).pays(np.exp(mean(np.log(states))), states[-1])
+        arithmetic = claim.pays(mean(states), states[-1])
+        return scale * model.discount(schedule.horizon) * (arithmetic - geometric)
+
+    if schedule.is_continuous:
+        found = by_levels(claim, model, on_points)
+    else:
+        skeleton = Skeleton.of(model, schedule)
+        found = on_paths(skeleton, difference, influence=influence_on(claim, skeleton.knots))
     offset = scale * (geometric_price(claim, model) + parity)
-    return found._replace(name="walk+control", offset=offset)
+    return found._replace(name=f"{found.name}+control", offset=offset)

@@ -20,6 +20,7 @@ from supremum.montecarlo.estimate import Estimate
 from supremum.montecarlo.quasi import pseudo_random, quasi_random
 from supremum.pricing.by_sampler import from_sampler
 from supremum.pricing.on_skeleton import of_path
+from supremum.pricing.tails import warn_of_heavy_tail
 from supremum.reference.certain import noiseless_path
 from supremum.samplers.methods import METHODS, default_method, sampler
 from supremum.schedule import Monitoring, Schedule
@@ -96,10 +97,11 @@ def expectation(
 
     if method is None and side and schedule.size > _MANY_DATES and model.constant_drift is not None:
         method = default_method(model, schedule)
-    if method is None:
-        return average(quasi_random(of_path(claim, model, 1.0), driver), goal, driver)
-    if method == "plain":
-        return average(pseudo_random(of_path(claim, model, 1.0), method), goal, driver)
+    warn_of_heavy_tail(claim, model, method)
+    if method in (None, "plain"):
+        integrand = of_path(claim, model, 1.0, [side] if side else [1, -1])
+        estimator = pseudo_random(integrand, method) if method else quasi_random(integrand, driver)
+        return average(estimator, goal, driver)
     if not side:
         raise NoMethodError(f"method {method!r} draws one extreme, not the high and the low")
 

@@ -26,7 +26,8 @@ def combination(claim: Claim, model: Model, method: str) -> Estimator:
     parts = set(method.split("+"))
     controls = parts & {"control", "regression"}
     is_gbm = model.constant_drift is not None and model.exponent > 0
-    is_served = has_control(claim, model) or (isinstance(claim, Close) and not controls)
+    on_dates = has_control(claim, model) and not claim.schedule.is_continuous
+    is_served = on_dates or (isinstance(claim, Close) and not controls)
     if not (is_gbm and is_served) or len(controls) > 1:
         raise NoMethodError(
             f"method {method!r} needs GBM with constant terms, and an arithmetic Asian option on "

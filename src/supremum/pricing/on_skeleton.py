@@ -1,46 +1,22 @@
-"""Every claim under every model, as a function of the weighted skeleton's leading factors."""
+"""Every claim under every model, as a function of the leading factors of whole paths."""
 
-from collections.abc import Callable
+import math
+from collections.abc import Iterable
 from functools import partial, singledispatch
 
 import numpy as np
 
-from supremum._checks import Array, NoMethodError
+from supremum._checks import Array
 from supremum.claims import Average, Claim, Close, Corridor, Extreme, OnPath, Path, Payoff
 from supremum.models import Model
-from supremum.montecarlo.average import Sample
-from supremum.montecarlo.factors import Factors
 from supremum.montecarlo.quasi import Integrand
-from supremum.montecarlo.sobol import MOST_DIMENSIONS
-from supremum.montecarlo.stream import Stream, normals, uniforms
-from supremum.reference.gaussian_average import is_mean_of_coordinate
+from supremum.montecarlo.stream import Stream, uniforms
+from supremum.pricing import continuous_average
+from supremum.pricing.on_paths import influence_on, on_paths
 from supremum.samplers.block import Paths
 from supremum.samplers.chain import Passage
-from supremum.samplers.skeleton import Skeleton
-
-MOST_FACTORS = MOST_DIMENSIONS - 1  # one is kept for an extreme's exponential
-
-Reading = Callable[[Stream, Paths, Array | None], Array]
-
-
-def on_paths(
-    skeleton: Skeleton,
-    payoff: Reading,
-    takes_exponential: bool = False,
-    tilted: int = 1,
-    influence: Array | float = 1.0,
-) -> Integrand:
-    """Return the integrand that applies a payoff to the skeleton's paths."""
-    factors = Factors.of(np.cumsum(skeleton.durations), MOST_FACTORS, influence)
-
-    def evaluate(stream: Stream, z: Array, exponential: Array | None) -> Sample:
-        paths = skeleton.paths(stream, factors.shocks(stream, z))
-        values = payoff(stream, paths, exponential)
-        return Sample(values if paths.weight is None else values * paths.weight, paths.weight)
-
-    name = "bridge" if skeleton.schedule.is_continuous else "walk"
-    name = name if skeleton.table is None else "skeleton"
-    return Integrand(name, evaluate, factors.size, skeleton.block, takes_exponential, tilted)
+from supremum.samplers.choosing import for_averages
+from supremum.samplers.source import Watch
 
 
 @singledispatch
@@ -51,21 +27,24 @@ def on_skeleton(claim: Claim, model: Model, conditioned: bool = True) -> Integra
 
 @on_skeleton.register
 def _close(claim: Close, model: Model, conditioned: bool = True) -> Integrand:
-    skeleton, discount = Skeleton.of(model, claim.schedule), model.discount(claim.schedule.horizon)
-    found = on_paths(skeleton, lambda _, p, __: discount * claim.payoff(model.state(p.terminal)))
-    return found._replace(name="terminal") if skeleton.table is None else found
+    source = for_averages(model, claim.schedule, Watch())
+    discount, state = model.discount(claim.schedule.horizon), source.chart.state
+    found = on_paths(source, lambda _, paths, __: discount * claim.payoff(state(paths.terminal)))
+    return found._replace(name="terminal") if source.name == "walk" else found
 
 
 @on_skeleton.register
 def _extreme(claim: Extreme, model: Model, conditioned: bool = True) -> Integrand:
-    skeleton, discount = Skeleton.of(model, claim.schedule), model.discount(claim.schedule.horizon)
+    levels = (-math.inf, claim.record) if claim.side > 0 else (claim.record, math.inf)
+    source = for_averages(model, claim.schedule, Watch(*levels, moves=True))
+    discount, state = model.discount(claim.schedule.horizon), source.chart.state
 
     def payment(stream: Stream, paths: Paths, exponential: Array | None) -> Array:
-        extreme = model.state(paths.extreme(stream, claim.side, exponential, with_start=False))
-        return discount * claim.pays(extreme, model.state(paths.terminal))
+        extreme = state(paths.extreme(stream, claim.side, exponential, with_start=False))
+        return discount * claim.pays(extreme, state(paths.terminal))
 
-    influence = _near_the_extreme(claim, model, skeleton.knots)
-    return on_paths(skeleton, payment, claim.schedule.is_continuous, influence=influence)
+    influence = _near_the_extreme(claim, model, source.knots)
+    return on_paths(source, payment, claim.schedule.is_continuous, influence=influence)
 
 
 def _near_the_extreme(claim: Extreme, model: Model, knots: Array) -> Array | float:
@@ -83,53 +62,34 @@ def _on_path(claim: OnPath, model: Model, conditioned: bool = True) -> Integrand
     return of_path(claim, model, model.discount(claim.schedule.horizon))
 
 
-def of_path(claim: OnPath, model: Model, discount: float) -> Integrand:
-    """Return the user's function of the skeleton's paths, times a discount factor."""
-    continuous = claim.schedule.is_continuous
+def of_path(
+    claim: OnPath, model: Model, discount: float, sides: Iterable[int] = (1, -1)
+) -> Integrand:
+    """Return a user's function of paths, which looks at these extremes, times a discount factor."""
+    source = for_averages(model, claim.schedule, Watch.extremes(*sides))
+    continuous, state = claim.schedule.is_continuous, source.chart.state
 
     def payment(stream: Stream, paths: Paths, exponential: Array | None) -> Array:
         def extreme(side: int) -> Array:
-            return model.state(paths.extreme(stream, side, exponential, claim.with_spot))
+            return state(paths.extreme(stream, side, exponential, claim.with_spot))
 
-        on_dates = None if continuous else partial(model.state, paths.on_dates)
-        return discount * claim.pays(Path(model.state(paths.terminal), extreme, on_dates))
+        on_dates = None if continuous else partial(state, paths.on_dates)
+        return discount * claim.pays(Path(state(paths.terminal), extreme, on_dates))
 
-    return on_paths(Skeleton.of(model, claim.schedule), payment, continuous)
+    return on_paths(source, payment, continuous)
 
 
 @on_skeleton.register
 def _average(claim: Average, model: Model, conditioned: bool = True) -> Integrand:
-    schedule, discount = claim.schedule, model.discount(claim.schedule.horizon)
-    if schedule.is_continuous and not (model.has_bridges and is_mean_of_coordinate(claim, model)):
-        raise NoMethodError(
-            "a continuous average has no unbiased simulation here. Give monitoring dates, "
-            "or under GBM use reference_price (--reference)"
-        )
-    skeleton = Skeleton.of(model, schedule)
-    shares = np.diff(skeleton.knots, prepend=0.0) / schedule.horizon
-    # Given its ends, a bridge's mean is normal: halfway between them, with a twelfth its variance.
-    spread = np.sqrt(shares**2 @ skeleton.durations / 12)
+    if claim.schedule.is_continuous:
+        return continuous_average.plain(claim, model)
+    source = for_averages(model, claim.schedule, Watch())
+    discount, state = model.discount(claim.schedule.horizon), source.chart.state
 
-    def payment(stream: Stream, paths: Paths, _: Array | None) -> Array:
-        if paths.chain is None:
-            mean = claim.mean(model.state(paths.on_dates))
-        else:
-            halfway = ((paths.chain.start + paths.chain.end) / 2).reshape(-1, shares.size)
-            noise = spread * normals(stream, len(halfway))
-            mean = model.state((halfway * shares).sum(axis=1) + noise)
-        return discount * claim.pays(mean, model.state(paths.terminal))
+    def payment(_: Stream, paths: Paths, __: Array | None) -> Array:
+        return discount * claim.pays(claim.mean(state(paths.on_dates)), state(paths.terminal))
 
-    return on_paths(skeleton, payment, influence=influence_on(claim, skeleton.knots))
-
-
-def influence_on(claim: Average, knots: Array) -> Array:
-    """Return in proportion how far the step to each knot moves the average against the strike."""
-    schedule = claim.schedule
-    if schedule.is_continuous:
-        ahead = 1 - (knots - np.diff(knots, prepend=0.0) / 2) / schedule.horizon
-    else:
-        ahead = 1 - np.searchsorted(schedule.dates, knots) / schedule.size
-    return claim.share * ahead - (claim.strike is None)
+    return on_paths(source, payment, influence=influence_on(claim, source.knots))
 
 
 @on_skeleton.register
@@ -137,11 +97,10 @@ def _corridor(claim: Corridor, model: Model, conditioned: bool = True) -> Integr
     schedule, discount = claim.schedule, model.discount(claim.schedule.horizon)
     # What a path does after it is knocked out is irrelevant, even if it would reach zero.
     stops = schedule.is_unbroken and not isinstance(claim.if_left, Payoff)
-    skeleton = Skeleton.of(model, schedule, *(claim.levels if stops else ()))
-    lower, upper = model.coordinates(claim.levels)
-    dates = skeleton.knots[skeleton.timeline.dated]
+    source = for_averages(model, schedule, Watch(*claim.levels), stops)
+    (lower, upper), dates = source.chart.coordinates(claim.levels), source.dates
     discounts = model.discount(dates) if claim.at_exit else None
-    interest = _interest_by_duration(skeleton) if claim.at_exit else None
+    interest = (lambda clock: model.interest(source.time_at(clock))) if claim.at_exit else None
 
     def payment(stream: Stream, paths: Paths, _: Array | None) -> Array:
         if paths.chain is None:
@@ -151,20 +110,13 @@ def _corridor(claim: Corridor, model: Model, conditioned: bool = True) -> Integr
             if dates.size:
                 passage = passage.then(_on_dates(paths.on_dates, lower, upper, discounts))
             passage = passage if conditioned else _decided(stream, passage)
-        value = discount * claim.pays(model.state(paths.terminal), passage.missed, passage.hit)
+        value = discount * claim.pays(
+            source.chart.state(paths.terminal), passage.missed, passage.hit
+        )
         return value + claim.at_exit * passage.discounted_hit if claim.at_exit else value
 
     # A path may have to go out to the barrier and come back, which takes a second factor.
-    return on_paths(skeleton, payment, tilted=2 if claim.if_left else 1)
-
-
-def _interest_by_duration(skeleton: Skeleton) -> Callable[[Array], Array]:
-    """Return the interest from time zero, as a function of the watched bridges' durations."""
-    watched = skeleton.timeline.watched
-    times = np.append(skeleton.schedule.opens, skeleton.knots[watched])
-    clock = np.append(0.0, np.cumsum(skeleton.durations[watched]))
-    interest = skeleton.model.interest(times)
-    return lambda duration: np.interp(duration, clock, interest)
+    return on_paths(source, payment, tilted=2 if claim.if_left else 1)
 
 
 def _on_dates(values: Array, lower: float, upper: float, discounts: Array | None) -> Passage:

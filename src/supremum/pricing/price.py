@@ -9,6 +9,7 @@ from supremum.montecarlo.average import DEFAULT_CAP, Goal, average
 from supremum.montecarlo.driver import Driver
 from supremum.montecarlo.estimate import Estimate
 from supremum.pricing.methods import check_name, estimator
+from supremum.pricing.tails import warn_of_heavy_tail
 from supremum.reference.certain import simplify
 
 
@@ -80,4 +81,5 @@ def price(
     if isinstance(simplest, float):
         require_finite(simplest)
         return Estimate(simplest, 0.0, 0, "exact")
+    warn_of_heavy_tail(simplest, model, method)
     return average(estimator(simplest, model, method, driver, steps, truncation), goal, driver)

@@ -5,9 +5,11 @@ from functools import singledispatch
 
 import numpy as np
 
+from supremum._checks import NoMethodError
 from supremum.claims import Average, Claim, Close, Corridor, Extreme, OnPath, Path, Payoff
 from supremum.claims.payoffs import vanishes
 from supremum.models import Model
+from supremum.models.reach import infinity_is_near
 from supremum.models.timeline import noiseless_marks
 from supremum.reference.quadrature import panels
 from supremum.schedule import Schedule
@@ -33,6 +35,14 @@ def _close_decided(claim: Close, model: Model) -> Claim | float:
 
 @_decided.register
 def _extreme_decided(claim: Extreme, model: Model) -> Claim | float:
+    schedule = claim.schedule
+    is_random = model.is_random and schedule.last > 0 and schedule.is_continuous
+    if claim.side > 0 and is_random and infinity_is_near(model, schedule.last):
+        raise NoMethodError(
+            "model: the price is infinite. The volatility grows faster than the state (as for CEV "
+            "with a positive beta), so the chance of reaching a high level L falls only as 1/L, "
+            "and the continuous maximum has no mean. On monitoring dates it has one"
+        )
     is_void = claim.side < 0 and claim.record == claim.strike == 0
     return 0.0 if model.is_positive and is_void else claim
 
@@ -114,27 +124,32 @@ def noiseless_path(claim: OnPath, model: Model) -> Path:
 
 @_without_noise.register
 def _average(claim: Average, model: Model) -> float:
+    horizon, mean = claim.schedule.horizon, noiseless_mean(claim, model)
+    return model.discount(horizon) * claim.pays(mean, model.without_noise(horizon))
+
+
+def noiseless_mean(claim: Average, model: Model) -> float:
+    """Return the mean over the schedule of a path with no noise."""
     schedule, path = claim.schedule, model.without_noise
     if schedule.is_continuous:
         breaks = np.array(model.breaks) / (schedule.horizon or 1)
         share, weights = panels(0, 1, 0.125, breaks, graded=True)
         states = path(share * schedule.horizon)
         with np.errstate(divide="ignore"):
-            mean = np.exp(weights @ np.log(states)) if claim.geometric else weights @ states
-    else:
-        mean = claim.mean(path(schedule.dates))
-    return model.discount(schedule.horizon) * claim.pays(mean, path(schedule.horizon))
+            return np.exp(weights @ np.log(states)) if claim.geometric else weights @ states
+    return claim.mean(path(schedule.dates))
 
 
 @_without_noise.register
 def _corridor(claim: Corridor, model: Model) -> float:
-    horizon, time = claim.schedule.horizon, _hitting_time(claim, model)
+    horizon, time = claim.schedule.horizon, hitting_time(claim, model)
     at_maturity = claim.pays(model.without_noise(horizon), time is None, time is not None)
     at_exit = 0.0 if time is None else claim.at_exit * model.discount(time)
     return model.discount(horizon) * at_maturity + at_exit
 
 
-def _hitting_time(claim: Corridor, model: Model) -> float | None:
+def hitting_time(claim: Corridor, model: Model) -> float | None:
+    """Return when a path with no noise leaves the corridor, if it does."""
     schedule = claim.schedule
     times = noiseless_marks(schedule, model)[0] if schedule.is_continuous else schedule.dates
     states = model.without_noise(times)

@@ -20,6 +20,6 @@ def extrapolate(solve: Callable[[int], float], scale: float, aim: float = _AIM) 
     if not error <= _WORST * scale:
         raise NoMethodError(
             f"the reference PDE did not converge (its relative error is {error / scale:.1g}): "
-            "the drift is too strong against the volatility. Use simulation"
+            "its finest mesh does not resolve this contract. `price` simulates it"
         )
     return best

@@ -8,7 +8,13 @@ from supremum._checks import NoMethodError, require_finite, usual_errors
 from supremum.claims import Average, Claim, Close, Corridor, Extreme, Payoff, Vanilla
 from supremum.contracts.base import Contract, restated
 from supremum.models import Model
-from supremum.reference import arithmetic_average, asian_pde, gaussian_average, transformed_average
+from supremum.reference import (
+    arithmetic_average,
+    asian_pde,
+    diffusion_average,
+    dividend_average,
+    gaussian_average,
+)
 from supremum.reference.certain import simplify
 from supremum.reference.closed_forms import option_on_gaussian
 from supremum.reference.integrals import Integrals
@@ -19,7 +25,7 @@ from supremum.schedule import Schedule
 
 # The first of each list that serves is the most accurate.
 _SOLVERS = Integrals, Recursion, FiniteDifferences
-_OF_AVERAGES = gaussian_average, arithmetic_average, asian_pde, transformed_average
+_OF_AVERAGES = gaussian_average, arithmetic_average, asian_pde, dividend_average, diffusion_average
 
 _WIDEST = 21  # deviations of the log price; further, the paths that matter underflow
 
@@ -44,7 +50,7 @@ def reference_price(contract: Contract, model: Model) -> float:
     Raises
     ------
     NoMethodError
-        For a `PathPayoff`, an average under CIR, CEV or `Diffusion`, or past a method's limits.
+        For a `PathPayoff`, a price that is infinite, or past a method's limits.
 
     Examples
     --------
@@ -133,15 +139,5 @@ def _mean_close(model: Model, horizon: float) -> float:
 @_value.register
 def _of_average(claim: Average, model: Model) -> float:
     _require_moderate(model, claim.schedule.horizon)
-    for method in _OF_AVERAGES:
-        if method.serves(claim, model):
-            return model.discount(claim.schedule.horizon) * method.mean_payment(claim, model)
-    if model.breaks:
-        raise NoMethodError(
-            "cash_dividends: a continuous arithmetic average has no reference price with them. "
-            "Give monitoring dates, or a dividend yield"
-        )
-    raise NoMethodError(
-        f"model: an Asian option under {type(model).__name__} has no reference price; "
-        "`price` simulates one on discrete dates, unless paths can come near a boundary"
-    )
+    method = next(method for method in _OF_AVERAGES if method.serves(claim, model))
+    return model.discount(claim.schedule.horizon) * method.mean_payment(claim, model)

@@ -10,7 +10,7 @@ import numpy as np
 from supremum._checks import NoMethodError
 from supremum.claims import Payoff
 from supremum.models import Model
-from supremum.models.reach import reach
+from supremum.models.reach import infinity_is_near, reach
 from supremum.reference.quadrature import monotone_integral
 from supremum.schedule import Schedule
 
@@ -77,14 +77,21 @@ class Solver(ABC):
         last = float(model.coordinate(end))
         if way * (last - first) <= 0:
             return 0.0
-        edges = model.state(np.linspace(first, last, 3))
+        edges = np.append(model.state(np.array([first, (first + last) / 2])), end)
         move = abs(float(model.state(1e-2 * root)) - model.spot)
         area = monotone_integral(chance, edges, least=move)
         return float(area + abs(edges[0] - start) * chance(edges[0]))
 
     def _furthest(self, side: int) -> float:
         """Return a state on that side beyond which the chance of a hit adds nothing."""
+        if side > 0 and infinity_is_near(self.model, self.schedule.horizon):
+            raise NoMethodError(
+                "model: the state's tail is too heavy for this lookback's reference, which "
+                "integrates over levels. `price` simulates it"
+            )
         way = reach(self.model, self.schedule.horizon, side)
         end = self.model.state(way.boundary if way.chances[-1] > _FAINT else way.level(_FAINT))
+        if side < 0 and self.model.radial and way.chances[-1] > _FAINT:
+            return 1e-9 * self.model.spot  # the chance is at most 1, so the rest adds less
         is_finite = abs(end) < 1e6 * (abs(self.model.spot) + 1)
         return float(end if is_finite else self.model.state(way.level(_FAINT)))

@@ -1,6 +1,7 @@
 """A block of drawn paths, and what can be read off it."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,6 +9,7 @@ import numpy as np
 from supremum._checks import Array
 from supremum.montecarlo.stream import Stream
 from supremum.samplers.chain import Chain
+from supremum.samplers.times import clocks_of_maxima
 
 
 @dataclass(eq=False)
@@ -20,6 +22,7 @@ class Paths:
     variates: Array | float  # the Gaussian ones behind each path and its extreme
     weight: Array | None = None
     ceiling: float = math.inf  # Y is reported no higher, since the state may be infinite there
+    start: float = 0.0
     _behind_first_extreme: Array | None = None
 
     def extreme(
@@ -30,7 +33,9 @@ class Paths:
         The second to be asked for is drawn given the first.
         """
         further = np.maximum if side > 0 else np.minimum
-        found = further.reduce(self.on_dates, initial=0.0 if with_start else -side * math.inf)
+        found = further.reduce(
+            self.on_dates, initial=self.start if with_start else -side * math.inf
+        )
         if self.chain is None:
             return found
         if self._behind_first_extreme is None:
@@ -40,3 +45,17 @@ class Paths:
         else:
             between = -side * self.chain.facing(-side).minimum(stream, self._behind_first_extreme)
         return np.minimum(further(found, between), self.ceiling)
+
+    def time_of_extreme(
+        self, stream: Stream, side: int, dates: Array, time_at: Callable[[Array], Array]
+    ) -> Array:
+        """Draw when the one extreme that has been drawn, the start included, was first reached."""
+        heights = side * np.vstack([np.full_like(self.terminal, self.start), self.on_dates])
+        times = np.append(0.0, dates)[heights.argmax(axis=0)]
+        if self.chain is None or self._behind_first_extreme is None:
+            return times
+        chain = self.chain.facing(side)
+        between = time_at(clocks_of_maxima(stream, chain, self._behind_first_extreme))
+        return np.where(
+            chain.maximum(self._behind_first_extreme) > heights.max(axis=0), between, times
+        )

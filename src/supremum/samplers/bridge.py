@@ -48,14 +48,28 @@ def bridge_step(stream: Stream, start: float, end: float, dt: float, left: float
 
 @inline
 def split(stream: Stream, first: float, second: float, duration: float) -> float:
-    """Draw the first passage time to `first`, given that to `first + second` is `duration`.
-
-    The odds between the two parts are inverse Gaussian or, by a toss, the reciprocal of that. They
-    are drawn as by Michael, Schucany and Haas (1976).
-    """
+    """Draw the first passage time to `first`, given that to `first + second` is `duration`."""
     if first <= 0.0 or second <= 0.0:
         return 0.0 if first <= 0.0 else duration
-    flip = second / (first + second)
+    return _passage_time(stream, first, second, duration, second / (first + second))
+
+
+@inline
+def crossing_time(stream: Stream, start: float, end: float, duration: float, level: float) -> float:
+    """Draw when a bridge first rises to the level, given that it does."""
+    if start >= level:
+        return 0.0
+    return _passage_time(stream, level - start, max(abs(level - end), 1e-100), duration, 1.0)
+
+
+@inline
+def _passage_time(
+    stream: Stream, first: float, second: float, duration: float, flip: float
+) -> float:
+    """Divide the duration by odds that are inverse Gaussian, or with chance `flip` its reciprocal.
+
+    The inverse Gaussian is drawn as by Michael, Schucany and Haas (1976).
+    """
     w = normal(stream) ** 2 * duration / (2.0 * first * second)
     root = 1.0 / (1.0 + w + math.sqrt(w * (w + 2.0)))
     odds = root if uniform(stream) * (1.0 + root) < 1.0 - flip + flip * root else 1.0 / root

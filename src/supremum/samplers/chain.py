@@ -7,10 +7,12 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from supremum._checks import Array
-from supremum._jit import kernel
+from supremum._jit import inline, kernel
 from supremum.montecarlo.stream import Stream, exponential, normals, uniforms
 from supremum.samplers.bridge import crossing_chances, maxima
 from supremum.samplers.corridor import corridor_chances, minima_given_maxima
+
+INSTANT = 1e-200  # the duration of a bridge that stands for one point
 
 
 class Passage(NamedTuple):
@@ -30,12 +32,16 @@ class Passage(NamedTuple):
 
 
 class Chain(NamedTuple):
-    """The bridges of many paths, in order, and the index of each path's first bridge."""
+    """The bridges of many paths, in order, and the index of each path's first bridge.
+
+    If some are left out as too far from what is watched, `clock` says when each of the rest starts.
+    """
 
     start: Array
     end: Array
     duration: Array
     first: Any
+    clock: Array | None = None
 
     @classmethod
     def single(cls, terminal: Array, horizon: float) -> "Chain":
@@ -48,6 +54,11 @@ class Chain(NamedTuple):
         """Return paths that have a bridge for each row."""
         bridges, n = ends.shape
         return cls(starts.T.ravel(), ends.T.ravel(), np.tile(durations, n), np.arange(n) * bridges)
+
+    @property
+    def clocks(self) -> Array:
+        """When each bridge starts, in duration since its path's first."""
+        return _clocks(self.duration, self.first) if self.clock is None else self.clock
 
     def facing(self, side: int) -> "Chain":
         """Return these paths for side 1 and their mirror images for side -1."""
@@ -91,13 +102,13 @@ class Chain(NamedTuple):
         `interest` is minus the log of the discount factor, by the duration since a path's first
         bridge began. It must be linear on each bridge.
         """
-        stays, leaves = self._chances(lower, upper)
+        stays, leaves = self.chances(lower, upper)
         paid = leaves if interest is None else self._paid(stream, lower, upper, leaves, interest)
         if self.end.size == self.first.size:
             return Passage(stays, leaves, paid)
         return Passage(*_first_passage(stays, leaves, paid, self.first))
 
-    def _chances(self, lower: float, upper: float) -> tuple[Array, Array]:
+    def chances(self, lower: float, upper: float) -> tuple[Array, Array]:
         """Return each bridge's chances of staying inside and of leaving."""
         if math.isfinite(lower) and math.isfinite(upper):
             return corridor_chances(self.start, self.end, self.duration, lower, upper)
@@ -118,14 +129,35 @@ class Chain(NamedTuple):
         With D the discount and p(u) the chance of having left by u, integrating by parts gives
         D(t) p(t) plus the integral of r D p. One point at a uniform time estimates that integral.
         """
-        clock = _clocks(self.duration, self.first)
+        clock = self.clocks
         before, after = interest(clock), interest(clock + self.duration)
         share = uniforms(stream, self.end.size)
         noise = np.sqrt(self.duration * share * (1 - share)) * normals(stream, self.end.size)
         point = self.start + share * (self.end - self.start) + noise
-        early = self._replace(end=point, duration=share * self.duration)._chances(lower, upper)[1]
+        early = self._replace(end=point, duration=share * self.duration).chances(lower, upper)[1]
         accrued = after - before
         return np.exp(-after) * leaves + accrued * np.exp(-before - share * accrued) * early
+
+
+@inline
+def record(
+    bridges: Array, used: int, start: float, end: float, duration: float, clock: float
+) -> int:
+    """Add a bridge to a table with a column for each, and return the new count, fit or not."""
+    j = min(used, bridges.shape[1] - 1)
+    bridges[0, j], bridges[1, j] = start, end
+    bridges[2, j], bridges[3, j] = max(duration, INSTANT), clock
+    return used + 1
+
+
+def recorded(stream: Stream, run: Callable[[Array], int], room: int) -> Array:
+    """Return the bridges that a kernel records. If they do not fit, it repeats the same draws."""
+    saved, bridges = stream.copy(), np.empty((4, room))
+    if (used := run(bridges)) >= room:
+        for name in saved.dtype.names:
+            stream[name] = saved[name]
+        run(bridges := np.empty((4, used + 1)))
+    return bridges[:, :used]
 
 
 @kernel

@@ -17,6 +17,7 @@ class Block(NamedTuple):
     terminal: Array
     weight: Array | float
     variates: Array | float
+    time: Array | None = None
 
 
 class Sampler(NamedTuple):
@@ -42,6 +43,8 @@ class Draws:
         The Gaussian variates that each draw took, counting an exponential as two.
     method : str
         The name of the sampler.
+    time : ndarray or None
+        When the extreme is first reached, if that was asked for.
 
     Examples
     --------
@@ -55,6 +58,7 @@ class Draws:
     weight: Array
     variates: Array
     method: str
+    time: Array | None = None
 
     @property
     def effective_n(self) -> float:

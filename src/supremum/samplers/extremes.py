@@ -1,17 +1,17 @@
 """Draws of a path's maximum or minimum, jointly with its terminal value."""
 
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
 from supremum._checks import allocate, count, non_negative, require_finite, usual_errors
 from supremum.models import Model
 from supremum.models.base import model_until
-from supremum.models.timeline import noiseless_range
+from supremum.models.timeline import noiseless_marks
 from supremum.montecarlo.driver import Driver
 from supremum.montecarlo.stream import Stream
 from supremum.montecarlo.weights import check_weights
-from supremum.samplers.draws import Block, Draws
+from supremum.samplers.draws import Draws
 from supremum.samplers.methods import default_method, sampler
 from supremum.schedule import Monitoring, Schedule
 
@@ -25,6 +25,7 @@ def sample_maximum(
     *,
     method: str | None = None,
     truncation: float | None = None,
+    with_time: bool = False,
     rng: Any = None,
     workers: int | None = None,
 ) -> Draws:
@@ -45,12 +46,14 @@ def sample_maximum(
         Every instant, the m dates T/m, 2T/m, .., T, or the times listed. The starting value
         always counts.
     method : str, optional
-        ``conditional``, ``stick_breaking``, ``skip_rule`` or ``walk``, which are unweighted;
-        ``calvin``, ``calvin_arcsine``, ``chen_huang`` or ``skeleton``, which are weighted; or
-        ``euler``, which is biased and steps from date to date. The default is the most efficient
-        unbiased one.
+        ``conditional``, ``stick_breaking``, ``skip_rule``, ``walk`` or ``thinning``, which are
+        unweighted; ``calvin``, ``calvin_arcsine``, ``chen_huang`` or ``skeleton``, which are
+        weighted; or ``euler``, which is biased and steps from date to date. The default is the
+        most efficient unweighted one.
     truncation : float, optional
         Chen and Huang's level U, for their method.
+    with_time : bool
+        Whether to draw also when the extreme is first reached. Every date is then visited.
     rng : optional
         Whatever `numpy.random.default_rng` takes.
     workers : int, optional
@@ -59,7 +62,7 @@ def sample_maximum(
     Returns
     -------
     Draws
-        The arrays ``extreme``, ``terminal`` and ``weight``.
+        The arrays ``extreme``, ``terminal`` and ``weight``, and if asked for ``time``.
 
     Examples
     --------
@@ -68,7 +71,9 @@ def sample_maximum(
     >>> round(float(draws.extreme.mean()), 2)  # sqrt(2 / pi)
     0.8
     """
-    return _sample(1, model, horizon, n, monitoring, method, truncation, Driver.of(rng, workers))
+    return _sample(
+        1, model, horizon, n, monitoring, method, truncation, with_time, Driver.of(rng, workers)
+    )
 
 
 @usual_errors
@@ -80,6 +85,7 @@ def sample_minimum(
     *,
     method: str | None = None,
     truncation: float | None = None,
+    with_time: bool = False,
     rng: Any = None,
     workers: int | None = None,
 ) -> Draws:
@@ -94,7 +100,9 @@ def sample_minimum(
     >>> draws.method, bool((draws.extreme <= 100).all())
     ('stick_breaking', True)
     """
-    return _sample(-1, model, horizon, n, monitoring, method, truncation, Driver.of(rng, workers))
+    return _sample(
+        -1, model, horizon, n, monitoring, method, truncation, with_time, Driver.of(rng, workers)
+    )
 
 
 def _sample(
@@ -105,32 +113,38 @@ def _sample(
     monitoring: Monitoring,
     method: str | None,
     truncation: float | None,
+    with_time: bool,
     driver: Driver,
 ) -> Draws:
     schedule, n = Schedule.of(non_negative("horizon", horizon), monitoring), count("n", n)
     model = model_until(horizon, model)
     # Columns that a method leaves constant are never touched, so they take no memory.
-    columns: list[Any] = list(allocate("n", len(Block._fields), n))
+    columns: list[Any] = list(allocate("n", 5 if with_time else 4, n))
     if not model.is_random or horizon == 0:
-        columns[0][:] = noiseless_range(schedule, model)[side > 0]
+        times, states = (
+            np.append(*pair)
+            for pair in zip((0.0, model.spot), noiseless_marks(schedule, model), strict=True)
+        )
+        columns[0][:] = states[first := np.argmax(side * states)]
+        time = np.full(n, times[first]) if with_time else None
         columns[1][:] = model.without_noise(horizon)
-        return Draws(columns[0], columns[1], np.ones(n), np.zeros(n), "exact")
+        return Draws(columns[0], columns[1], np.ones(n), np.zeros(n), "exact", time)
 
-    method = default_method(model, schedule) if method is None else method
-    chosen = sampler(method, model, schedule, side, truncation)
+    method = default_method(model, schedule, with_time) if method is None else method
+    chosen = sampler(method, model, schedule, side, truncation, with_time)
 
     def fill(stream: Stream, rows: slice) -> None:
         block = chosen.draw(stream, rows.stop - rows.start)
         require_finite(block.extreme, block.terminal, block.weight)
-        for k, values in enumerate(block):
+        for k, values in enumerate(cast(Any, block)[: len(columns)]):
             if np.ndim(values):
                 columns[k][rows] = values
             else:
                 columns[k] = np.broadcast_to(float(values), n)
 
     driver.fill(fill, n, chosen.block)
-    extreme, terminal, weight, variates = columns
-    draws = Draws(extreme, terminal, weight, variates, method)
+    extreme, terminal, weight, variates = columns[:4]
+    draws = Draws(extreme, terminal, weight, variates, method, columns[4] if with_time else None)
     if weight.flags.writeable:
         check_weights(float(weight.sum()), float(np.square(weight).sum()), n)
     return draws

@@ -6,15 +6,18 @@ import numpy as np
 
 from supremum._checks import NoMethodError, choice
 from supremum.models import Model
+from supremum.models.timeline import is_exact_on
 from supremum.montecarlo.driver import block_size
 from supremum.montecarlo.stream import Stream, normals
 from supremum.samplers.bridge import maximum_and_terminal
 from supremum.samplers.calvin import calvin
 from supremum.samplers.chen_huang import chen_huang
+from supremum.samplers.choosing import unweighted
 from supremum.samplers.draws import Block, Sampler
 from supremum.samplers.euler import euler
 from supremum.samplers.skeleton import Skeleton
 from supremum.samplers.skip_rule import gaps
+from supremum.samplers.source import Source, Watch
 from supremum.samplers.stick_breaking import stick_breaking
 from supremum.samplers.walk import walk
 from supremum.schedule import Schedule
@@ -29,18 +32,22 @@ METHODS = {
     "walk": ("even", "uneven"),
     "chen_huang": ("continuous",),
     "skeleton": ("continuous", "even", "uneven"),
+    "thinning": ("continuous", "even", "uneven"),
     "euler": ("even", "uneven"),
 }
+_WITH_TIME = "conditional", "walk", "skeleton", "thinning"
 # Up to these numbers of dates the plain walk is faster.
 _SHORT = {"even": 12, "uneven": 400}
 
 
-def default_method(model: Model, schedule: Schedule) -> str:
-    """Return the name of the most efficient unbiased sampler."""
+def default_method(model: Model, schedule: Schedule, with_time: bool = False) -> str:
+    """Return the name of the most efficient sampler that is exact and has no weights."""
     kind = _kind(schedule)
+    if not is_exact_on(schedule, model):
+        return "thinning"
     if kind == "continuous":
         return "skeleton" if model.constant_drift is None else "conditional"
-    if model.constant_drift is None or schedule.size <= _SHORT[kind]:
+    if model.constant_drift is None or schedule.size <= _SHORT[kind] or with_time:
         return "walk" if model.is_gaussian else "skeleton"
     return "stick_breaking" if kind == "even" else "skip_rule"
 
@@ -51,6 +58,7 @@ def sampler(
     schedule: Schedule,
     side: int,
     truncation: float | None = None,
+    with_time: bool = False,
 ) -> Sampler:
     """Set up the named sampler of the maximum (side 1) or the minimum (side -1)."""
     if _kind(schedule) not in METHODS[choice("method", method, METHODS)]:
@@ -58,12 +66,18 @@ def sampler(
             f"method {method!r} needs {' or '.join(METHODS[method])} monitoring, "
             f"not {_kind(schedule)}; {default_method(model, schedule)!r} would work"
         )
+    if with_time and method not in _WITH_TIME:
+        raise NoMethodError(f"with_time needs one of the methods {', '.join(_WITH_TIME)}")
     if method == "chen_huang":
         return chen_huang(model, schedule.horizon, side, truncation)
     if truncation is not None:
         raise ValueError(f"truncation applies to method 'chen_huang' only, not {method!r}")
-    if method in ("walk", "euler", "skeleton"):
-        return {"walk": walk, "euler": euler, "skeleton": _skeleton}[method](model, schedule, side)
+    if method == "thinning":
+        return _of_paths(unweighted(model, schedule, Watch.extremes(side)), side, with_time)
+    if method == "skeleton" or (with_time and is_exact_on(schedule, model)):
+        return _of_paths(Skeleton.of(model, schedule), side, with_time)
+    if method in ("walk", "euler"):
+        return {"walk": walk, "euler": euler}[method](model, schedule, side)
     if (drift := model.constant_drift) is None:
         raise NoMethodError(
             f"method {method!r} needs BrownianMotion, or GBM with constant terms, not "
@@ -72,7 +86,7 @@ def sampler(
     draw_maximum = partial(_brownian, method, side * drift, schedule)
 
     def draw(stream: Stream, n: int) -> Block:
-        top, end, weight, variates = draw_maximum(stream, n)
+        top, end, weight, variates, _ = draw_maximum(stream, n)
         if side < 0:
             top, end = -top, -end
         return Block(model.state(top), model.state(end), weight, variates)
@@ -104,13 +118,14 @@ def _brownian(method: str, drift: float, schedule: Schedule, stream: Stream, n: 
     return Block(top, end, 1.0, variates + 3 + (rest > 0))
 
 
-def _skeleton(model: Model, schedule: Schedule, side: int) -> Sampler:
-    skeleton = Skeleton.of(model, schedule)
-
+def _of_paths(source: Source, side: int, with_time: bool) -> Sampler:
     def draw(stream: Stream, n: int) -> Block:
-        paths = skeleton.paths(stream, normals(stream, skeleton.knots.size, n))
-        extreme = model.state(paths.extreme(stream, side))
-        weight = 1.0 if paths.weight is None else paths.weight
-        return Block(extreme, model.state(paths.terminal), weight, paths.variates)
+        paths, state = source.draw(stream, n), source.chart.state
+        extreme, weight = state(paths.extreme(stream, side)), paths.weight
+        time = (
+            paths.time_of_extreme(stream, side, source.dates, source.time_at) if with_time else None
+        )
+        weights = 1.0 if weight is None else weight
+        return Block(extreme, state(paths.terminal), weights, paths.variates, time)
 
-    return Sampler(draw, skeleton.block)
+    return Sampler(draw, source.block)

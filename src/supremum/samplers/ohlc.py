@@ -7,7 +7,6 @@ import numpy as np
 
 from supremum._checks import (
     Array,
-    NoMethodError,
     allocate,
     count,
     non_negative,
@@ -16,10 +15,11 @@ from supremum._checks import (
 )
 from supremum.models import Model
 from supremum.models.base import model_until
-from supremum.models.timeline import is_exact_on, noiseless_range
+from supremum.models.timeline import noiseless_range
 from supremum.montecarlo.driver import Driver
-from supremum.montecarlo.stream import Stream, normals
-from supremum.samplers.skeleton import Skeleton
+from supremum.montecarlo.stream import Stream
+from supremum.samplers.choosing import unweighted
+from supremum.samplers.source import Watch
 from supremum.schedule import Monitoring, Schedule
 
 
@@ -54,16 +54,15 @@ def sample_ohlc(
     rng: Any = None,
     workers: int | None = None,
 ) -> Bars:
-    r"""Draw the open, high, low and close of Brownian motion or GBM, exactly and jointly.
+    r"""Draw the open, high, low and close, exactly, jointly and with no weights.
 
-    The close is normal, the high given the close comes from McLeish's Theorem 44, and the low
-    given both from inverting his (5.33), :math:`F(a \mid b, u)`.
+    For Brownian motion the close is normal, the high given the close comes from McLeish's Theorem
+    44, and the low given both from inverting his (5.33), :math:`F(a \mid b, u)`. Other models are
+    chains of such bridges.
 
     Parameters
     ----------
-    model : BrownianMotion or GBM
-        On discrete dates, OrnsteinUhlenbeck too. `expectation` serves any model.
-    horizon, n, monitoring, rng, workers
+    model, horizon, n, monitoring, rng, workers
         As for `sample_maximum`. The open and the close always count in the high and the low.
 
     Returns
@@ -85,20 +84,16 @@ def sample_ohlc(
         low, high = noiseless_range(schedule.with_close(), model)
         out.T[:] = model.spot, high, low, model.without_noise(horizon)
         return Bars(opens, highs, lows, closes)
-    if not is_exact_on(schedule, model):
-        raise NoMethodError(
-            f"model: bars of {type(model).__name__} need weights; use `expectation` with "
-            "of='high_low'"
-        )
-    skeleton = Skeleton.of(model, schedule)
+    source = unweighted(model, schedule, Watch.extremes(1, -1))
+    state = source.chart.state
 
     def fill(stream: Stream, rows: slice) -> None:
-        paths = skeleton.paths(stream, normals(stream, skeleton.knots.size, rows.stop - rows.start))
+        paths = source.draw(stream, rows.stop - rows.start)
         high, low = paths.extreme(stream, 1), paths.extreme(stream, -1)
-        opens[rows], closes[rows] = model.spot, model.state(paths.terminal)
-        highs[rows] = np.maximum(model.state(high), closes[rows])
-        lows[rows] = np.minimum(model.state(low), closes[rows])
+        opens[rows], closes[rows] = model.spot, state(paths.terminal)
+        highs[rows] = np.maximum(state(high), closes[rows])
+        lows[rows] = np.minimum(state(low), closes[rows])
         require_finite(highs[rows])
 
-    driver.fill(fill, n, skeleton.block)
+    driver.fill(fill, n, source.block)
     return Bars(opens, highs, lows, closes)

@@ -20,15 +20,17 @@ from supremum.models import Model
 from supremum.models.base import model_until
 from supremum.montecarlo.driver import Driver, block_size
 from supremum.montecarlo.stream import Stream, normals
+from supremum.samplers.choosing import unweighted
+from supremum.samplers.source import Watch
 from supremum.samplers.walk import with_drops
-from supremum.schedule import increasing_times, with_breaks
+from supremum.schedule import Schedule, increasing_times, with_breaks
 
 
 @usual_errors
 def sample_paths(
     model: Model, times: ArrayLike, n: int, *, rng: Any = None, workers: int | None = None
 ) -> Array:
-    r"""Draw exact paths of Brownian motion, GBM or Ornstein-Uhlenbeck at the given times.
+    r"""Draw exact paths at the given times, with no weights.
 
     For Brownian motion, :math:`X(t_{i+1}) = X(t_i) + \mu \Delta t + \sigma \sqrt{\Delta t} Z`
     (Sigman, section 1.1).
@@ -36,7 +38,6 @@ def sample_paths(
     Parameters
     ----------
     model : Model
-        A model with Gaussian transitions.
     times : array_like
         Increasing times, from zero on.
     n : int
@@ -55,7 +56,24 @@ def sample_paths(
     >>> sample_paths(GBM(50, 0.1, 0.4), times=[0.25, 0.5, 1.0], n=1000, rng=1).shape
     (1000, 3)
     """
-    return sample_correlated_paths([model], [[1.0]], times, n, rng=rng, workers=workers)[:, :, 0]
+    dates = increasing_times("times", times)
+    model = model_until(dates[-1], model)
+    if model.has_bridges or model.is_gaussian or not model.is_random:
+        return sample_correlated_paths([model], [[1.0]], dates, n, rng=rng, workers=workers)[
+            :, :, 0
+        ]
+    out, driver = allocate("n", count("n", n), dates.size), Driver.of(rng, workers)
+    out[:, 0] = model.spot
+    if (later := dates[dates > 0]).size:
+        source = unweighted(model, Schedule(dates[-1], later.size, later), Watch())
+
+        def fill(stream: Stream, rows: slice) -> None:
+            paths = source.draw(stream, rows.stop - rows.start)
+            out[rows, -later.size :] = source.chart.state(paths.on_dates).T
+            require_finite(out[rows])
+
+        driver.fill(fill, len(out), source.block)
+    return out
 
 
 @usual_errors

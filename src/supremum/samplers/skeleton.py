@@ -23,20 +23,20 @@ from supremum._checks import Array, NoMethodError
 from supremum._jit import inline, kernel
 from supremum.models import Model
 from supremum.models.drift_table import (
-    ALTERNATIVES,
     DriftTable,
     drift_table,
     look_up,
     phi,
     rough_phi,
 )
-from supremum.models.timeline import Timeline, is_exact_on
+from supremum.models.timeline import Timeline, is_exact_on, subdivided
 from supremum.montecarlo.driver import block_size
 from supremum.montecarlo.elementary import exp, log
 from supremum.montecarlo.stream import Stream, exponential
 from supremum.samplers.block import Paths
 from supremum.samplers.bridge import bridge_step
 from supremum.samplers.chain import Chain
+from supremum.samplers.source import Source
 from supremum.samplers.walk import with_drops
 from supremum.schedule import Schedule
 
@@ -46,12 +46,9 @@ _MANY_POINTS, _MOST_POINTS = 16.0, 512.0  # between two knots
 
 
 @dataclass(frozen=True, eq=False)
-class Skeleton:
-    """The knots at which a model's paths are drawn, and how to draw them."""
+class Skeleton(Source):
+    """Paths with Gaussian steps: weighted if they follow a table of the drift, or else exact."""
 
-    model: Model
-    schedule: Schedule
-    timeline: Timeline
     table: DriftTable | None
 
     @classmethod
@@ -63,24 +60,18 @@ class Skeleton:
             return cls(model, schedule, Timeline.of(schedule, model), None)
         table = drift_table(model, schedule.horizon, lower, upper)
         longest = schedule.horizon / _knots_needed(model, schedule.horizon, table)
-        ends = np.append(0.0, schedule.knots)
-        pieces = np.append(0, np.cumsum(np.ceil(np.diff(ends) / longest - 1e-9).clip(1)))
-        knots = np.interp(np.arange(pieces[-1]) + 1, pieces, ends)
+        knots = subdivided(schedule.knots, longest)
         return cls(model, schedule, Timeline.of(schedule, model, knots), table)
 
     @property
-    def knots(self) -> Array:
-        """The times at which every path is drawn."""
-        return self.timeline.knots
+    def name(self) -> str:
+        """What a price calls this method."""
+        exact = "bridge" if self.schedule.is_continuous else "walk"
+        return exact if self.table is None else "skeleton"
 
     @cached_property
     def _steps(self) -> tuple[Array, Array, Array]:
         return self.model.between_drops.transitions(self.knots)
-
-    @cached_property
-    def durations(self) -> Array:
-        """The variance of Y's noise on each piece, which for a bridge stands in for time."""
-        return self._steps[2] ** 2 if self.model.breaks else np.diff(self.knots, prepend=0.0)
 
     @property
     def block(self) -> int:
@@ -138,7 +129,7 @@ def _knots_needed(model: Model, horizon: float, table: DriftTable) -> int:
     if knots > _MOST_KNOTS:
         raise NoMethodError(
             f"model: its drift is so strong against its volatility that a path needs {knots:,} "
-            f"knots, and the limit is {_MOST_KNOTS:,}. {ALTERNATIVES}"
+            f"knots, and the limit is {_MOST_KNOTS:,}; the default method has none"
         )
     return knots
 

@@ -7,6 +7,10 @@ _OU = sup.OrnsteinUhlenbeck(spot=0.04, speed=0.8, level=0.05, volatility=0.03, r
 _CEV = sup.CEV(spot=100, rate=0.1, volatility=0.25, beta=-0.5)
 _CIR = sup.CIR(spot=0.06, speed=0.5, level=0.06, volatility=0.05, rate=0.05)
 _PIECES = sup.GBM(100, 0.05, sup.Curve([0.3, 1.0], [0.35, 0.2]), cash_dividends={0.5: 3})
+_ROUGH_CIR = sup.CIR(spot=0.04, speed=1.5, level=0.04, volatility=0.45, rate=0.03)
+_STEEP_CEV = sup.CEV(spot=100, rate=0.05, volatility=0.35, beta=-1.5)
+_RISING_CEV = sup.CEV(spot=100, rate=0.05, volatility=0.8, beta=0.5)
+_STIFF_OU = sup.OrnsteinUhlenbeck(spot=100, speed=15, level=95, volatility=40, rate=0.03)
 _T = 0.75
 
 
@@ -45,6 +49,12 @@ CASES = {
         _PIECES,
     ),
     "Average strike, 9 dates": (sup.AverageStrike("call", _T, 9), _GBM),
+    "Continuous arithmetic Asian": (sup.Asian("call", 100, _T), _GBM),
+    "Continuous Asian, CIR near zero": (sup.Asian("put", 0.04, _T), _ROUGH_CIR),
+    "Asian, 9 dates, CIR near zero": (sup.Asian("call", 0.04, _T, 9), _ROUGH_CIR),
+    "Barrier, CEV near zero": (_barrier("put", "down-and-in", 60), _STEEP_CEV),
+    "European, CEV with a heavy tail": (sup.European("call", 100, _T), _RISING_CEV),
+    "Fixed lookback, stiff OU": (sup.FixedLookback("put", 90, _T), _STIFF_OU),
 }
 
 # These are also run to a tolerance, which takes them several rounds. The rest would take too long.

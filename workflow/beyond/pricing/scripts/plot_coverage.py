@@ -9,7 +9,7 @@ from replication.typeset.cells import phrase
 job = Job(snakemake)
 table = job.read("coverage")
 figure, axes = panels()
-figure.set_size_inches(6.2, 4.6)
+figure.set_size_inches(6.8, 1.2 + 0.19 * len(table))
 places = np.arange(len(table))
 axes.axvspan(0.93, 0.97, color=SHADE, alpha=0.5, linewidth=0)
 axes.axvline(0.95, color="black", linewidth=0.8, linestyle="-")

@@ -1,0 +1,47 @@
+"""Turns a function of whole paths into a function of their leading factors."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from supremum._checks import Array
+from supremum.claims import Average
+from supremum.montecarlo.average import Sample
+from supremum.montecarlo.factors import Factors
+from supremum.montecarlo.quasi import Integrand
+from supremum.montecarlo.sobol import MOST_DIMENSIONS
+from supremum.montecarlo.stream import Stream
+from supremum.samplers.block import Paths
+from supremum.samplers.source import Source
+
+MOST_FACTORS = MOST_DIMENSIONS - 1  # one is kept for an extreme's exponential
+
+Reading = Callable[[Stream, Paths, Array | None], Array]
+
+
+def on_paths(
+    source: Source,
+    payoff: Reading,
+    takes_exponential: bool = False,
+    tilted: int = 1,
+    influence: Array | float = 1.0,
+) -> Integrand:
+    """Return the integrand that applies a payoff to a source's paths."""
+    factors = Factors.of(np.cumsum(source.durations), MOST_FACTORS, influence)
+
+    def evaluate(stream: Stream, z: Array, exponential: Array | None) -> Sample:
+        paths = source.paths(stream, factors.shocks(stream, z))
+        values = payoff(stream, paths, exponential)
+        return Sample(values if paths.weight is None else values * paths.weight, paths.weight)
+
+    return Integrand(source.name, evaluate, factors.size, source.block, takes_exponential, tilted)
+
+
+def influence_on(claim: Average, knots: Array) -> Array:
+    """Return in proportion how far the step to each knot moves the average against the strike."""
+    schedule = claim.schedule
+    if schedule.is_continuous:
+        ahead = 1 - (knots - np.diff(knots, prepend=0.0) / 2) / schedule.horizon
+    else:
+        ahead = 1 - np.searchsorted(schedule.dates, knots) / schedule.size
+    return claim.share * ahead - (claim.strike is None)

@@ -1,0 +1,42 @@
+"""Which way of drawing whole paths suits a model: for averages, or for draws with no weights."""
+
+from contextlib import suppress
+
+from supremum._checks import NoMethodError
+from supremum.models import Model
+from supremum.models.reach import infinity_is_near
+from supremum.models.timeline import is_exact_on
+from supremum.samplers.rejection import Rejection
+from supremum.samplers.skeleton import Skeleton
+from supremum.samplers.source import Source, Watch
+from supremum.samplers.thinning import Thinning
+from supremum.schedule import Schedule
+
+_SOBOL_KNOTS = 8
+# A skeleton that needs more knots than these of its own is slower than unweighted paths.
+_STIFF, _VERY_STIFF = 48, 400
+
+
+def unweighted(model: Model, schedule: Schedule, watch: Watch, stops: bool = False) -> Source:
+    """Return exact paths with no weights. If they `stop`, they are wrong once past a barrier."""
+    if is_exact_on(schedule, model):
+        return Skeleton.of(model, schedule)
+    if Thinning.serves(model):
+        return Thinning.of(model, schedule, watch)
+    return Rejection.of(model, schedule, *watch[: 2 * stops])
+
+
+def for_averages(model: Model, schedule: Schedule, watch: Watch, stops: bool = False) -> Source:
+    """Return the skeleton where it runs well, since it gains most from Sobol points."""
+    has_steps = Thinning.serves(model) and not is_exact_on(schedule, model)
+    if has_steps and infinity_is_near(model, schedule.horizon):
+        return Thinning.of(model, schedule, watch, _SOBOL_KNOTS, tilted=True)
+    with suppress(NoMethodError):
+        if not (has_steps and schedule.size > _STIFF // 2):  # on many dates it only costs more
+            skeleton = Skeleton.of(model, schedule, *watch[: 2 * stops])
+            own_knots = skeleton.knots.size - schedule.knots.size
+            if skeleton.table is None or own_knots <= (_STIFF if has_steps else _VERY_STIFF):
+                return skeleton
+    if has_steps:
+        return Thinning.of(model, schedule, watch, _SOBOL_KNOTS)
+    return unweighted(model, schedule, watch, stops)

@@ -1,0 +1,119 @@
+"""When a path first reaches a level, or one of two: the time of ruin, as Abrahamson poses it."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from supremum._checks import Array, allocate, count, non_negative, real, usual_errors
+from supremum.claims import Corridor
+from supremum.claims.kinds import corridor_of
+from supremum.models import Model
+from supremum.models.base import model_until
+from supremum.montecarlo.driver import Driver
+from supremum.montecarlo.stream import Stream
+from supremum.reference.certain import hitting_time
+from supremum.samplers.choosing import unweighted
+from supremum.samplers.source import Watch
+from supremum.samplers.times import first_exits
+from supremum.schedule import Monitoring, Schedule
+
+_AT_ZERO = -1e8  # a log price that only a path which a dividend has ruined is below
+
+
+@dataclass(frozen=True)
+class Passages:
+    """Draws of a first passage.
+
+    Attributes
+    ----------
+    time : ndarray
+        When a level is first reached, or infinity if none is before the horizon.
+    side : ndarray
+        -1 for the lower level, 1 for the upper, and 0 for none.
+    weight : ndarray
+        All 1, and read-only.
+
+    Examples
+    --------
+    >>> from supremum import BrownianMotion
+    >>> sample_passage(BrownianMotion(), horizon=1.0, n=2, upper=99, rng=1).time
+    array([inf, inf])
+    """
+
+    time: Array
+    side: Array
+    weight: Array
+
+
+@usual_errors
+def sample_passage(
+    model: Model,
+    horizon: float,
+    n: int,
+    monitoring: Monitoring = None,
+    *,
+    lower: float | None = None,
+    upper: float | None = None,
+    rng: Any = None,
+    workers: int | None = None,
+) -> Passages:
+    r"""Draw :math:`\tau = \inf \{t : S_t \le a \text{ or } S_t \ge b\}` and its side, exactly.
+
+    A bridge crosses b with the chance :math:`\exp(-2 (b - x)(b - y) / t)` (Abrahamson's (4)), and
+    then does so at a time whose odds against the rest of the bridge are inverse Gaussian.
+
+    Parameters
+    ----------
+    model, horizon, n, monitoring, rng, workers
+        As for `sample_maximum`, but that dates do not include time 0.
+    lower, upper : float, optional
+        The levels a and b: one or both. A lower one of 0 gives the time of ruin under CIR, CEV or
+        cash dividends.
+
+    Returns
+    -------
+    Passages
+
+    Examples
+    --------
+    >>> from supremum import BrownianMotion
+    >>> exits = sample_passage(BrownianMotion(), horizon=50.0, n=10**5, lower=-1, upper=2, rng=1)
+    >>> round(float(exits.time.mean()), 1), round(float((exits.side > 0).mean()), 2)
+    (2.0, 0.33)
+    """
+    schedule, n = Schedule.of(non_negative("horizon", horizon), monitoring), count("n", n)
+    model, driver = model_until(horizon, model), Driver.of(rng, workers)
+    given = {"lower": lower, "upper": upper}
+    levels = corridor_of(*(None if s is None else real(name, s) for name, s in given.items()))
+    if model.is_positive and (-math.inf < levels[0] < 0 or levels[1] <= 0):
+        raise ValueError("lower must not be negative, and upper must be positive, as prices are")
+    times, sides = allocate("n", 2, n)
+    claim = Corridor(schedule, *levels)
+    if schedule.is_continuous and claim.is_outside(model.spot):
+        times[:], sides[:] = 0.0, 1 if model.spot >= levels[1] else -1
+    elif not model.is_random or horizon == 0:
+        time = hitting_time(claim, model)
+        gaps = np.subtract(levels, model.without_noise(time or 0.0)) * [-1, 1]
+        times[:], sides[:] = (math.inf, 0) if time is None else (time, 2 * gaps.argmin() - 1)
+    else:
+        source = unweighted(model, schedule, Watch(*levels), stops=schedule.is_continuous)
+        low, high = source.chart.coordinates(levels)
+        low = max(low, _AT_ZERO / model.exponent) if lower == 0 and model.exponent else low
+
+        def fill(stream: Stream, rows: slice) -> None:
+            paths = source.draw(stream, rows.stop - rows.start)
+            times[rows], sides[rows] = math.inf, 0
+            if source.dates.size:
+                beyond = (paths.on_dates >= high) * 1 - (paths.on_dates <= low)
+                first = (beyond != 0).argmax(axis=0)
+                sides[rows] = np.take_along_axis(beyond, first[None], 0)[0]
+                times[rows] = np.where(sides[rows], source.dates[first], math.inf)
+            if paths.chain is not None:
+                clock, side = first_exits(stream, paths.chain, low, high)
+                times[rows] = np.where(side, source.time_at(clock), times[rows])
+                sides[rows] = np.where(side, side, sides[rows])
+
+        driver.fill(fill, n, source.block)
+    return Passages(times, sides.astype(int), np.broadcast_to(1.0, n))
