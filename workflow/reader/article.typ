@@ -263,10 +263,16 @@ shares = coverage[["fixed", "to_tolerance"]].stack().dropna()
 »»
 *Default estimators with tested error bars.* The library draws a path at a few times and treats the rest as Brownian bridges. For a general diffusion
 those times include the Poisson ones, and the path is guided by the drift, with the weight of @wiener corrected to match. It integrates over the leading
-normals on scrambled Sobol points @owen1995. It declines continuous arithmetic averages, and diffusions that come near a boundary. Over «coverage.seeds[0]:,» seeds for each of «len(coverage)» contracts, by «coverage.method.nunique()» such estimators, its 95% intervals covered the reference
+normals on scrambled Sobol points @owen1995. Near a boundary it takes exact steps and thins the bridges instead. Over «coverage.seeds[0]:,» seeds for each of «len(coverage)» contracts, by «coverage.method.nunique()» such estimators, its 95% intervals covered the reference
 price «shares.min():.1%» to «shares.max():.1%» of the time (@fig-pricing-coverage).
 
 «figure("pricing/coverage", 72)»
+
+«« rmse = result("pricing/feller").groupby(["contract", "method"]).rmse.last() »»
+*Paths that reach zero.* We repeat Chen and Huang's comparison for a square-root process that violates Feller's condition, where their weight is not
+defined, with exact steps and thinned bridges. At the largest budget the error of the full-truncation Euler scheme is
+«rmse["Lookback put", "Euler"] / rmse["Lookback put", "Thinning"]:.1f» times ours for a lookback on the maximum, but only
+«rmse["Lookback call", "Euler"] / rmse["Lookback call", "Thinning"]:.1f» times ours for one on the minimum, which is usually zero and dear to follow.
 
 ««
 pooled, windows = result("market/redekop").set_index("ticker").loc["all"], result("market/redekop_windows")
