@@ -66,7 +66,9 @@ def test_the_readmes_citation_is_the_bibliographys():
 
 
 def test_imports_run_one_way():
-    layers = "cli sheets pricing market samplers reference contracts claims models".split()
+    layers = (
+        "cli sheets sensitivities pricing market samplers reference contracts claims models".split()
+    )
     layers += ["montecarlo", "terms", "files", "curve", "schedule"]
     for path in (source := ROOT / "src/supremum").rglob("*.py"):
         part = path.relative_to(source).parts[0].removesuffix(".py")
@@ -83,7 +85,7 @@ def test_imports_run_one_way():
 
 
 def test_no_engine_knows_a_contracts_name():
-    for part in "pricing", "reference", "samplers":
+    for part in "pricing", "reference", "samplers", "sensitivities":
         for path in (ROOT / "src/supremum" / part).glob("*.py"):
             imported = re.findall(r"^from supremum\.contracts.*", path.read_text("utf-8"), re.M)
             assert set(imported) <= {"from supremum.contracts.base import Contract, restated"}, path

@@ -26,6 +26,9 @@ from .samplers.given_close import sample_maximum_given, sample_minimum_given
 from .samplers.ohlc import Bars, sample_ohlc
 from .samplers.passage import Passages, sample_passage
 from .samplers.paths import sample_correlated_paths, sample_paths
+from .sensitivities.reference import reference_greeks
+from .sensitivities.result import Greeks
+from .sensitivities.simulated import greeks
 from .sheets.pricing import price_table
 
 __all__ = [
@@ -48,6 +51,7 @@ __all__ = [
     "European",
     "FixedLookback",
     "FloatingLookback",
+    "Greeks",
     "Model",
     "NoMethodError",
     "NoTouch",
@@ -58,11 +62,13 @@ __all__ = [
     "SlowWarning",
     "claims",
     "expectation",
+    "greeks",
     "market",
     "price",
     "price_table",
     "read_ohlc",
     "reference",
+    "reference_greeks",
     "reference_price",
     "sample_correlated_paths",
     "sample_maximum",

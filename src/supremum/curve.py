@@ -62,3 +62,18 @@ def up_to(horizon: float, term: Curve | float) -> Curve:
     ends = np.flatnonzero((np.diff(values) != 0) & (times[:-1] < horizon))
     kept = np.append(ends, ends[-1] + 1 if ends.size else 0)
     return Curve(times[kept].tolist(), values[kept].tolist())
+
+
+def raised(term: Curve | float, by: float) -> Curve | float:
+    """Add to a number, or to every value of a curve."""
+    if not isinstance(term, Curve):
+        return term + by
+    return Curve(term.times, [value + by for value in term.values])
+
+
+def later(term: Curve | float, elapsed: float) -> Curve | float:
+    """Return what is left of a number or a curve once some time has passed."""
+    if not isinstance(term, Curve):
+        return term
+    left = [(t - elapsed, x) for t, x in zip(term.times, term.values, strict=True) if t > elapsed]
+    return Curve(*zip(*left, strict=True)) if left else term.values[-1]

@@ -96,6 +96,14 @@ class Schedule:
             return replace(self, sees_close=True)
         return Schedule.of(self.horizon, self.knots)
 
+    def later(self, elapsed: float) -> "Schedule":
+        """Return the schedule once some time has passed, but none of its knots."""
+        horizon = self.horizon - elapsed
+        if not self.is_continuous:
+            return Schedule(horizon, self.size, self.dates - elapsed)
+        window = self.window and (self.opens and self.opens - elapsed, self.last - elapsed)
+        return replace(self, horizon=horizon, window=window)
+
     @property
     def is_continuous(self) -> bool:
         """Whether every instant is watched, in the window if there is one."""

@@ -1,7 +1,7 @@
 """The kinds of claim. Each has one schedule, and pays at its horizon unless it says otherwise."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -28,6 +28,10 @@ class Claim:
     def can_be_negative(self) -> bool:
         """Whether the holder may have to pay."""
         return False
+
+    def _later(self, elapsed: float, spot: float) -> "Claim":
+        """Return the claim after the path has rested at the spot, up to before the first knot."""
+        return replace(self, schedule=self.schedule.later(elapsed))
 
 
 @dataclass(frozen=True, eq=False)
@@ -189,6 +193,14 @@ class Average(Claim):
     geometric: bool = False
     share: float = 1.0
     past: float = 1.0
+
+    def _later(self, elapsed: float, spot: float) -> "Average":
+        later = replace(self, schedule=self.schedule.later(elapsed))
+        if not (self.schedule.is_continuous and elapsed):
+            return later
+        gone = self.share * elapsed / self.schedule.horizon
+        past = replace(self, share=gone / (1 - self.share + gone)).blend(spot)
+        return replace(later, share=self.share - gone, past=past)
 
     def blend(self, mean: Any) -> Any:
         """Return A, given the mean over the schedule."""

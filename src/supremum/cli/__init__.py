@@ -90,6 +90,7 @@ def _parser() -> argparse.ArgumentParser:
     add(
         "--reference", action="store_true", help="use formulas, quadrature or a PDE, not simulation"
     )
+    add("--greeks", action="store_true", help="add delta, gamma, vega, rho and theta, with errors")
     add("--columns", metavar="LIST", help="names or numbers, as in spot=Niveau,strike=5")
     add(
         "--pass-through",

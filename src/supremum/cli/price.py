@@ -10,9 +10,10 @@ from supremum.files.formats import check_writable
 from supremum.files.table import Table
 from supremum.files.values import text_of
 from supremum.montecarlo.average import MOST_SAMPLES
-from supremum.montecarlo.estimate import Estimate, with_error
+from supremum.montecarlo.estimate import with_error
+from supremum.sheets.added import WORDS, Result, added_cells, added_titles, kept_titles
 from supremum.sheets.catalogue import COLUMNS
-from supremum.sheets.pricing import ADDED, MOST_LISTED, kept_titles, price_rows, pricer
+from supremum.sheets.pricing import MOST_LISTED, price_rows, pricer
 from supremum.sheets.sheet import Sheet, read_contracts
 from supremum.terms import Unit
 
@@ -23,7 +24,9 @@ def run(options: Namespace) -> int:
         raise ValueError(f"--samples must be between 2 and the limit of {MOST_SAMPLES:,}")
     names = "abs_tol", "rel_tol", "method", "steps", "workers"
     settings = {name: getattr(options, name) for name in names}
-    chosen = pricer(options.reference, n=options.samples, rng=options.seed, **settings)
+    chosen = pricer(
+        options.reference, options.greeks, n=options.samples, rng=options.seed, **settings
+    )
     output.check_destinations(options.file, options.output)
     sheet = _sheet(options)
     check_writable(options.output, sheet.cells)
@@ -35,7 +38,7 @@ def run(options: Namespace) -> int:
     if for_reading := output.is_for_reading(options.output):
         output.show(_for_reading(sheet, priced.results), numeric=["line", "price"])
     else:
-        output.write(options.output, *_for_files(sheet, priced.results))
+        output.write(options.output, *_for_files(sheet, priced.results, options.greeks))
     for warning in priced.warnings:
         output.say("warning", warning)
     for cause in priced.refusals[: None if for_reading else MOST_LISTED]:
@@ -62,25 +65,32 @@ def _titles(text: str, table: Table) -> list[str]:
     return [text] if text in map(str.strip, table.header) else text.split(",")
 
 
-def _for_files(sheet: Sheet, results: list[Estimate | str]) -> tuple[list[Any], Iterator[Any]]:
+def _for_files(
+    sheet: Sheet, results: list[Result], greeks: bool
+) -> tuple[list[Any], Iterator[Any]]:
     """Return the rows as text, and as values."""
-    header = kept_titles(sheet.table.header) + ADDED
+    header = kept_titles(sheet.table.header, greeks) + added_titles(greeks)
+    added = [added_cells(result, greeks) for result in results]
     texts = [
-        [*cells, "", "", "", r]
-        if isinstance(r, str)
-        else [*cells, f"{r.value:.12g}", f"{r.std_error:.4g}", r.method, ""]
-        for cells, r in zip(sheet.cells, results, strict=True)
+        [*cells, *map(_text, more, more.values())]
+        for cells, more in zip(sheet.cells, added, strict=True)
     ]
-    return [header, *texts], _values(sheet, header, results)
+    return [header, *texts], _values(sheet, header, added)
 
 
-def _values(sheet: Sheet, header: list[str], results: list[Estimate | str]) -> Iterator[list[Any]]:
+def _text(title: str, value: Any) -> str:
+    if value is None or title in WORDS:
+        return value or ""
+    return f"{value:.4g}" if title.endswith("std_error") else f"{value:.12g}"
+
+
+def _values(sheet: Sheet, header: list[str], added: list[dict[str, Any]]) -> Iterator[list[Any]]:
     """Yield the rows with the input's own types. From text, only a term's plain number is one."""
     words = Unit.WORD, Unit.FLAG, Unit.DAY
     numeric = {k for name, k in sheet.places.items() if COLUMNS[name].unit not in words}
     has_points = sheet.numbers.mark == "."
     yield header
-    for line, cells, r in zip(sheet.table.lines, sheet.cells, results, strict=True):
+    for line, cells, more in zip(sheet.table.lines, sheet.cells, added, strict=True):
         if (typed := sheet.table.typed.get(line)) is not None:
             row = (typed + [None] * len(cells))[: len(cells)]
         else:
@@ -88,8 +98,7 @@ def _values(sheet: Sheet, header: list[str], results: list[Estimate | str]) -> I
                 _number(cell) if k in numeric and has_points else cell
                 for k, cell in enumerate(cells)
             ]
-        added = (None, None, "", r) if isinstance(r, str) else (r.value, r.std_error, r.method, "")
-        yield [*row, *added]
+        yield [*row, *more.values()]
 
 
 def _number(cell: str) -> float | str:
@@ -101,15 +110,21 @@ def _number(cell: str) -> float | str:
     return value if math.isfinite(value) and text_of(value) == cell else cell
 
 
-def _for_reading(sheet: Sheet, results: list[Estimate | str]) -> list[list[str]]:
+def _for_reading(sheet: Sheet, results: list[Result]) -> list[list[str]]:
     """Return few enough columns for a terminal. The causes of refusals follow the table."""
     titles = [title.strip().casefold() for title in sheet.table.header]
     shown = {"id": titles.index("id")} if "id" in titles else {"family": sheet.places["family"]}
     shown |= {"kind": sheet.places["kind"]} if "kind" in sheet.places else {}
     rows = [["line", *shown, "price", "method"]]
     for line, cells, result in zip(sheet.table.lines, sheet.cells, results, strict=True):
-        found = ["", "refused"]
-        if isinstance(result, Estimate):
-            found = [with_error(result.value, result.std_error), result.method]
-        rows.append([str(line), *(cells[k].strip()[:80] for k in shown.values()), *found])
+        names = [str(line), *(cells[k].strip()[:80] for k in shown.values())]
+        if isinstance(result, str):
+            rows.append([*names, "", "refused"])
+            continue
+        price = result.price
+        rows.append([*names, with_error(price.value, price.std_error), price.method])
+        for name, greek in result.found.items():  # too many for a terminal's width, so a line each
+            rows.append(
+                [""] * (len(names) - 1) + [name, with_error(greek.value, greek.std_error), ""]
+            )
     return rows

@@ -2,12 +2,14 @@
 
 import math
 from abc import ABC, abstractmethod
+from dataclasses import replace
 from typing import Any, ClassVar
 
 import numpy as np
 from scipy.special import exprel
 
 from supremum._checks import Array, NoMethodError, instance
+from supremum.curve import raised
 from supremum.models.radial import Radial
 from supremum.terms import Checked
 
@@ -33,6 +35,16 @@ class Model(Checked, ABC):
 
     def until(self, horizon: float) -> "Model":
         """Return the simplest model that agrees with this one up to the horizon."""
+        return self
+
+    def moved(self, term: str, by: float) -> "Model":
+        """Return the model with its spot, volatility or rate raised, and nothing else changed."""
+        if term not in getattr(self, "__dataclass_fields__", ()):
+            raise NoMethodError(f"{type(self).__name__} has no field {term!r} to move")
+        return replace(self, **{term: raised(getattr(self, term), by)})  # type: ignore[type-var]
+
+    def later(self, elapsed: float) -> "Model":
+        """Return the model once some time has passed, but none of its `breaks`."""
         return self
 
     @abstractmethod

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from supremum._checks import Array, positive, real
+from supremum._checks import Array, NoMethodError, positive, real
 from supremum.models.base import Model
 from supremum.terms import default
 
@@ -54,6 +54,12 @@ class Diffusion(Model):
         self._check_terms(drift=_function, volatility=_function)
         for name, check in ("drift", real), ("volatility", positive):
             check(f"{name} at the spot", np.asarray(getattr(self, name)(self.spot)).item())
+
+    def moved(self, term: str, by: float) -> Model:
+        """Return the model with another spot. Its other terms are hidden in its functions."""
+        if term != "spot":
+            raise NoMethodError(f"a Diffusion does not say how its functions depend on a {term}")
+        return super().moved(term, by)
 
     def drift_at(self, s: Any) -> Any:
         """Return the drift of S."""

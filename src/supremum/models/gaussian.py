@@ -6,7 +6,7 @@ from functools import partial
 from typing import Any
 
 from supremum._checks import non_negative, positive, real
-from supremum.curve import Curve, up_to
+from supremum.curve import Curve, later, up_to
 from supremum.models.base import Model
 from supremum.models.exponential import Exponential
 from supremum.models.piecewise import PiecewiseGBM
@@ -54,6 +54,10 @@ class BrownianMotion(_Additive):
     def __post_init__(self) -> None:
         self._check_terms()
         object.__setattr__(self, "spot", self.start)
+
+    def moved(self, term: str, by: float) -> Model:
+        """Return the model with one term raised. Its spot is its start."""
+        return super().moved("start" if term == "spot" else term, by)
 
     def drift_at(self, s: Any) -> Any:
         """Return the drift of S."""
@@ -149,6 +153,12 @@ class GBM(Exponential):
         if paid or any(len(curve.times) > 1 for curve in curves):
             return PiecewiseGBM(self.spot, rate, volatility, dividend, paid)
         return GBM(self.spot, *(curve.values[0] for curve in curves))
+
+    def later(self, elapsed: float) -> Model:
+        """Return the model with its curves and dividends nearer."""
+        curves = (later(term, elapsed) for term in (self.rate, self.volatility, self.dividend))
+        due = {t - elapsed: x for t, x in dict(self.cash_dividends or ()).items() if t > elapsed}
+        return GBM(self.spot, *curves, cash_dividends=due)
 
     def drift_at(self, s: Any) -> Any:
         """Return the drift of S."""

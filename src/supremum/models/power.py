@@ -2,7 +2,7 @@
 
 import math
 from abc import abstractmethod
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -72,6 +72,13 @@ class CEV(_Power):
 
     def __post_init__(self) -> None:
         self._check_terms(spot=positive)
+
+    def moved(self, term: str, by: float) -> Model:
+        """Return the model with one term raised. A new spot keeps each level's local volatility."""
+        if term != "spot":
+            return super().moved(term, by)
+        volatility = self.volatility * positive("spot", 1 + by / self.spot) ** self.beta
+        return replace(self, spot=self.spot + by, volatility=volatility)
 
     def drift_at(self, s: Any) -> Any:
         """Return the drift of S."""

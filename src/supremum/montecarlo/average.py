@@ -23,7 +23,10 @@ _FEWEST_PAYING = 30  # effective samples with a payoff, below which an error bar
 
 
 class Sample(NamedTuple):
-    """A block of unbiased values, with what else the average needs to know of them."""
+    """A block of unbiased values, with what else the average needs to know of them.
+
+    For `totals` there may be a row of values for each of several quantities.
+    """
 
     values: Array
     weight: Array | None = None  # path weights already applied, kept to check their health
@@ -45,6 +48,7 @@ class Estimator:
     offset: float = 0.0
     is_ratio: bool = False
     is_tilted: bool = False  # whether the mean of the path weights may differ from one
+    combine: Array | None = None  # takes differences of the rows of values, a replicate at a time
 
 
 @dataclass(frozen=True)
@@ -69,10 +73,27 @@ class Goal:
         absolute = 0.0 if abs_tol is None else positive("abs_tol", abs_tol)
         return cls(None, absolute, 0.0 if rel_tol is None else positive("rel_tol", rel_tol), cap)
 
+    def next_round(self, n: int, excess: float) -> int:
+        """Return the size of the round after one whose error was so many times too large."""
+        return min(int(n * min(max(1.3 * excess * excess, 2), 32)), self.cap)
 
-class _Totals(NamedTuple):
+
+class Totals(NamedTuple):
+    """What a run keeps of its samples."""
+
     moments: Moments  # of the replicates' means
-    sums: Array  # of |value|, value**2, weight and weight**2
+    sums: Array  # of the first row's |value| and value**2, and of weight and weight**2
+    n: int
+
+    @property
+    def paying(self) -> float:
+        """How many samples, in effect, were not zero."""
+        return float(self.sums[0] ** 2 / self.sums[1]) if self.sums[1] else 0.0
+
+    @property
+    def few_pay(self) -> bool:
+        """Whether those are too few for an error bar."""
+        return self.paying < min(_FEWEST_PAYING, self.n / 10)
 
 
 def average(estimator: Estimator, goal: Goal, driver: Driver) -> Estimate:
@@ -83,9 +104,8 @@ def average(estimator: Estimator, goal: Goal, driver: Driver) -> Estimate:
     """
     n = goal.n or min(_FIRST_ROUND, goal.cap)
     while True:
-        estimate, sums = _run(estimator, n, driver)
-        paying = sums[0] ** 2 / sums[1] if sums[1] else 0.0
-        few_pay = paying < min(_FEWEST_PAYING, n / 10) and not estimator.offset
+        run = totals(estimator, n, driver)
+        estimate, few_pay = _estimate(estimator, run), run.few_pay and not estimator.offset
         if goal.n is not None:
             break
         reached = estimate.confidence_interval()[1] - estimate.value
@@ -96,15 +116,14 @@ def average(estimator: Estimator, goal: Goal, driver: Driver) -> Estimate:
             estimate = replace(estimate, capped=True)
             _warn(f"stopped at the cap of {n:,} samples, with a 95% half-width of {reached:.2g}")
             break
-        growth = 32.0 if few_pay or not wanted else min(max(1.3 * (reached / wanted) ** 2, 2), 32)
-        n = min(int(n * growth), goal.cap)
+        n = goal.next_round(n, math.inf if few_pay or not wanted else reached / wanted)
     if few_pay:
         _warn(
-            f"in effect only {paying:.0f} of {estimate.n:,} samples paid anything, so the "
+            f"in effect only {run.paying:.0f} of {estimate.n:,} samples paid anything, so the "
             "value and its error bar are unreliable: the payoff is rare or heavy-tailed"
         )
-    if sums[3]:
-        effective = check_weights(sums[2], sums[3], estimate.n, not estimator.is_tilted)
+    if run.sums[3]:
+        effective = check_weights(run.sums[2], run.sums[3], estimate.n, not estimator.is_tilted)
         estimate = replace(estimate, effective_n=effective)
     return estimate
 
@@ -113,27 +132,35 @@ def _warn(message: str) -> None:
     warnings.warn(message, AccuracyWarning, stacklevel=5)
 
 
-def _run(estimator: Estimator, n: int, driver: Driver) -> tuple[Estimate, Array]:
+def totals(estimator: Estimator, n: int, driver: Driver) -> Totals:
+    """Draw at least n samples, in whole replicates."""
     replicate = estimator.replicate(n)
     n = max(2, math.ceil(n / replicate)) * replicate
 
-    def summarise(stream: Stream, rows: slice) -> _Totals:
+    def summarise(stream: Stream, rows: slice) -> tuple[Moments, Array]:
         with np.errstate(over="ignore", invalid="ignore"):
             values, weight, second = estimator.draw(stream, rows.stop - rows.start, replicate)
-            sums = np.array([np.abs(values).sum(), np.einsum("i,i", values, values), 0, 0])
+            table = np.atleast_2d(values) if second is None else np.array([values, second])
+            sums = np.array([np.abs(table[0]).sum(), np.einsum("i,i", table[0], table[0]), 0, 0])
             if weight is not None:
                 sums[2:] = weight.sum(), np.einsum("i,i", weight, weight)
-        require_finite(sums)
-        table = values[None] if second is None else np.array([values, second])
-        if replicate > 1:
-            table = table.reshape(len(table), -1, replicate).mean(axis=2)
-        return _Totals(Moments.of(table), sums)
+            if replicate > 1:
+                table = table.reshape(len(table), -1, replicate).mean(axis=2)
+            if estimator.combine is not None:
+                table = np.einsum("ij,jn->in", estimator.combine, table - table[0])
+            moments = Moments.of(table)
+        require_finite(np.append(sums, moments.products))
+        return moments, sums
 
     blocks = driver.map(summarise, n, max(1, estimator.block // replicate) * replicate)
     moments, sums = next(blocks)
-    for block in blocks:
-        moments, sums = moments + block.moments, sums + block.sums
+    for more, added in blocks:
+        moments, sums = moments + more, sums + added
+    return Totals(moments, sums, n)
 
+
+def _estimate(estimator: Estimator, run: Totals) -> Estimate:
+    moments = run.moments
     mean, covariance = moments.mean[0], moments.covariance
     variance = covariance[0, 0]
     if estimator.is_ratio and moments.mean[1]:
@@ -145,4 +172,4 @@ def _run(estimator: Estimator, n: int, driver: Driver) -> tuple[Estimate, Array]
         mean, variance = mean - slope * moments.mean[1], max(variance - slope * covariance[0, 1], 0)
     value = float(mean + estimator.offset)
     std_error = max(math.sqrt(variance / moments.n), 1e-13 * abs(value))  # no finer than rounding
-    return Estimate(value, std_error, n, estimator.name, moments.n - 1), sums
+    return Estimate(value, std_error, run.n, estimator.name, moments.n - 1)

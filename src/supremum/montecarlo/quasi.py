@@ -16,6 +16,7 @@ from supremum._jit import kernel
 from supremum.montecarlo.average import Estimator, Sample
 from supremum.montecarlo.driver import Driver
 from supremum.montecarlo.elementary import exp, log, normal_quantile
+from supremum.montecarlo.factors import Factors
 from supremum.montecarlo.sobol import net_size, scrambled
 from supremum.montecarlo.stream import Stream, normals, uniforms
 
@@ -26,16 +27,28 @@ _SCALE = 0.65  # a deviation. Never narrower, or a second, smaller source of pay
 _JITTER = 0.1  # moves the strata between replicates, so that a jump falls anywhere within one
 
 
+Evaluation = Callable[[Stream, Array, Array | None], Sample]
+
+
+class Walk(NamedTuple):
+    """An integrand in two stages: from its factors to a shock for each knot, and on from those."""
+
+    knots: Array
+    factors: Factors
+    evaluate: Evaluation  # overwrites the shocks
+
+
 class Integrand(NamedTuple):
     """A function of standard normal factors, as rows, and optionally of one unit exponential."""
 
     name: str
-    evaluate: Callable[[Stream, Array, Array | None], Sample]
+    evaluate: Evaluation
     factors: int
     block: int
     takes_exponential: bool = False
     tilted: int = 1  # how many leading factors the change of measure moves
     offset: float = 0.0
+    walk: Walk | None = None
 
 
 def pseudo_random(integrand: Integrand, name: str) -> Estimator:
@@ -78,8 +91,7 @@ def _weighted(
     likelihood = _to_factors(points, centres, scale, extra)
     leading = points[: centre.size].copy()
     sample = integrand.evaluate(stream, points[: integrand.factors], points[-1] if extra else None)
-    likelihood *= sample.values
-    return sample._replace(values=likelihood), leading
+    return sample._replace(values=sample.values * likelihood), leading
 
 
 def _fit_measure(integrand: Integrand, stream: Stream) -> tuple[Array, Array]:
@@ -93,7 +105,7 @@ def _fit_measure(integrand: Integrand, stream: Stream) -> tuple[Array, Array]:
         n = min(_PILOT << (centre.size - 1).bit_length(), 4 * integrand.block)
         with np.errstate(all="ignore"):
             sample, z = _weighted(integrand, stream, n, n, centre, scale)
-        size = np.nan_to_num(np.abs(sample.values), posinf=0.0)
+        size = np.nan_to_num(np.abs(np.atleast_2d(sample.values)[0]), posinf=0.0)
         if not size.any():
             return (centre, scale), 0.0
         share = size / size.sum()

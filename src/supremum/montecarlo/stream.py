@@ -37,6 +37,12 @@ def new_stream(seed: np.random.SeedSequence) -> Stream:
     return stream
 
 
+def rewind(stream: Stream, saved: Stream) -> None:
+    """Put a stream back to where a copy of it was made."""
+    for name in saved.dtype.names:
+        stream[name] = saved[name]
+
+
 @inline
 def next_bits(stream: Stream, i: int) -> np.uint64:
     """Advance generator i and return its 64 bits."""

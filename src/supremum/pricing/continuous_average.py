@@ -84,7 +84,7 @@ def by_levels(claim: Average, model: Model, payment: Payment) -> Integrand:
                 )
         return sample
 
-    return level(0)._replace(name="levels", evaluate=evaluate)
+    return level(0)._replace(name="levels", evaluate=evaluate, walk=None)
 
 
 def _trapezoid(values: Array) -> Array:

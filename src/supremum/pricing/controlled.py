@@ -17,7 +17,9 @@ from supremum.reference.price import value_of
 from supremum.samplers.block import Paths
 from supremum.samplers.skeleton import Skeleton
 
-_HEAVY_TAIL = 1.0  # of volatility * sqrt(T), beyond which a call is priced through its put
+# Beyond this volatility * sqrt(T), a call is priced through its put. It is not round, so that the
+# two ends of a Greek's step do not fall on either side of it.
+_HEAVY_TAIL = 1.0123
 
 
 def has_control(claim: Claim, model: Model) -> bool:

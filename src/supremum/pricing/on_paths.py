@@ -8,7 +8,7 @@ from supremum._checks import Array
 from supremum.claims import Average
 from supremum.montecarlo.average import Sample
 from supremum.montecarlo.factors import Factors
-from supremum.montecarlo.quasi import Integrand
+from supremum.montecarlo.quasi import Integrand, Walk
 from supremum.montecarlo.sobol import MOST_DIMENSIONS
 from supremum.montecarlo.stream import Stream
 from supremum.samplers.block import Paths
@@ -29,12 +29,18 @@ def on_paths(
     """Return the integrand that applies a payoff to a source's paths."""
     factors = Factors.of(np.cumsum(source.durations), MOST_FACTORS, influence)
 
-    def evaluate(stream: Stream, z: Array, exponential: Array | None) -> Sample:
-        paths = source.paths(stream, factors.shocks(stream, z))
+    def of_shocks(stream: Stream, shocks: Array, exponential: Array | None) -> Sample:
+        paths = source.paths(stream, shocks)
         values = payoff(stream, paths, exponential)
         return Sample(values if paths.weight is None else values * paths.weight, paths.weight)
 
-    return Integrand(source.name, evaluate, factors.size, source.block, takes_exponential, tilted)
+    def evaluate(stream: Stream, z: Array, exponential: Array | None) -> Sample:
+        return of_shocks(stream, factors.shocks(stream, z), exponential)
+
+    walk = Walk(source.knots, factors, of_shocks)
+    return Integrand(
+        source.name, evaluate, factors.size, source.block, takes_exponential, tilted, walk=walk
+    )
 
 
 def influence_on(claim: Average, knots: Array) -> Array:

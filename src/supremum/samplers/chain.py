@@ -8,7 +8,7 @@ import numpy as np
 
 from supremum._checks import Array
 from supremum._jit import inline, kernel
-from supremum.montecarlo.stream import Stream, exponential, normals, uniforms
+from supremum.montecarlo.stream import Stream, exponential, normals, rewind, uniforms
 from supremum.samplers.bridge import crossing_chances, maxima
 from supremum.samplers.corridor import corridor_chances, minima_given_maxima
 
@@ -75,7 +75,7 @@ class Chain(NamedTuple):
         well-spread variate does most good.
         """
         if leading is None:
-            leading = -np.log(uniforms(stream, self.first.size))
+            return -np.log(uniforms(stream, self.end.size))
         if leading.size == self.end.size:
             return leading
         return _exponentials(stream, self.start, self.end, self.first, leading)
@@ -154,8 +154,7 @@ def recorded(stream: Stream, run: Callable[[Array], int], room: int) -> Array:
     """Return the bridges that a kernel records. If they do not fit, it repeats the same draws."""
     saved, bridges = stream.copy(), np.empty((4, room))
     if (used := run(bridges)) >= room:
-        for name in saved.dtype.names:
-            stream[name] = saved[name]
+        rewind(stream, saved)
         run(bridges := np.empty((4, used + 1)))
     return bridges[:, :used]
 

@@ -5,9 +5,18 @@ import math
 import numpy as np
 
 from supremum._checks import Array
-from supremum._jit import kernel
+from supremum._jit import inline, kernel
 from supremum.montecarlo.elementary import exp, normal_quantile
 from supremum.montecarlo.stream import Stream, uniform
+
+
+@inline
+def confined_normal(low: float, high: float, u: float) -> tuple[float, float]:
+    """Return the u-quantile of a standard normal that lies between two bounds, and their chance."""
+    way = -1.0 if low + high > 0.0 else 1.0  # work in the lower tail, where digits are kept
+    first = 0.5 * math.erfc(-way * low / math.sqrt(2.0))
+    inside = 0.5 * math.erfc(-way * high / math.sqrt(2.0)) - first
+    return way * normal_quantile(min(max(first + u * inside, 1e-300), 1.0 - 2.0**-53)), abs(inside)
 
 
 @kernel
@@ -22,13 +31,9 @@ def confined_walk(stream: Stream, steps: Array, last_uniforms: Array) -> tuple[A
         shift, spread, growth, pull, lower, upper = steps[k]
         for i in range(x.size):
             centre = growth * x[i] + pull
-            a, b = (lower - centre) / spread, (upper - centre) / spread
-            way = -1.0 if a + b > 0.0 else 1.0  # work in the lower tail, where digits are kept
-            first = 0.5 * math.erfc(-way * a / math.sqrt(2.0))
-            inside = 0.5 * math.erfc(-way * b / math.sqrt(2.0)) - first
             u = last_uniforms[i] if k == len(steps) - 1 else uniform(stream)
-            z = way * normal_quantile(min(max(first + u * inside, 1e-300), 1.0 - 2.0**-53))
+            z, inside = confined_normal((lower - centre) / spread, (upper - centre) / spread, u)
             true_z = z + (centre - x[i] - shift) / spread
-            weight[i] *= abs(inside) * exp(0.5 * (z * z - true_z * true_z))
+            weight[i] *= inside * exp(0.5 * (z * z - true_z * true_z))
             x[i] = centre + spread * z
     return x, weight

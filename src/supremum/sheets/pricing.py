@@ -20,22 +20,25 @@ from supremum.montecarlo.progress import progress
 from supremum.pricing.methods import check_name
 from supremum.pricing.price import price
 from supremum.reference.price import reference_price
+from supremum.sensitivities import simulated
+from supremum.sensitivities.reference import reference_greeks
+from supremum.sensitivities.result import Greeks
+from supremum.sheets.added import WORDS, Result, added_cells, added_titles, kept_titles, reasons
 from supremum.sheets.catalogue import COLUMNS
 from supremum.sheets.sheet import Sheet
 
 if TYPE_CHECKING:
     import pandas as pd
 
-ADDED = ["price", "std_error", "method", "error"]
 MOST_LISTED = 10  # rows in one message
 
-Pricer = Callable[[Contract, Model], Estimate]
+Pricer = Callable[[Contract, Model], Greeks[Estimate]]
 
 
 class Priced(NamedTuple):
     """Each row's estimate or the cause of its refusal, and the warnings, each said once."""
 
-    results: list[Estimate | str]
+    results: list[Result]
     warnings: list[Warning]
 
     @property
@@ -44,26 +47,41 @@ class Priced(NamedTuple):
         return [result for result in self.results if isinstance(result, str)]
 
 
-def pricer(reference: bool, **settings: Any) -> Pricer:
+def pricer(reference: bool, with_greeks: bool, **settings: Any) -> Pricer:
     """Check the settings of `price` once, before any row."""
     Goal.of(settings["n"], settings["abs_tol"], settings["rel_tol"], DEFAULT_CAP)
     Driver.of(settings["rng"], settings["workers"])
     check_name(settings["method"], settings["steps"], None)
     if reference:
-        return lambda contract, model: Estimate(reference_price(contract, model), 0, 0, "reference")
-    return partial(price, **settings)
+        return partial(_by_reference, with_greeks)
+    if not with_greeks:
+        return lambda contract, model: Greeks(price(contract, model, **settings), {}, {})
+    if settings.pop("method") is not None:
+        raise ValueError("method cannot be chosen with Greeks, which have their own estimators")
+    del settings["steps"]
+    return partial(simulated.greeks, **settings)
+
+
+def _by_reference(with_greeks: bool, contract: Contract, model: Model) -> Greeks[Estimate]:
+    exact = partial(Estimate, std_error=0, n=0, method="reference")
+    if not with_greeks:
+        return Greeks(exact(reference_price(contract, model)), {}, {})
+    given = reference_greeks(contract, model)
+    found = {name: exact(value) for name, value in given.found.items()}
+    return Greeks(exact(given.price), found, given.missing)
 
 
 def price_rows(sheet: Sheet, pricer: Pricer, noun: str, labels: Sequence[str]) -> Priced:
     """Price each row. Messages name it by the noun and its label."""
-    results: list[Estimate | str] = []
+    results: list[Result] = []
     rows_of = defaultdict(list)
     for index, label in progress(enumerate(labels), len(labels), "Pricing"):
         with own_warnings() as warned:
             try:
                 contract, model, doubts = sheet.row(index)
                 warned += map(DataWarning, doubts)
-                results.append(pricer(contract, model))
+                results.append(found := pricer(contract, model))
+                warned += map(DataWarning, reasons(found))
             except (ArithmeticError, ValueError) as error:
                 results.append(_refusal(f"{noun} {label}", error))
         for warning in warned:
@@ -85,18 +103,11 @@ def _refusal(row: str, error: Exception) -> str:
     return f"{row}, column {name}: {cause.removeprefix(name).lstrip(': ')}"
 
 
-def kept_titles(titles: Sequence[Any]) -> list[Any]:
-    """Return the input's titles, with a prefix on any that an added column would hide."""
-    prefix = "input_"
-    while any(prefix + name in titles for name in ADDED):
-        prefix += "input_"
-    return [prefix + title if title in ADDED else title for title in titles]
-
-
 @usual_errors
 def price_table(
     frame: "pd.DataFrame",
     reference: bool = False,
+    greeks: bool = False,
     *,
     columns: Mapping[str, str] | None = None,
     pass_through: Collection[str] = (),
@@ -119,6 +130,9 @@ def price_table(
         date, a list, a `Curve` or a dict of dividends. A named index may hold a term.
     reference : bool
         Whether to use `reference_price` in place of `price`.
+    greeks : bool
+        Whether to add ``delta``, ``delta_std_error`` and so on. A Greek that does not exist is
+        NaN, with a warning, and ``greeks_missing`` says why.
     columns : dict, optional
         Maps a term to the name of its column.
     pass_through : collection of str
@@ -154,7 +168,7 @@ def price_table(
 
     instance("frame", frame, pd.DataFrame)
     goal = {"n": n, "abs_tol": abs_tol, "rel_tol": rel_tol}
-    chosen = pricer(reference, **goal, method=method, steps=steps, rng=rng, workers=workers)
+    chosen = pricer(reference, greeks, **goal, method=method, steps=steps, rng=rng, workers=workers)
     today = None if valuation_date is None else text_of(valuation_date)
     passed = [pass_through] if isinstance(pass_through, str) else pass_through
     with _python_options():
@@ -166,14 +180,11 @@ def price_table(
     for warning in priced.warnings:
         warnings.warn(warning, stacklevel=3)
 
-    rows = [
-        (None, None, "", r) if isinstance(r, str) else (r.value, r.std_error, r.method, "")
-        for r in priced.results
-    ]
-    added = pd.DataFrame(rows, columns=ADDED).astype({"price": float, "std_error": float})
-    kept = frame.set_axis(kept_titles(list(frame.columns)), axis=1)
+    titles, rows = added_titles(greeks), [added_cells(r, greeks) for r in priced.results]
+    added = pd.DataFrame(rows, columns=titles).astype({t: float for t in titles if t not in WORDS})
+    kept = frame.set_axis(kept_titles(list(frame.columns), greeks), axis=1)
     kept.attrs = {**frame.attrs, "notes": sheet.notes}
-    return kept.assign(**{name: added[name].to_numpy() for name in ADDED})
+    return kept.assign(**{title: added[title].to_numpy() for title in titles})
 
 
 def _table_of(frame: "pd.DataFrame") -> Table:

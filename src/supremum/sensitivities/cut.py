@@ -1,0 +1,155 @@
+r"""Barriers and lookbacks on dates under a constant drift: cut the first step where they break.
+
+The walk after the first date is drawn once, and only its highest, lowest and last values are kept.
+Given those, the payoff is smooth in the first step X between known cuts. Each piece is drawn at one
+quantile u and counts by its chance,
+
+.. math:: p = \Phi(b) - \Phi(a), \qquad X = m + s \Phi^{-1}(\Phi(a) + u p),
+
+so that each path's value is smooth in every term, and tiny steps cost no noise.
+"""
+
+import math
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import numpy as np
+from scipy.special import ndtr
+
+from supremum._checks import Array
+from supremum._jit import kernel
+from supremum.claims import Claim, Corridor, Digital, Extreme, Payoff, Vanilla
+from supremum.claims.payoffs import paid
+from supremum.models import Model
+from supremum.montecarlo.average import Sample
+from supremum.montecarlo.driver import block_size
+from supremum.montecarlo.factors import Factors
+from supremum.montecarlo.quasi import Integrand
+from supremum.montecarlo.stream import Stream
+from supremum.samplers.confined import confined_normal
+from supremum.sensitivities.axes import Axis
+from supremum.sensitivities.plan import Differences, Plan, tiny
+
+_FACTORS = 8
+_SURE, _NEVER = 8.6, 13.0  # deviations
+
+
+class _Rest(NamedTuple):
+    """The walk from the first date on: its extremes over the dates, and its last value."""
+
+    top: Array
+    bottom: Array
+    last: Array
+
+
+def serves(claim: Claim, model: Model) -> bool:
+    """Return whether the rest of the walk is independent of X, and the cuts are known."""
+    schedule = claim.schedule
+    if model.constant_drift is None or schedule.is_continuous or schedule.knots.size == 1:
+        return False
+    if isinstance(claim, Corridor):
+        amounts = claim.if_stayed, claim.if_left
+        are_plain = all(isinstance(x, Vanilla | Digital) or not callable(x) for x in amounts)
+        return are_plain and not claim.at_exit
+    return isinstance(claim, Extreme)
+
+
+def plans(claim: Claim, model: Model, axes: list[Axis]) -> list[Plan]:
+    """Return one run for all the Greeks."""
+    differences = Differences.of([tiny(axis) for axis in axes])
+    knots, drift = claim.schedule.knots, model.constant_drift or 0.0
+    times = knots[1:] - knots[0]
+    factors = Factors.of(times, _FACTORS)
+
+    def evaluate(stream: Stream, z: Array, _: Array | None) -> Sample:
+        shocks = factors.shocks(stream, np.delete(z, 1, axis=0))
+        found, when = _summary(shocks, times, drift, claim.schedule.size - 1)
+        first, values = (
+            np.array([z[1], ndtr(z[1])]),
+            np.empty((len(differences.scenarios), z.shape[1])),
+        )
+        for row, (moved, under) in enumerate(differences.scenarios):
+            # Over a tiny change of drift, each extreme stays on its date.
+            change = (under.constant_drift or 0.0) - drift
+            values[row] = _value(
+                moved, under, _Rest(*(found + change * when if change else found)), first
+            )
+        return Sample(values)
+
+    block = block_size(held=max(knots.size, 64))
+    tilted = 3 if isinstance(claim, Corridor) and claim.if_left and factors.size > 1 else 1
+    return [Plan(differences, Integrand("cut", evaluate, factors.size + 1, block, tilted=tilted))]
+
+
+def _value(claim: Any, model: Model, rest: _Rest, first: Array) -> Array:
+    time = float(claim.schedule.dates[0])
+    mean, spread = (model.constant_drift or 0.0) * time, math.sqrt(time)
+    always = np.full(rest.last.size, math.inf)
+
+    def piece(low: Array, high: Array, pays: Callable[[Array], Any]) -> Array:
+        x, chance = _confined(low, high, mean, spread, first)
+        return chance * pays(x)
+
+    def amount(given: Payoff | float, low: Array, high: Array) -> Array | float:
+        if isinstance(given, Payoff):
+            least, most = model.coordinates(given.support)
+            low, high = np.maximum(low, least - rest.last), np.minimum(high, most - rest.last)
+        return piece(low, high, lambda x: paid(given, model.state(x + rest.last))) if given else 0.0
+
+    if isinstance(claim, Corridor):
+        lower, upper = model.coordinates(claim.levels)
+        stays = lower - rest.bottom, upper - rest.top
+        value = amount(claim.if_stayed, *stays)
+        if claim.if_left:
+            opening = np.minimum(*stays)  # if the rest is too wide, every X leaves
+            value += amount(claim.if_left, -always, opening) + amount(
+                claim.if_left, stays[1], always
+            )
+    else:
+        extreme = rest.top if claim.side > 0 else rest.bottom
+        cut = model.coordinates((claim.record, claim.record))[0] - extreme
+
+        def pays(x: Array) -> Any:
+            return claim.pays(model.state(x + extreme), model.state(x + rest.last))
+
+        value = piece(-always, cut, pays) + piece(cut, always, pays)
+    return model.discount(claim.schedule.horizon) * value
+
+
+@kernel
+def _confined(
+    low: Array, high: Array, mean: float, spread: float, first: Array
+) -> tuple[Array, Array]:
+    """Return X between its cuts, and their chance. `first` holds a normal, and its uniform."""
+    x, chance = np.empty(low.size), np.empty(low.size)
+    for i in range(low.size):
+        a, b = (low[i] - mean) / spread, (high[i] - mean) / spread
+        z, chance[i] = first[0, i], 1.0
+        if a >= b or a > _NEVER or b < -_NEVER:
+            chance[i] = 0.0
+        elif a > -_SURE or b < _SURE:
+            z, chance[i] = confined_normal(a, b, first[1, i])
+        x[i] = mean + spread * z
+    return x, chance
+
+
+@kernel
+def _summary(shocks: Array, times: Array, drift: float, dates: int) -> tuple[Array, Array]:
+    """Return the rows of a `_Rest`, and the time of each."""
+    n = shocks.shape[1]
+    found, when = np.zeros((3, n)), np.zeros((3, n))
+    top, bottom, y, at_top, at_bottom = found[0], found[1], found[2], when[0], when[1]
+    for k in range(times.size):
+        t, row = times[k], shocks[k]
+        dt = t - (times[k - 1] if k else 0.0)
+        shift, spread = drift * dt, math.sqrt(dt)
+        for i in range(n):
+            y[i] += shift + spread * row[i]
+        if k < dates:
+            for i in range(n):
+                at_top[i], top[i] = t if y[i] > top[i] else at_top[i], max(top[i], y[i])
+            for i in range(n):
+                at_bottom[i] = t if y[i] < bottom[i] else at_bottom[i]
+                bottom[i] = min(bottom[i], y[i])
+    when[2] = times[-1]
+    return found, when

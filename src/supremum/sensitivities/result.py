@@ -1,0 +1,72 @@
+"""A price with its Greeks, some of which may not exist."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Generic, TypeVar
+
+from supremum._checks import NoMethodError
+
+GREEKS = ("delta", "gamma", "vega", "rho", "theta")
+
+Value = TypeVar("Value")
+
+
+@dataclass(frozen=True)
+class Greeks(Generic[Value]):
+    """A price V and its derivatives, each per unit and not per 1%.
+
+    Attributes
+    ----------
+    price, delta, gamma, vega, rho, theta : Estimate or float
+        Asking for a Greek that is missing raises `NoMethodError`, with the reason.
+    found : dict
+        The Greeks that are given, by name.
+    missing : dict
+        The names of the others, each with the reason.
+
+    Examples
+    --------
+    >>> from supremum import GBM, OneTouch, reference_greeks
+    >>> touched = reference_greeks(OneTouch(1.0, upper=100), GBM(100, 0.05, 0.2))
+    >>> list(touched.missing), round(touched.rho, 4)
+    (['delta', 'gamma'], -0.9512)
+    """
+
+    price: Value
+    found: Mapping[str, Value]
+    missing: Mapping[str, str]
+
+    @property
+    def delta(self) -> Value:
+        """The derivative in the spot."""
+        return self._get("delta")
+
+    @property
+    def gamma(self) -> Value:
+        """The second derivative in the spot."""
+        return self._get("gamma")
+
+    @property
+    def vega(self) -> Value:
+        """The derivative in the model's ``volatility``; a curve moves as a whole."""
+        return self._get("vega")
+
+    @property
+    def rho(self) -> Value:
+        """The derivative in the model's ``rate``; a curve moves as a whole."""
+        return self._get("rho")
+
+    @property
+    def theta(self) -> Value:
+        """The change a year as time passes, and every date, window and knot draws nearer."""
+        return self._get("theta")
+
+    def _get(self, name: str) -> Value:
+        if name in self.missing:
+            raise NoMethodError(f"{name} is not given: {self.missing[name]}")
+        return self.found[name]
+
+    def __str__(self) -> str:
+        shown = {name: f"not given: {why}" for name, why in self.missing.items()}
+        lines = {"price": self.price, **shown, **self.found}
+        return "\n".join(f"{name:5}  {lines[name]}" for name in ("price", *GREEKS))

@@ -1,0 +1,128 @@
+"""Any claim under any model: the pricing engine on each scenario, with the same random numbers.
+
+Where each path's value is continuous in the terms, short steps are safe. Where it can jump, because
+the payoff does or because the sampler rejects, steps are long and take five points.
+"""
+
+import numpy as np
+
+from supremum._checks import Array
+from supremum.claims import Average, Claim, Close, Corridor, Extreme, Payoff, Vanilla
+from supremum.models import Model
+from supremum.models.timeline import Timeline, is_exact_on
+from supremum.montecarlo.average import Sample
+from supremum.montecarlo.quasi import Integrand
+from supremum.montecarlo.stream import Stream, rewind
+from supremum.pricing import gaussian_average
+from supremum.pricing.methods import best_integrand
+from supremum.pricing.on_skeleton import on_skeleton
+from supremum.reference.certain import simplify
+from supremum.sensitivities.axes import Axis
+from supremum.sensitivities.pin import Pins, crossing_control
+from supremum.sensitivities.plan import Differences, Plan, tiny
+from supremum.sensitivities.stencil import Stencil
+
+_SHORT = 0.05  # of the spot's unit: gamma sees a kink only on the paths that a step takes across it
+_LONG = {"delta": 0.2, "vega": 0.08, "rho": 0.15, "theta": 0.1}
+_LONGER = 1.75  # times as long, for central differences where noise far exceeds their bias
+_LONG_SHARE = 1 / 4  # of the paths, for each of vega, rho and theta, which take four scenarios each
+_BLOCK = 2**14  # so that the scenarios' rows stay in the cache
+
+
+def serves(claim: Claim, model: Model) -> bool:
+    """Return whether this method applies: always."""
+    return True
+
+
+def plans(claim: Claim, model: Model, axes: list[Axis]) -> list[Plan]:
+    """Return one run with short steps, or one for each axis with long ones."""
+    is_exact = is_exact_on(claim.schedule, model) or gaussian_average.serves(claim, model)
+    one_knot = is_exact and Timeline.of(claim.schedule, model).knots.size == 1
+    # Pinned at its only knot, the close is the same in every scenario.
+    is_fixed = one_knot and isinstance(claim, Close | Corridor)
+    has_kinks = not is_fixed or (isinstance(claim, Corridor) and bool(claim.at_exit))
+    can_jump = _can_jump(claim, model)
+    has_levels = _integrand(claim, model).walk is None and not gaussian_average.serves(claim, model)
+
+    def plan(stencils: list[Stencil], share: float = 1.0) -> Plan:
+        is_pinned = is_fixed or (
+            isinstance(claim, Corridor) and (is_exact or claim.schedule.size > 0)
+        )
+        found = _plan(Differences.of(stencils), is_pinned, is_exact)
+        return found._replace(share=share, has_kinks=has_kinks)
+
+    if is_exact and not has_levels and (is_fixed or not can_jump):
+        return [
+            plan([Stencil.of(a, _SHORT, 5) if a.is_spot and has_kinks else tiny(a) for a in axes])
+        ]
+    # A sampler that rejects shares less noise between scenarios, the more of the path is read.
+    is_noisy = not is_exact and (can_jump or isinstance(claim, Corridor | Extreme))
+    return [plan([_long(axis, is_noisy)], 1.0 if axis.is_spot else _LONG_SHARE) for axis in axes]
+
+
+def _long(axis: Axis, is_noisy: bool) -> Stencil:
+    share = _LONG[axis.greeks[0]]
+    longer = Stencil.of(axis, _LONGER * share, 5)
+    return longer if is_noisy and sum(longer.offsets) == 0 else Stencil.of(axis, share, 5)
+
+
+def _can_jump(claim: Claim, model: Model) -> bool:
+    """Return whether a small change of the path can make a large one in the payment."""
+    if isinstance(claim, Close):
+        return not isinstance(claim.payoff, Vanilla)
+    if isinstance(claim, Corridor):
+        amounts = claim.if_stayed, claim.if_left
+        is_abrupt = any(isinstance(x, Payoff) and not isinstance(x, Vanilla) for x in amounts)
+        return is_abrupt or bool(Timeline.of(claim.schedule, model).dated.any())
+    return not isinstance(claim, Extreme | Average)
+
+
+def _integrand(claim: Claim, model: Model) -> Integrand:
+    """Return the engine's integrand. Those that skip dates cannot be drawn twice alike."""
+    simplest = simplify(claim, model)
+    if isinstance(simplest, float):
+        return Integrand("exact", lambda _, z, __: Sample(0 * z[0]), 1, 2**17, offset=simplest)
+    return (best_integrand if isinstance(simplest, Average) else on_skeleton)(simplest, model)
+
+
+def _plan(differences: Differences, is_pinned: bool, is_exact: bool) -> Plan:
+    scenarios = differences.scenarios
+    integrands = [_integrand(*scenario) for scenario in scenarios]
+    base = max(integrands, key=lambda integrand: integrand.factors)
+    walk, (claim, model) = base.walk, scenarios[integrands.index(base)]
+    # A step may change the number of knots. Such a scenario shares only the leading factors.
+    walks = [
+        x.walk if walk and x.walk and x.walk.knots.size == walk.knots.size else None
+        for x in integrands
+    ]
+    pins = Pins.of((claim, model), scenarios, walk.knots) if walk and is_pinned else None
+    control = None
+    if pins and isinstance(claim, Corridor) and claim.schedule.size > 1 and all(walks):
+        control = crossing_control(claim, model, pins)
+
+    def evaluate(stream: Stream, z: Array, exponential: Array | None) -> Sample:
+        shocks = walk.factors.shocks(stream, z) if walk else z
+        saved = stream.copy()
+        values = control(stream, shocks) if control else np.zeros((len(scenarios), z.shape[1]))
+        for row, (integrand, own) in enumerate(zip(integrands, walks, strict=True)):
+            rewind(stream, saved)
+            if own and pins:
+                normal, ratio = pins.pinned(row, pins.normal(shocks))
+                pinned = pins.with_normal(shocks, normal)
+                values[row] += own.evaluate(stream, pinned, exponential).values * ratio
+            else:
+                engine, noise = (own, shocks) if own else (integrand, z[: integrand.factors])
+                values[row] = engine.evaluate(stream, noise.copy(), exponential).values
+        return Sample(values)
+
+    # Which of several bridges takes a leading exponential is itself a jump.
+    one_bridge = walk is not None and walk.knots.size == 1
+    shared = Integrand(
+        f"{base.name}+bump",
+        evaluate,
+        base.factors,
+        min(base.block, _BLOCK),
+        base.takes_exponential and (one_bridge or not is_exact),
+        base.tilted,
+    )
+    return Plan(differences, shared, np.array([integrand.offset for integrand in integrands]))

@@ -1,0 +1,131 @@
+"""Greeks by simulation, with error bars that include the bias of their steps."""
+
+import math
+import warnings
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from supremum._checks import AccuracyWarning, usual_errors
+from supremum.claims import Claim
+from supremum.contracts.base import Contract, restated
+from supremum.models import Model
+from supremum.montecarlo.average import DEFAULT_CAP, Goal, Totals, totals
+from supremum.montecarlo.driver import Driver
+from supremum.montecarlo.estimate import Estimate
+from supremum.montecarlo.quasi import quasi_random
+from supremum.pricing.price import price
+from supremum.reference.certain import simplify
+from supremum.sensitivities import cut, shared_noise
+from supremum.sensitivities.axes import Axis, axes_of
+from supremum.sensitivities.plan import Plan
+from supremum.sensitivities.result import GREEKS, Greeks
+
+# Each says which claims and models it `serves`, and gives their `plans`. The last serves all.
+_METHODS: tuple[Any, ...] = cut, shared_noise
+
+_LOOSER = 50  # a Greek's tolerance against its size, over the price's against the price
+_FIRST_ROUND = 2**16
+
+
+@usual_errors
+def greeks(
+    contract: Contract,
+    model: Model,
+    n: int | None = None,
+    *,
+    abs_tol: float | None = None,
+    rel_tol: float | None = None,
+    max_n: int = DEFAULT_CAP,
+    rng: Any = None,
+    workers: int | None = None,
+) -> Greeks[Estimate]:
+    r"""Estimate the price, :math:`\Delta`, :math:`\Gamma`, vega, rho and theta.
+
+    The Greeks are differences on shared random numbers. Each standard error includes an allowance
+    for the bias of the step.
+
+    Parameters
+    ----------
+    contract, model, n, max_n, rng, workers
+        As for `price`, which gives the same price for the same seed.
+    abs_tol, rel_tol : float, optional
+        The price's tolerance. Each Greek runs to 50 times that, relative to its size: its own
+        magnitude, plus the price over a typical move of the term.
+
+    Returns
+    -------
+    Greeks
+        Of estimates.
+
+    Examples
+    --------
+    >>> from supremum import GBM, Barrier
+    >>> option = Barrier("call", 100, 0.25, barrier_type="up-and-out", barrier=120, monitoring=63)
+    >>> found = greeks(option, GBM(119, 0.03, 0.25, dividend=0.01), n=2**18, rng=1)
+    >>> round(found.delta.value, 2), round(found.gamma.value, 2)
+    (-0.27, 0.03)
+    """
+    value = price(
+        contract, model, n, abs_tol=abs_tol, rel_tol=rel_tol, max_n=max_n, rng=rng, workers=workers
+    )
+    goal, driver = Goal.of(n, abs_tol, rel_tol, max_n), Driver.of(rng, workers)
+    axes, missing = axes_of(contract, model)
+    found: dict[str, Estimate] = {}
+    for plan in _plans(*restated(contract, model), axes) if axes else ():
+        found |= _run(plan, value, goal, driver)
+    return Greeks(value, {name: found[name] for name in GREEKS if name in found}, missing)
+
+
+def _plans(claim: Claim, model: Model, axes: list[Axis]) -> list[Plan]:
+    simplest = simplify(claim, model)
+    if simplest is not claim:
+        return shared_noise.plans(claim if isinstance(simplest, float) else simplest, model, axes)
+    return next(m for m in _METHODS if m.serves(claim, model)).plans(claim, model, axes)
+
+
+def _run(plan: Plan, price: Estimate, goal: Goal, driver: Driver) -> dict[str, Estimate]:
+    """Run a plan on its share of the paths, or until its Greeks meet their tolerance."""
+    estimator = replace(quasi_random(plan.integrand, driver), combine=plan.differences.matrix)
+    n = max(2, int(plan.share * (goal.n or min(_FIRST_ROUND, goal.cap))))
+    tolerance = _LOOSER * max(goal.rel_tol, goal.abs_tol / abs(price.value or math.inf))
+    while True:
+        run = totals(estimator, n, driver)
+        found, errors = _estimates(plan, run, price.value, estimator.name)
+        few_pay = run.few_pay and not np.any(plan.offsets) and price.n > 0
+        vague = [name for name, error in errors.items() if error > tolerance > 0 or few_pay]
+        if goal.n or not vague or n >= goal.cap:
+            break
+        n = goal.next_round(n, math.inf if few_pay else max(errors.values()) / tolerance)
+    if few_pay:
+        paying = f"{run.paying:.0f} of {run.n:,}"
+        _warn(f"in effect only {paying} samples paid, so these are unreliable: {', '.join(found)}")
+    elif vague and not goal.n:
+        _warn(f"stopped at the cap of {n:,} samples, short of the tolerance for {', '.join(vague)}")
+    return {name: replace(x, capped=name in vague and not goal.n) for name, x in found.items()}
+
+
+def _estimates(
+    plan: Plan, run: Totals, price: float, method: str
+) -> tuple[dict[str, Estimate], dict[str, float]]:
+    """Return each Greek, and twice its sampling error as a share of its size."""
+    matrix, moments = plan.differences.matrix, run.moments
+    offsets = np.broadcast_to(plan.offsets, matrix.shape[1])
+    means = (moments.mean + matrix @ (offsets - offsets[0])).reshape(-1, 2).tolist()
+    noises = np.sqrt(moments.covariance.diagonal()[::2] / moments.n).tolist()
+    found, errors = {}, {}
+    for (stencil, order), (fine, coarse), noise in zip(
+        plan.differences.rows, means, noises, strict=True
+    ):
+        name, size = stencil.axis.greeks[order - 1], stencil.axis.size(order, fine, price)
+        bias = stencil.bias(order, fine, coarse, price)
+        # A kink that no path crossed may still add what one such path would have.
+        unseen = size * stencil.axis.unit / stencil.step / run.n * (order == 2 and plan.has_kinks)
+        found[name] = Estimate(fine, math.hypot(noise, bias, unseen), run.n, method, moments.n - 1)
+        errors[name] = 2 * noise / size if size else 0.0
+    return found, errors
+
+
+def _warn(message: str) -> None:
+    warnings.warn(message, AccuracyWarning, stacklevel=5)
