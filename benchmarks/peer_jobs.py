@@ -1,6 +1,7 @@
 """The peers' side, run in their own environment: ``peer_jobs.py JOB`` prints its runs as JSON.
 
-Every job is a call or put on a stock at 50, with rate 0.1 and volatility 0.4, over one year.
+Unless it says otherwise, a job is a call or put on a stock at 50, with rate 0.1 and volatility
+0.4, over one year.
 """
 
 import itertools
@@ -8,6 +9,7 @@ import json
 import sys
 import time
 from collections.abc import Callable, Iterator
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -88,6 +90,55 @@ def financepy_lookback() -> Runs:
         yield {"value": np.mean(values), "seconds": seconds, "variance": variance}
 
 
+def near_barrier(spot: float, engine: Callable[[Any], Any], **moves: float) -> Any:
+    """An up-and-out call at 120, struck at 100, over a quarter; with some terms moved."""
+    terms = {"spot": spot, "dividend": 0.01, "rate": 0.03, "volatility": 0.25, "days": 91}
+    spot, *rates, volatility, days = (x + moves.get(name, 0) for name, x in terms.items())
+    process = ql.BlackScholesMertonProcess(
+        ql.QuoteHandle(ql.SimpleQuote(spot)),
+        *(ql.YieldTermStructureHandle(ql.FlatForward(TODAY, x, DAYS)) for x in rates),
+        ql.BlackVolTermStructureHandle(
+            ql.BlackConstantVol(TODAY, ql.NullCalendar(), volatility, DAYS)
+        ),
+    )
+    payoff, end = ql.PlainVanillaPayoff(ql.Option.Call, 100), ql.EuropeanExercise(TODAY + int(days))
+    option = ql.BarrierOption(ql.Barrier.UpOut, 120, 0.0, payoff, end)
+    option.setPricingEngine(engine(process))
+    return option
+
+
+def bumped_simulations() -> Runs:
+    """Nine prices on one seed. The spot's step is the longest that stays under the barrier."""
+    for seed in range(SEED, SEED + 16):
+        settings = {"timeSteps": 63, "isBiased": True, "requiredSamples": 2**13, "seed": seed}
+        engine = partial(ql.MCBarrierEngine, traits="pr", **settings)
+        started = time.process_time()
+        down, here, up = (near_barrier(119, engine, spot=k * 0.99).NPV() for k in (-1, 0, 1))
+        for name, step in ("volatility", 0.01), ("rate", 0.01), ("days", 1):
+            for by in step, -step:
+                near_barrier(119, engine, **{name: by}).NPV()
+        gamma = (up - 2 * here + down) / 0.99**2
+        yield {
+            "delta": (up - down) / 1.98,
+            "gamma": gamma,
+            "seconds": time.process_time() - started,
+        }
+
+
+def finite_differences() -> Runs:
+    """Its grid gives delta, gamma and theta; vega and rho take four more solutions."""
+    for size in 100, 400, 1600:
+        started = time.process_time()
+        engine = partial(
+            ql.FdBlackScholesBarrierEngine, tGrid=size // 2, xGrid=size, dampingSteps=2
+        )
+        option = near_barrier(119, engine)
+        found = {"delta": option.delta(), "gamma": option.gamma(), "size": size}
+        for name, by in itertools.product(("volatility", "rate"), (1e-4, -1e-4)):
+            near_barrier(119, engine, **{name: by}).NPV()
+        yield found | {"seconds": time.process_time() - started}
+
+
 JOBS: dict[str, Callable[[], Runs]] = {
     "daily_barrier": lambda: simulations(
         barrier, ql.MCBarrierEngine, 2**14, timeSteps=252, isBiased=True
@@ -96,6 +147,8 @@ JOBS: dict[str, Callable[[], Runs]] = {
     "asian": lambda: simulations(
         asian, ql.MCDiscreteArithmeticAPEngine, 2**16, controlVariate=True
     ),
+    "bumped": bumped_simulations,
+    "finite_differences": finite_differences,
     "daily_lookback": financepy_lookback,
     "barrier_formula": lambda: formula(barrier, lambda: ql.AnalyticBarrierEngine(PROCESS), 5000),
     "lookback_formula": lambda: formula(

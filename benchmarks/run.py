@@ -10,6 +10,7 @@ from pathlib import Path
 from llvmlite.binding import get_host_cpu_name
 
 import against_peers
+import greeks
 import kernels
 import sweep
 import waiting
@@ -36,6 +37,8 @@ def main(python: str) -> None:
         *kernels.threads(),
     ]
     fields["costs"] = table(kernels.costs())
+    fields["greek_costs"] = table(greeks.costs())
+    fields["greek_rivals"] = table(greeks.against_quantlib(python))
     fields["sweep"] = table(sweep.run())
     with tempfile.TemporaryDirectory() as folder:
         targets += waiting.starts(Path(folder))

@@ -27,4 +27,7 @@ abrahamson_extremes: {samples: 50000}
 errata: {samples: 50000}
 pricing_coverage: {trials: 20}
 pricing_feller: {budgets: [65536, 262144], trials: 5, samples: 5000}
+pricing_greek_coverage: {trials: 4}
+pricing_near_barrier: {spots: [115, 119], dates: 9, samples: 4096}
+pricing_greek_noise: {dates: 9, samples: 32768}
 market_estimators: {samples: 20000}

@@ -1,4 +1,4 @@
-"""Beyond the papers: whether the error bars of `price` hold, and what exactness gains near zero."""
+"""Beyond the papers: whether error bars hold, what exactness gains near zero, and Greeks."""
 
 
 rule pricing:
@@ -41,3 +41,39 @@ rule plot_pricing_feller:
     input: table("pricing/feller")
     output: figure("pricing/feller")
     script: "../beyond/pricing/scripts/plot_feller.py"
+
+
+rule pricing_greek_coverage_trials:
+    """One job's share of the seeds, for the Greeks."""
+    output: WORK / "pricing_greek_coverage" / "{job}.csv"
+    params: lambda w: share(config["pricing_greek_coverage"], "trials", w.job)
+    resources: mem_mb=500, runtime=60
+    priority: 1
+    script: "../beyond/pricing/scripts/greek_coverage_trials.py"
+
+
+rule pricing_greek_coverage:
+    """How often each Greek's 95% interval covers the reference."""
+    input: shares("pricing_greek_coverage", "trials")
+    output: table("pricing/greek_coverage")
+    script: "../beyond/pricing/scripts/count_greeks_covered.py"
+
+
+rule pricing_near_barrier:
+    """Delta and gamma as the spot nears a barrier."""
+    output: table("pricing/near_barrier")
+    script: "../beyond/pricing/scripts/near_barrier.py"
+
+
+rule plot_pricing_near_barrier:
+    """Those Greeks."""
+    input: table("pricing/near_barrier")
+    output: figure("pricing/near_barrier")
+    params: {"barrier": config["pricing_near_barrier"]["barrier"]}
+    script: "../beyond/pricing/scripts/plot_near_barrier.py"
+
+
+rule pricing_greek_noise:
+    """The noise of a plain bump, the score function and the cut."""
+    output: table("pricing/greek_noise")
+    script: "../beyond/pricing/scripts/greek_noise.py"

@@ -25,7 +25,7 @@ $defs:
         $ref: "#/$defs/counts"
       ^(maturity|horizon|strike|open|lower|upper|mean_close|truncation|spot|barrier|volatility|close|gain|tolerance|near|tick)$:
         $ref: "#/$defs/positive"
-      ^(volatilities|brownian_volatilities|strike_over_spot|truncations|times|closes|checks|windows|step_chances)$:
+      ^(volatilities|brownian_volatilities|strike_over_spot|truncations|times|closes|checks|windows|step_chances|spots|bumps)$:
         $ref: "#/$defs/positives"
       ^(rate|speed|level|drift|start|rate_volatility|theta|log_drift|constant_rate|expected_return)$:
         $ref: "#/$defs/number"
@@ -203,6 +203,18 @@ properties:
     $ref: "#/$defs/settings"
     required: &pricing_feller [seed, model, maturity, budgets, trials, samples]
     propertyNames: {enum: *pricing_feller}
+  pricing_greek_coverage:
+    $ref: "#/$defs/settings"
+    required: &pricing_greek_coverage [seed, trials, samples]
+    propertyNames: {enum: *pricing_greek_coverage}
+  pricing_near_barrier:
+    $ref: "#/$defs/settings"
+    required: &pricing_near_barrier [seed, model, strike, barrier, maturity, dates, spots, samples]
+    propertyNames: {enum: *pricing_near_barrier}
+  pricing_greek_noise:
+    $ref: "#/$defs/settings"
+    required: &pricing_greek_noise [seed, model, strike, barrier, maturity, dates, spot, bumps, samples]
+    propertyNames: {enum: *pricing_greek_noise}
   market_estimators:
     $ref: "#/$defs/settings"
     required: &market_estimators [seed, samples, drifts, trades]

@@ -59,3 +59,25 @@ CASES = {
 
 # These are also run to a tolerance, which takes them several rounds. The rest would take too long.
 TO_TOLERANCE = ("Floating lookback", "Fixed lookback, seasoned", "Barrier, with rebate")
+
+# For the Greeks: each way of taking them, and each source of paths.
+GREEK_CASES = {
+    "Barrier just above the spot, 27 dates": (
+        _barrier("put", "up-and-out", 101, monitoring=27),
+        _GBM,
+    ),
+    "Fixed lookback, 9 dates": CASES["Fixed lookback, 9 dates"],
+    "Arithmetic Asian, 9 dates": (sup.Asian("call", 100, _T, 9), _GBM),
+    "Digital barrier in a window, curve and dividend": CASES[
+        "Digital barrier in a window, curve and dividend"
+    ],
+    "Barrier with rebate, 9 dates": (
+        _barrier("call", "down-and-out", 95, monitoring=9, rebate=3),
+        _GBM,
+    ),
+    "Barrier, CEV": CASES["Barrier, CEV"],
+    "Barrier, 3 dates, CEV near zero": (
+        _barrier("put", "down-and-in", 70, monitoring=3),
+        _STEEP_CEV,
+    ),
+}

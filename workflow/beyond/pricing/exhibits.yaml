@@ -1,4 +1,4 @@
-title: "Beyond the papers: error bars, and paths that reach zero"
+title: "Beyond the papers: error bars, paths that reach zero, and Greeks"
 
 words: {skip_rule: skip rule, tethered_walk: tethered walk, exact_steps: exact steps, OU: Ornstein-Uhlenbeck, +sobol: ""}
 
@@ -26,8 +26,40 @@ tables:
       exact: {head: Reference, digits: 4}
       price: Mean price
       rmse: Root mean square error
+  pricing/greek_coverage:
+    caption: How often each Greek's 95% interval covers the reference, in per cent. The aim is 92% to 98%.
+    columns:
+      case: Contract
+      delta: {head: Delta, scale: 100}
+      gamma: {head: Gamma, scale: 100}
+      vega: {head: Vega, scale: 100}
+      rho: {head: Rho, scale: 100}
+      theta: {head: Theta, scale: 100}
+  pricing/near_barrier:
+    caption: Delta and gamma of an up-and-out call near its barrier. ± is one standard error.
+    sections: [watched]
+    columns:
+      spot: Spot
+      delta: Delta / Simulated
+      exact_delta: {head: Delta / Reference, digits: 5}
+      gamma: Gamma / Simulated
+      exact_gamma: {head: Gamma / Reference, digits: 5}
+  pricing/greek_noise:
+    caption: >-
+      Three ways to the delta and gamma of an up-and-out call on dates, just under its barrier, on the same number of paths. Noise is
+      gamma's standard error over ours. Only ours uses Sobol points.
+    columns:
+      method: Method
+      delta: Delta / Simulated
+      exact_delta: {head: Delta / Reference, digits: 4}
+      gamma: Gamma / Simulated
+      exact_gamma: {head: Gamma / Reference, digits: 3}
+      noise: {head: Noise, digits: 2}
 
 figures:
+  pricing/near_barrier: >-
+    Delta and gamma of an up-and-out call as the spot nears the barrier (dotted). Points are simulated, with 95% intervals that are mostly
+    too short to see. Lines join the references.
   pricing/feller: >-
     Error against cost for lookbacks under a CIR process that reaches zero. Euler's scheme has its best split of each budget
     between steps and paths. Bars are 95% intervals.
