@@ -10,6 +10,7 @@ from supremum.contracts import BARRIER_TYPES, DOUBLE_BARRIER_TYPES
 
 FAMILIES = ["european", "floating", "fixed", "barrier", "double", "asian"]
 MODELS = ["gbm", "brownian", "ou", "cir", "cev", "diffusion", "cir near zero", "cev near zero"]
+MODELS += ["merton", "kou", "heavy kou"]
 
 
 def random_model(name, rng):
@@ -23,6 +24,15 @@ def random_model(name, rng):
         "cev": lambda: sup.CEV(100, rate, sigma / 4, rng.uniform(-0.6, 0.2), dividend),
         "cir near zero": lambda: sup.CIR(100, speed, level, 8 + 25 * sigma, rate),
         "cev near zero": lambda: sup.CEV(100, rate, 0.2 + sigma / 2, -speed, dividend),
+        "merton": lambda: sup.Merton(
+            100, rate, sigma, 2 * speed, level / 200 - 0.55, sigma / 2, dividend
+        ),
+        "kou": lambda: sup.Kou(
+            100, rate, sigma, 2 * speed, 0.35, level / 8, 20 * sigma + 3, dividend
+        ),
+        "heavy kou": lambda: sup.Kou(
+            100, rate, 0.1 + sigma, speed / 6, 0.4, level / 55, 0.8, dividend
+        ),
         "diffusion": lambda: sup.Diffusion(
             100,
             lambda s: speed * (level - s),
@@ -111,6 +121,8 @@ def with_terms(family, model, rng):
         return sup.European(kind, strike, maturity, **pays)
     if family in ("floating", "fixed"):
         beyond = upper if (kind == "call") == (family == "fixed") else lower
+        if model.has_jumps and dates is None:
+            watch["window"] = None  # its reference takes ten seconds; test_jumps.py has one
         terms = watch | {"extreme": pick(rng, None, record if is_free else beyond)}
         if family == "floating":
             return sup.FloatingLookback(kind, maturity, **terms)
@@ -131,6 +143,8 @@ def with_terms(family, model, rng):
     average = pick(rng, "arithmetic", "geometric" if model.is_positive else "arithmetic")
     if dates is None and average == "geometric" and isinstance(model, sup.CIR):
         dates = 6  # near zero the continuous one is declined
+    if dates is None and average == "arithmetic" and model.has_jumps:
+        dates = 6  # the continuous one has no reference
     past = (
         {"past_time": rng.uniform(0.1, 1)} if dates is None else {"past_count": rng.integers(1, 9)}
     )

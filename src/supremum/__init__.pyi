@@ -15,7 +15,7 @@ from .contracts import (
 )
 from .curve import Curve
 from .market import read_ohlc
-from .models import CEV, CIR, GBM, BrownianMotion, Diffusion, Model, OrnsteinUhlenbeck
+from .models import CEV, CIR, GBM, BrownianMotion, Diffusion, Kou, Merton, Model, OrnsteinUhlenbeck
 from .montecarlo.estimate import Estimate
 from .pricing.expectation import expectation
 from .pricing.price import price
@@ -52,6 +52,8 @@ __all__ = [
     "FixedLookback",
     "FloatingLookback",
     "Greeks",
+    "Kou",
+    "Merton",
     "Model",
     "NoMethodError",
     "NoTouch",

@@ -27,7 +27,7 @@ class Unit(Enum):
     FLAG = auto()
     NUMBER = auto()
     LEVEL = auto()  # a value that the path could take
-    RATE = auto()  # a year
+    RATE = auto()  # a year, or another share that may be written in per cent
     YEARS = auto()
     DAY = auto()  # of the calendar
     DATES = auto()
@@ -52,6 +52,12 @@ def _flag(name: str, value: Any) -> bool:
     if not isinstance(value, bool | np.bool_):
         raise TypeError(f"{name} must be True or False, not {value!r}")
     return bool(value)
+
+
+def _chance(name: str, value: Any) -> float:
+    if not 0 <= (chance := real(name, value)) <= 1:
+        raise ValueError(f"{name} must be between 0 and 1, not {value}")
+    return chance
 
 
 def _dates(name: str, value: Any) -> Any:
@@ -124,6 +130,12 @@ TERMS = {
     "beta": Term(Unit.NUMBER),
     "speed": Term(Unit.NUMBER, non_negative),
     "level": Term(Unit.LEVEL),
+    "jump_rate": Term(Unit.NUMBER, non_negative),
+    "jump_mean": Term(Unit.RATE, partial(_flat, real)),
+    "jump_volatility": Term(Unit.RATE, partial(_flat, non_negative)),
+    "up_chance": Term(Unit.RATE, partial(_flat, _chance)),
+    "up_rate": Term(Unit.NUMBER, positive),
+    "down_rate": Term(Unit.NUMBER, positive),
 }
 
 

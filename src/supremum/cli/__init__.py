@@ -17,8 +17,9 @@ row needs may be absent; those that only describe a trade are passed through):
   family        european, floating_lookback, fixed_lookback, barrier, double_barrier,
                 one_touch, no_touch, asian_arithmetic or asian_geometric
   kind          call or put
-  model         gbm (the default), cev (with beta), ou or cir (with speed and level), or
-                bachelier (with drift)
+  model         gbm (the default), cev (with beta), ou or cir (with speed and level),
+                bachelier (with drift), merton (with jump_rate, jump_mean and jump_volatility)
+                or kou (with jump_rate, up_chance, up_rate and down_rate)
   spot, strike, rate, dividend, volatility, maturity (years, a tenor such as 6M, or a date)
                 under gbm a rate, dividend or volatility may be a curve: "0.5:0.3 1:0.1"
   valuation_date  from which calendar dates count

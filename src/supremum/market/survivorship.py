@@ -10,6 +10,7 @@ from supremum._checks import NoMethodError, count, positive, real, usual_errors
 from supremum.claims import Payoff
 from supremum.models import Model
 from supremum.models.base import model_until
+from supremum.models.jumps import JumpDiffusion
 from supremum.montecarlo.average import Estimator, Goal, Sample, average
 from supremum.montecarlo.driver import Driver
 from supremum.montecarlo.estimate import Estimate
@@ -111,6 +112,10 @@ def simulate_survivor_mean(
     99
     """
     model, corridor = _survivors(model, horizon, lower, upper)
+    if upper is None and isinstance(model, JumpDiffusion) and model.strip[1] <= 2:
+        raise NoMethodError(
+            "up_rate is at most 2, so the close has no variance; use `survivor_mean`"
+        )
     source = for_averages(model, Schedule(horizon), Watch(*corridor), stops=True)
     bounds = source.chart.coordinates(corridor)
 

@@ -32,6 +32,7 @@ class Model(Checked, ABC):
     spot: float
     rate: float
     is_positive: ClassVar[bool] = False  # whether S can never be negative
+    has_jumps: ClassVar[bool] = False
 
     def until(self, horizon: float) -> "Model":
         """Return the simplest model that agrees with this one up to the horizon."""
@@ -116,6 +117,11 @@ class Model(Checked, ABC):
     @property
     def between_drops(self) -> "Model":
         """The same model with no drops."""
+        return self
+
+    @property
+    def between_jumps(self) -> "Model":
+        """The same model with no jumps."""
         return self
 
     @property

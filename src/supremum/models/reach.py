@@ -82,7 +82,7 @@ def infinity_is_near(model: Model, horizon: float) -> bool:
     """
     if radial := model.radial:
         return radial.beta > 0 and radial.chance_of_end(horizon) > _LOST_FORWARD
-    if model.has_bridges or model.is_gaussian:
+    if model.exponent or model.is_gaussian:
         return False
     way, scale = reach(model, horizon, 1), abs(model.spot) + model.volatility_at(model.spot)
     if math.isinf(way.boundary) or model.state(way.boundary) < 1e6 * scale:

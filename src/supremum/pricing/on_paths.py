@@ -1,6 +1,7 @@
 """Turns a function of whole paths into a function of their leading factors."""
 
 from collections.abc import Callable
+from functools import reduce
 
 import numpy as np
 
@@ -28,11 +29,20 @@ def on_paths(
 ) -> Integrand:
     """Return the integrand that applies a payoff to a source's paths."""
     factors = Factors.of(np.cumsum(source.durations), MOST_FACTORS, influence)
+    branches = source.branches
 
-    def of_shocks(stream: Stream, shocks: Array, exponential: Array | None) -> Sample:
-        paths = source.paths(stream, shocks)
+    def of_branch(
+        branch: Source, stream: Stream, shocks: Array, exponential: Array | None
+    ) -> Sample:
+        paths = branch.paths(stream, shocks)
         values = payoff(stream, paths, exponential)
         return Sample(values if paths.weight is None else values * paths.weight, paths.weight)
+
+    def of_shocks(stream: Stream, shocks: Array, exponential: Array | None) -> Sample:
+        if len(branches) == 1:
+            return of_branch(source, stream, shocks, exponential)
+        parts = (x * of_branch(b, stream, shocks.copy(), exponential).values for x, b in branches)
+        return Sample(reduce(np.add, parts))
 
     def evaluate(stream: Stream, z: Array, exponential: Array | None) -> Sample:
         return of_shocks(stream, factors.shocks(stream, z), exponential)

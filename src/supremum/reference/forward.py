@@ -11,6 +11,7 @@ from supremum.models import Model
 from supremum.models.timeline import Timeline
 from supremum.montecarlo.progress import progress
 from supremum.reference.brownian import exit_chance
+from supremum.reference.jump_step import Steps
 from supremum.reference.law import Law, with_next
 from supremum.reference.solver import EVERYWHERE, Levels
 
@@ -37,7 +38,8 @@ def stages(
     finest: float = math.inf,
 ) -> Iterator[Stage]:
     """Yield each stage, on nodes that resolve `finest` and break at the kinks of a last payoff."""
-    growth, shift, spread = model.between_drops.transitions(line.knots)
+    steps = Steps.of(model, line.knots)
+    shift, spread = steps.shift, steps.spread
     bounds, looked_at = model.coordinates(corridor), line.looked_at
     interest = model.interest(np.append(0.0, line.knots)) * discounted
     layers = _boundary_layers(bounds, shift[line.watched], spread[line.watched])
@@ -48,7 +50,7 @@ def stages(
         # A level after the drop is that much higher before it.
         edges = [*model.coordinate(np.add(marks, drop)), *layers] if marks else layers
         kept: Sequence[float] = bounds if looked_at[k] else EVERYWHERE
-        moved = law.at(growth[k] * law.points + shift[k])
+        moved = steps.moved(law, k)
         if drop:
             kept = _before(model, np.array(kept), drop) if looked_at[k] else kept
             edges = [*edges, *_near_ruin(model, drop, detail, moved, by)]

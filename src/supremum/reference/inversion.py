@@ -12,6 +12,7 @@ Each sum is filtered, so that a law with an atom or a peak at zero converges as 
 
 import math
 from collections.abc import Callable
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -50,12 +51,12 @@ def factors(claim: Average, spot: float, states: Array, z: Any) -> Any:
 
 def mean_payment(claim: Average, model: Model, transform: Transform) -> float:
     """Return the expected payment."""
+    if claim.geometric:
+        moments = partial(_moments, claim, model.spot, transform)
+        return geometric_payment(claim, model.spot, transform.move, moments)
     strike = claim.strike
     if strike is None:
         strike = float(transform.expect(np.zeros(1, complex), np.asarray)[0].real)
-    if claim.geometric:
-        average, least = _geometric(claim, model.spot, transform)
-        return (average if claim.sign > 0 else strike) - least
     tiny = 1e-12 / transform.move  # a complex step gives the derivative at zero
     gain = (
         claim.blend(transform.expect(np.array([1j * tiny]), np.ones_like)[0].imag / tiny) - strike
@@ -73,7 +74,7 @@ def _put(strike: float, transform: Transform) -> float:
         signs = np.where(k, (-1.0) ** k, 0.5) * math.exp(_DAMPING / 2) / strike
         return k, signs * (transform.expect(-z, np.ones_like) / z**2).real
 
-    return _sum(terms, transform) if strike > 0 else 0.0
+    return _sum(terms, transform.move) if strike > 0 else 0.0
 
 
 def _distance(claim: Average, transform: Transform) -> float:
@@ -89,24 +90,27 @@ def _distance(claim: Average, transform: Transform) -> float:
         found = np.exp(1j * u * known) * transform.expect(1j * u * claim.share, at_close)
         return u, 4 / reach * found.real / u**2
 
-    return float(reach / 2 - _sum(terms, transform))
+    return float(reach / 2 - _sum(terms, transform.move))
 
 
-def _geometric(claim: Average, spot: float, transform: Transform) -> tuple[float, float]:
-    """Return the means of A and of min(A, X)."""
+def _moments(claim: Average, spot: float, transform: Transform, z: Any) -> Any:
+    def at_close(close: Array) -> Any:
+        return powers(close if claim.strike is None else claim.strike + 0 * close, 1 - z, spot)
+
+    return transform.expect(claim.share * z, at_close)
+
+
+def geometric_payment(
+    claim: Average, spot: float, move: float, ahead: Callable[[Any], Any]
+) -> float:
+    """Return the expected payment, given E[A^z X^(1 - z)] with the past and the spot taken as 1."""
 
     def moments(z: Any) -> Any:
-        """Return E[A^z X^(1 - z)]."""
-
-        def at_close(close: Array) -> Any:
-            return powers(close if claim.strike is None else claim.strike + 0 * close, 1 - z, spot)
-
-        past = (claim.past / spot) ** ((1 - claim.share) * z)
-        return spot * past * transform.expect(claim.share * z, at_close)
+        return spot * (claim.past / spot) ** ((1 - claim.share) * z) * ahead(z)
 
     average = float(moments(np.ones(1, complex))[0].real)
     apart = abs(math.log(average / (claim.strike or spot))) if average > 0 else 0.0
-    width = 4 / (apart + transform.move / spot)
+    width = 4 / (apart + move / spot)
 
     def terms(k: Array) -> tuple[Array, Array]:
         # Panels of 12 nodes widen, up to `width`, as they leave the poles at u = i/2 and -i/2.
@@ -115,10 +119,11 @@ def _geometric(claim: Average, spot: float, transform: Transform) -> tuple[float
         u, weights = gauss(np.append(0.0, edges)[first:])
         return u, weights * moments(0.5 + 1j * u).real / (0.25 + u * u) / math.pi
 
-    return average, _sum(terms, transform)
+    strike = moments(np.zeros(1, complex))[0].real if claim.strike is None else claim.strike
+    return float(average if claim.sign > 0 else strike) - _sum(terms, move)
 
 
-def _sum(terms: Callable[[Array], tuple[Array, Array]], transform: Transform) -> float:
+def _sum(terms: Callable[[Array], tuple[Array, Array]], move: float) -> float:
     """Add batches of frequencies and their terms, until a wider filter changes nothing."""
     u = values = np.empty(0)
     while u.size < _MOST_TERMS:
@@ -126,7 +131,7 @@ def _sum(terms: Callable[[Array], tuple[Array, Array]], transform: Transform) ->
         more = terms(np.arange(u.size, u.size + batch, dtype=float))
         u, values = np.append(u, more[0]), np.append(values, more[1])
         wide, narrow = (values @ np.exp(-30 * (u / (u[-1] * part)) ** 10) for part in (1, 0.8))
-        if abs(wide - narrow) < _AIM * transform.move:
+        if abs(wide - narrow) < _AIM * move:
             return float(wide)
     raise NoMethodError(
         "model: the reference for this average does not converge, as its law is too wide or too "

@@ -36,7 +36,7 @@ class Law(NamedTuple):
     ) -> "Law":
         """Add a centred normal and keep what lies within bounds, on nodes that resolve `detail`."""
         nodes, weights = self._rule(by, detail, within, kinks)
-        return self._on(nodes, weights * self._density(nodes, by))
+        return self._on(nodes, weights * self.density(nodes, by))
 
     def bridged(
         self, shift: float, by: float, detail: float, within: Levels, kinks: Iterable[float] = ()
@@ -46,11 +46,11 @@ class Law(NamedTuple):
         nodes, weights = moved._rule(by, detail, within, kinks)
         gaps = np.minimum(self.points - lower, upper - self.points)
         is_near = gaps < _DEVIATIONS * by + abs(shift)
-        density = moved._replace(masses=self.masses * ~is_near)._density(nodes, by)
+        density = moved._replace(masses=self.masses * ~is_near).density(nodes, by)
         near = np.flatnonzero(is_near)
         for rows in np.array_split(near, 1 + near.size // _CHUNK) if near.size else ():
             ends = moved.points[rows]
-            reach = ends[0] - self._window(by), ends[-1] + self._window(by)
+            reach = ends[0] - self.window(by), ends[-1] + self.window(by)
             span = slice(*np.searchsorted(nodes, reach))
             stays = bridge_stay_chance(self.points[rows, None], nodes[span], lower, upper, by**2)
             steps = normal_density(nodes[span] - ends[:, None], by**2)
@@ -62,15 +62,16 @@ class Law(NamedTuple):
         kept = (lower < self.points) & (self.points < upper)
         return Law(self.points[kept], self.masses[kept], self.tilt), float(self.masses[~kept].sum())
 
-    def _density(self, nodes: Array, by: float) -> Array:
-        return _convolve(self.points, self.masses, nodes, by, self._window(by))
+    def density(self, nodes: Array, by: float) -> Array:
+        """Return the density at some nodes, once a centred normal is added."""
+        return _convolve(self.points, self.masses, nodes, by, self.window(by))
 
     def _rule(
         self, by: float, detail: float, within: Levels, kinks: Iterable[float]
     ) -> tuple[Array, Array]:
         if not self.points.size:
             return self.points, self.masses
-        window = self._window(by)
+        window = self.window(by)
         low, high = (
             max(within[0], self.points[0] - window),
             min(within[1], self.points[-1] + window),
@@ -79,7 +80,8 @@ class Law(NamedTuple):
             raise NoMethodError("monitoring has dates too close together for a reference price")
         return panels(low, high, 3 * min(by, detail), kinks)
 
-    def _window(self, by: float) -> float:
+    def window(self, by: float) -> float:
+        """Return how far such a normal reaches."""
         return (_DEVIATIONS + self.tilt * by) * by
 
     def _on(self, nodes: Array, masses: Array) -> "Law":

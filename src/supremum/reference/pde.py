@@ -5,10 +5,13 @@ Richardson extrapolation applies.
 """
 
 import math
+from collections.abc import Callable
 from functools import cached_property, partial
+from typing import Any
 
 import numpy as np
 
+from supremum._checks import Array
 from supremum.claims import Payoff
 from supremum.models import Model
 from supremum.models.timeline import Timeline
@@ -52,14 +55,9 @@ class FiniteDifferences(Solver):
         line, s = self._line, self._mesh.states(refinement, payoff.kinks, corridor)
         free = self._mesh.bands(s, rate)
         held = (s <= corridor[0]) | (s >= corridor[1])
-        # Each node stands for a cell, whose two halves differ if the node is on a jump.
-        halves = np.array([np.diff(s, prepend=s[0]), np.diff(s, append=s[-1])])
-        sides = s + _BESIDE * halves * [[-1], [1]]
-        sides[:, [0, -1]] = s[[0, -1]]
-        inside, shares = (corridor[0] < sides) & (sides < corridor[1]), halves / halves.sum(axis=0)
-        values = np.array([payoff(side) for side in sides], dtype=float)
+        values, looked_at = on_cells(s, payoff, corridor, on_hit)
         for k, span in reversed(list(enumerate(line.knots - line.starts))):
-            values = (shares * np.where(inside | ~line.dated[k], values, on_hit)).sum(axis=0)
+            values = looked_at(values, line.dated[k])
             if line.watched[k]:
                 values[held] = on_hit
             steps = refinement * max(2, math.ceil(STEPS * span / self.schedule.horizon))
@@ -74,3 +72,21 @@ class FiniteDifferences(Solver):
     @cached_property
     def _mesh(self) -> Mesh:
         return Mesh(self.model, self.schedule)
+
+
+def on_cells(
+    nodes: Array, payoff: Callable[[Array], Any], corridor: Levels, on_hit: float
+) -> tuple[Array, Callable[[Array, bool], Array]]:
+    """Return the payoff on both halves of each node's cell, which differ if it is on a jump.
+
+    Also return what joins the halves at a knot, and if that is a date applies the barriers.
+    """
+    halves = np.array([np.diff(nodes, prepend=nodes[0]), np.diff(nodes, append=nodes[-1])])
+    sides = nodes + _BESIDE * halves * [[-1], [1]]
+    sides[:, [0, -1]] = nodes[[0, -1]]
+    inside, shares = (corridor[0] < sides) & (sides < corridor[1]), halves / halves.sum(axis=0)
+
+    def looked_at(values: Array, is_dated: bool) -> Array:
+        return (shares * np.where(inside | (not is_dated), values, on_hit)).sum(axis=0)
+
+    return np.array([payoff(side) for side in sides], dtype=float), looked_at

@@ -1,6 +1,7 @@
 """Deterministic prices: how each kind of claim follows from a solver's expectations."""
 
 from functools import singledispatch
+from typing import Any
 
 import numpy as np
 
@@ -14,18 +15,27 @@ from supremum.reference import (
     diffusion_average,
     dividend_average,
     gaussian_average,
+    jump_average,
 )
 from supremum.reference.certain import simplify
 from supremum.reference.closed_forms import option_on_gaussian
 from supremum.reference.integrals import Integrals
 from supremum.reference.pde import FiniteDifferences
+from supremum.reference.pide import IntegroDifferences
 from supremum.reference.recursion import Recursion
 from supremum.reference.solver import EVERYWHERE, Solver
 from supremum.schedule import Schedule
 
 # The first of each list that serves is the most accurate.
-_SOLVERS = Integrals, Recursion, FiniteDifferences
-_OF_AVERAGES = gaussian_average, arithmetic_average, asian_pde, dividend_average, diffusion_average
+_SOLVERS: tuple[Any, ...] = Integrals, Recursion, IntegroDifferences, FiniteDifferences
+_OF_AVERAGES: tuple[Any, ...] = (
+    gaussian_average,
+    arithmetic_average,
+    jump_average,
+    asian_pde,
+    dividend_average,
+    diffusion_average,
+)
 
 _WIDEST = 21  # deviations of the log price; further, the paths that matter underflow
 
@@ -131,7 +141,7 @@ def _of_extreme(claim: Extreme, model: Model) -> float:
 
 
 def _mean_close(model: Model, horizon: float) -> float:
-    if model.is_gaussian:
+    if model.is_gaussian or model.has_jumps:
         return float(model.without_noise(horizon))
     return model.spot + _mean_of(Payoff(lambda s: s - model.spot), model, horizon)
 

@@ -11,6 +11,7 @@ from supremum.models.timeline import Timeline, is_exact_on
 from supremum.montecarlo.progress import progress
 from supremum.reference import spitzer
 from supremum.reference.forward import stages
+from supremum.reference.jump_step import Steps
 from supremum.reference.law import Law, with_next
 from supremum.reference.solver import EVERYWHERE, Levels, Solver, require_few_dates
 from supremum.schedule import Schedule
@@ -19,12 +20,12 @@ _DEVIATIONS = 8  # beyond which a level is not reached
 
 
 class Recursion(Solver):
-    """The solver for Gaussian models on dates, and for Brownian pieces however they are watched."""
+    """The solver for Gaussian models and jumps on dates, and for any Brownian pieces."""
 
     @staticmethod
     def serves(model: Model, schedule: Schedule) -> bool:
         """Return whether this solver applies."""
-        return is_exact_on(schedule, model)
+        return is_exact_on(schedule, model) or (model.has_jumps and not schedule.is_continuous)
 
     @cached_property
     def _line(self) -> Timeline:
@@ -45,7 +46,8 @@ class Recursion(Solver):
     def excess(self, side: int, record: float) -> float:
         """Return the mean of max(extreme, record) less max(spot, record), facing that side."""
         model, schedule = self.model, self.schedule
-        if schedule.is_continuous or not (model.has_bridges and model.is_gaussian):
+        steady = model.between_jumps
+        if schedule.is_continuous or not (steady.has_bridges and steady.is_gaussian):
             return super().excess(side, record)
         is_even = schedule.uneven is None and model.constant_drift is not None
         if record == model.spot and is_even:
@@ -54,14 +56,14 @@ class Recursion(Solver):
             return side * (mean - record)
         require_few_dates(schedule, model)
         # Lindley's recursion: the maximum is X_1 + max(0, X_2 + max(0, X_3 + ...)).
-        _, shift, spread = (part[::-1] for part in model.transitions(schedule.dates))
-        law = Law(np.zeros(1), np.ones(1), model.exponent)
+        steps = Steps.of(model, schedule.dates).picked(slice(None, None, -1)).times(side)
+        law, spread = Law(np.zeros(1), np.ones(1), model.exponent * (side > 0)), steps.spread
         for k, detail in progress(enumerate(with_next(spread)[:-1]), spread.size, "Integrating"):
-            moved = law.at(law.points + side * shift[k])
+            moved = steps.moved(law, k)
             law = moved.spread(spread[k], detail, (0, math.inf))
             if atom := moved.beyond(spread[k], 0.0, math.inf):
                 law = Law(np.append(0.0, law.points), np.append(atom, law.masses), law.tilt)
-        moved, kink = law.at(law.points + side * shift[-1]), side * model.coordinate(record)
+        moved, kink = steps.moved(law, -1), side * model.coordinate(record)
         law = moved.spread(spread[-1], spread[-1], EVERYWHERE, [kink])
         extreme = np.maximum(side * model.state(side * law.points), side * record)
         return float(law.masses @ (extreme - side * self._pivot(side, record)))

@@ -6,6 +6,7 @@ from supremum._checks import NoMethodError
 from supremum.models import Model
 from supremum.models.reach import infinity_is_near
 from supremum.models.timeline import is_exact_on
+from supremum.samplers.jumping import Jumping
 from supremum.samplers.rejection import Rejection
 from supremum.samplers.skeleton import Skeleton
 from supremum.samplers.source import Source, Watch
@@ -19,6 +20,8 @@ _STIFF, _VERY_STIFF = 48, 400
 
 def unweighted(model: Model, schedule: Schedule, watch: Watch, stops: bool = False) -> Source:
     """Return exact paths with no weights. If they `stop`, they are wrong once past a barrier."""
+    if model.has_jumps:
+        return Jumping.of(model, schedule)
     if is_exact_on(schedule, model):
         return Skeleton.of(model, schedule)
     if Thinning.serves(model):
@@ -28,6 +31,8 @@ def unweighted(model: Model, schedule: Schedule, watch: Watch, stops: bool = Fal
 
 def for_averages(model: Model, schedule: Schedule, watch: Watch, stops: bool = False) -> Source:
     """Return the skeleton where it runs well, since it gains most from Sobol points."""
+    if model.has_jumps:
+        return Jumping.of(model, schedule)
     has_steps = Thinning.serves(model) and not is_exact_on(schedule, model)
     if has_steps and infinity_is_near(model, schedule.horizon):
         return Thinning.of(model, schedule, watch, _SOBOL_KNOTS, tilted=True)

@@ -15,6 +15,7 @@ from supremum.samplers.chen_huang import chen_huang
 from supremum.samplers.choosing import unweighted
 from supremum.samplers.draws import Block, Sampler
 from supremum.samplers.euler import euler
+from supremum.samplers.jumping import by_sticks
 from supremum.samplers.skeleton import Skeleton
 from supremum.samplers.skip_rule import gaps
 from supremum.samplers.source import Source, Watch
@@ -33,9 +34,12 @@ METHODS = {
     "chen_huang": ("continuous",),
     "skeleton": ("continuous", "even", "uneven"),
     "thinning": ("continuous", "even", "uneven"),
+    "jump_bridges": ("continuous",),
+    "jump_walk": ("even", "uneven"),
     "euler": ("even", "uneven"),
 }
-_WITH_TIME = "conditional", "walk", "skeleton", "thinning"
+_FOR_JUMPS = "jump_bridges", "jump_walk"
+_WITH_TIME = "conditional", "walk", "skeleton", "thinning", *_FOR_JUMPS
 # Up to these numbers of dates the plain walk is faster.
 _SHORT = {"even": 12, "uneven": 400}
 
@@ -43,6 +47,9 @@ _SHORT = {"even": 12, "uneven": 400}
 def default_method(model: Model, schedule: Schedule, with_time: bool = False) -> str:
     """Return the name of the most efficient sampler that is exact and has no weights."""
     kind = _kind(schedule)
+    if model.has_jumps:
+        is_long = kind == "even" and schedule.size > _SHORT[kind] and not with_time
+        return "stick_breaking" if is_long else _FOR_JUMPS[kind != "continuous"]
     if not is_exact_on(schedule, model):
         return "thinning"
     if kind == "continuous":
@@ -66,13 +73,21 @@ def sampler(
             f"method {method!r} needs {' or '.join(METHODS[method])} monitoring, "
             f"not {_kind(schedule)}; {default_method(model, schedule)!r} would work"
         )
+    if model.has_jumps != (method in _FOR_JUMPS) and method != "stick_breaking":
+        needs = "continuous paths" if model.has_jumps else "a model with jumps"
+        raise NoMethodError(
+            f"method {method!r} needs {needs}, not {type(model).__name__}; "
+            f"{default_method(model, schedule)!r} would work"
+        )
     if with_time and method not in _WITH_TIME:
         raise NoMethodError(f"with_time needs one of the methods {', '.join(_WITH_TIME)}")
     if method == "chen_huang":
         return chen_huang(model, schedule.horizon, side, truncation)
     if truncation is not None:
         raise ValueError(f"truncation applies to method 'chen_huang' only, not {method!r}")
-    if method == "thinning":
+    if model.has_jumps and method == "stick_breaking":
+        return by_sticks(model, schedule, side)
+    if method in ("thinning", *_FOR_JUMPS):
         return _of_paths(unweighted(model, schedule, Watch.extremes(side)), side, with_time)
     if method == "skeleton" or (with_time and is_exact_on(schedule, model)):
         return _of_paths(Skeleton.of(model, schedule), side, with_time)

@@ -2,6 +2,7 @@
 
 import math
 from abc import ABC, abstractmethod
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -52,6 +53,11 @@ class Source(ABC):
     @abstractmethod
     def paths(self, stream: Stream, shocks: Array) -> Paths:
         """Build paths from standard normals, one row for each knot. They are overwritten."""
+
+    @property
+    def branches(self) -> Sequence[tuple[float, "Source"]]:
+        """Sources on the same knots, with factors, whose means add up to this one's."""
+        return [(1.0, self)]
 
     def draw(self, stream: Stream, n: int) -> Paths:
         """Draw independent paths."""

@@ -116,7 +116,7 @@ class _Position:
 
     def _require_fixed_dynamics(self, by: float) -> None:
         here, there = self.model, self.given.moved("spot", by).until(self.contract.maturity)
-        if here.breaks:
+        if here.breaks or here.has_jumps:
             return
         law = [[m.drift_at(here.spot), m.volatility_at(here.spot)] for m in (here, there)]
         if not np.allclose(law[0], law[1], rtol=1e-9, atol=0):

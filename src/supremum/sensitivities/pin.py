@@ -6,6 +6,7 @@ How well the two meet changes the noise and never the mean.
 """
 
 from collections.abc import Callable
+from functools import reduce
 from typing import NamedTuple
 
 import numpy as np
@@ -16,7 +17,7 @@ from supremum.claims import Corridor
 from supremum.models import Model
 from supremum.montecarlo.stream import Stream
 from supremum.samplers.choosing import for_averages
-from supremum.samplers.source import Watch
+from supremum.samplers.source import Source, Watch
 from supremum.sensitivities.axes import Scenario
 from supremum.sensitivities.scales import drift_slope, gaussian_step, smoothing_time
 
@@ -77,13 +78,14 @@ def crossing_control(claim: Corridor, model: Model, pins: Pins) -> Callable[[Str
     The path with z = 0 tells roughly for which z it stays inside, and what is then at stake. That
     guess at the payment has a known mean in every scenario.
     """
-    source = for_averages(model, claim.schedule, Watch(*claim.levels))
+    branches = for_averages(model, claim.schedule, Watch(*claim.levels)).branches
+    source = branches[0][1]
     (lower, upper), time = source.chart.coordinates(claim.levels), pins.lead[-1]
     dates = source.dates[:, None]
     reach = np.minimum(dates / time, np.exp(drift_slope(model) * (dates - time)).clip(1e-9))
     reach *= gaussian_step(model, time)[1]  # how far z moves Y on each date
 
-    def control(stream: Stream, shocks: Array) -> Array:
+    def of_branch(source: Source, stream: Stream, shocks: Array) -> Array:
         paths = source.paths(stream, pins.with_normal(shocks, 0.0))
         low, high = -np.inf, np.inf
         if np.isfinite(lower):
@@ -99,6 +101,6 @@ def crossing_control(claim: Corridor, model: Model, pins: Pins) -> Callable[[Str
         for row, (shift, stretch) in enumerate(zip(pins.shift, pins.stretch, strict=True)):
             chance = ndtr(shift + stretch * high) - ndtr(shift + stretch * low)
             rows.append(left + stake * chance - guess * pins.pinned(row, z)[1])
-        return np.array(rows)
+        return np.array(rows) * (1.0 if paths.weight is None else paths.weight)
 
-    return control
+    return lambda *noise: reduce(np.add, (x * of_branch(branch, *noise) for x, branch in branches))

@@ -28,7 +28,7 @@ def smoothing_time(claim: Claim, model: Model) -> float:
         time = float(np.diff(knots, prepend=0.0) @ ahead**2)
     elif isinstance(claim, Corridor | Extreme):
         drift = abs(gaussian_step(model, time)[0]) / time + 1e-9
-        distance = 0.0 if model.breaks else _clearance(claim, model)
+        distance = 0.0 if model.breaks or model.has_jumps else _clearance(claim, model)
         arrival = min(distance**2 / 9, distance / drift / 2, schedule.last / 2)
         # A drift leaves a thin layer at a level that is always watched.
         time = max(arrival, min(time, 1 / (2 * drift) ** 2) if is_watched_now else time)
@@ -47,18 +47,22 @@ def _clearance(claim: Corridor | Extreme, model: Model) -> float:
 
 def drift_slope(model: Model) -> float:
     """Return how Y's drift changes with its level, at the start."""
-    return 0.0 if model.has_bridges else float(model.alpha(_NUDGE) - model.alpha(0.0)) / _NUDGE
+    return (
+        0.0
+        if model.between_jumps.has_bridges
+        else float(model.alpha(_NUDGE) - model.alpha(0.0)) / _NUDGE
+    )
 
 
 def gaussian_step(model: Model, time: float) -> tuple[float, float]:
     """Return the mean and the deviation of Y at a time: roughly, unless it is Gaussian."""
-    if not model.between_drops.is_gaussian:
+    if not (model := model.between_jumps.between_drops).is_gaussian:
         return float(model.alpha(0.0)) * time, math.sqrt(time)
-    _, mean, spread = model.between_drops.transitions(np.array([time]))
+    _, mean, spread = model.transitions(np.array([time]))
     return float(mean[0]), float(spread[0])
 
 
 def typical_move(model: Model, time: float) -> float:
     """Return the state's deviation over a time, at the volatility that it has near the spot."""
     slope = float(model.state(_NUDGE) - model.state(0.0)) / _NUDGE
-    return slope * gaussian_step(model, time)[1]
+    return slope * (gaussian_step(model, time)[1] if model.breaks else math.sqrt(time))

@@ -32,6 +32,8 @@ MODELS: dict[str, Any] = {
     "ou": models.OrnsteinUhlenbeck,
     "cir": models.CIR,
     "bachelier": models.BrownianMotion,
+    "merton": models.Merton,
+    "kou": models.Kou,
 }
 
 
