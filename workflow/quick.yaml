@@ -31,3 +31,4 @@ pricing_greek_coverage: {trials: 4}
 pricing_near_barrier: {spots: [115, 119], dates: 9, samples: 4096}
 pricing_greek_noise: {dates: 9, samples: 32768}
 market_estimators: {samples: 20000}
+market_jumps: {samples: 5000}

@@ -36,3 +36,10 @@ rule plot_market_redekop:
     input: table("market/redekop_histogram")
     output: figure("market/redekop")
     script: "../beyond/market/scripts/plot_redekop.py"
+
+
+rule market_jumps:
+    """Whether fitted jumps or fitted trades explain the closes near a high or a low."""
+    input: table("market/redekop")
+    output: table("market/jump_fits"), table("market/jumps")
+    script: "../beyond/market/scripts/jumps.py"

@@ -29,7 +29,7 @@ $defs:
         $ref: "#/$defs/positives"
       ^(rate|speed|level|drift|start|rate_volatility|theta|log_drift|constant_rate|expected_return)$:
         $ref: "#/$defs/number"
-      ^(correlations|drifts|log_drifts)$:
+      ^(correlations|drifts|log_drifts|shares)$:
         $ref: "#/$defs/numbers"
 
 properties:
@@ -219,6 +219,10 @@ properties:
     $ref: "#/$defs/settings"
     required: &market_estimators [seed, samples, drifts, trades]
     propertyNames: {enum: *market_estimators}
+  market_jumps:
+    $ref: "#/$defs/settings"
+    required: &market_jumps [seed, samples, shares]
+    propertyNames: {enum: *market_jumps}
   market_redekop:
     $ref: "#/$defs/settings"
     required: &market_redekop [seed, tickers, near, windows, tick]

@@ -26,6 +26,27 @@ tables:
       exact_mean: Mean / Exact
       efficiency: Efficiency / Simulated
       exact_efficiency: Efficiency / Exact
+  market/jump_fits:
+    caption: >-
+      Merton's model fitted to each stock's returns from open to close, by maximum likelihood. All terms are for one day. The gain is in
+      log likelihood, over a normal law.
+    columns:
+      ticker: Stock
+      volatility: {head: Volatility (%), scale: 100, digits: 3}
+      jump_rate: {head: Jumps / A day, digits: 2}
+      jump_mean: {head: Jumps / Mean (%), scale: 100, digits: 2}
+      jump_volatility: {head: Jumps / Deviation (%), scale: 100, digits: 3}
+      gain: {head: Gain, digits: 3}
+  market/jumps:
+    caption: >-
+      The percentage of days that close near their high or their low, over all stocks, and under three models. Near means within a share of
+      the day's range. ± is one standard error; the models' own is far smaller.
+    columns:
+      window: Share of the range
+      seen: {head: Seen, scale: 100}
+      continuous: {head: Model / GBM, scale: 100, digits: 3}
+      jumps: {head: Model / Fitted jumps, scale: 100, digits: 3}
+      trades: {head: Model / Fitted trades, scale: 100, digits: 3}
   market/redekop:
     caption: >-
       Redekop's ratio on daily bars, stock by stock. The shares are percentages; the uniform law puts 2 within 0.01 of an end,

@@ -11,6 +11,8 @@ _ROUGH_CIR = sup.CIR(spot=0.04, speed=1.5, level=0.04, volatility=0.45, rate=0.0
 _STEEP_CEV = sup.CEV(spot=100, rate=0.05, volatility=0.35, beta=-1.5)
 _RISING_CEV = sup.CEV(spot=100, rate=0.05, volatility=0.8, beta=0.5)
 _STIFF_OU = sup.OrnsteinUhlenbeck(spot=100, speed=15, level=95, volatility=40, rate=0.03)
+_MERTON = sup.Merton(100, 0.05, 0.15, jump_rate=3, jump_mean=-0.05, jump_volatility=0.086)
+_CRASH = sup.Merton(100, 0.05, 0.15, jump_rate=0.1, jump_mean=-0.9, jump_volatility=0.45)
 _T = 0.75
 
 
@@ -55,6 +57,15 @@ CASES = {
     "Barrier, CEV near zero": (_barrier("put", "down-and-in", 60), _STEEP_CEV),
     "European, CEV with a heavy tail": (sup.European("call", 100, _T), _RISING_CEV),
     "Fixed lookback, stiff OU": (sup.FixedLookback("put", 90, _T), _STIFF_OU),
+    "Barrier, Merton": (_barrier("call", "down-and-out", 85), _MERTON),
+    "One-day put, rare crash": (sup.European("put", 85, 1 / 252), _CRASH),
+    **{
+        f"European, Kou, up rate {up}": (
+            sup.European("call", 110, 1.0),
+            sup.Kou(100, 0.0, 0.2, 0.2, 0.5, up, 2),
+        )
+        for up in (3, 2, 1.5)
+    },
 }
 
 # These are also run to a tolerance, which takes them several rounds. The rest would take too long.

@@ -1,6 +1,6 @@
 title: "Beyond the papers: error bars, paths that reach zero, and Greeks"
 
-words: {skip_rule: skip rule, tethered_walk: tethered walk, exact_steps: exact steps, OU: Ornstein-Uhlenbeck, +sobol: ""}
+words: {skip_rule: skip rule, tethered_walk: tethered walk, exact_steps: exact steps, jump_walk: walk with jumps, jump_bridges: bridges with jumps, OU: Ornstein-Uhlenbeck, +sobol: ""}
 
 tables:
   pricing/coverage:
