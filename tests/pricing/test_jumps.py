@@ -1,9 +1,10 @@
 """Merton's and Kou's models, against series, Laplace transforms and a walk from NumPy alone."""
 
 import math
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
+import pandas as pd
 import pytest
 from scipy.stats import poisson
 
@@ -264,3 +265,40 @@ def test_the_sheet_names_both_models(command, saved):
         sup.reference_price(sup.European("put", 75, T), KOU)
     )
     assert "jump_rate" in unnamed["error"]
+
+
+@dataclass(frozen=True)
+class Square(sup.Contract):
+    maturity: float
+
+    def claim(self, spot):
+        return sup.claims.Close(self.schedule, sup.claims.Payoff(np.square))
+
+
+def test_a_payoff_that_outgrows_the_price_is_right_or_refused():
+    for up in 9, 3, 2.2:
+        model = sup.Kou(1, 0.0, 0.2, 1, 0.4, up, 5)
+        growth = [0.4 * up / (up - z) + 0.6 * 5 / (5 + z) - 1 for z in (1, 2)]
+        exact = math.exp(T * (0.2**2 + growth[1] - 2 * growth[0]))
+        assert sup.reference_price(Square(T), model) == pytest.approx(exact, rel=1e-8)
+    with pytest.warns(sup.AccuracyWarning, match="heavy tail"):
+        sup.price(Square(T), replace(model, up_rate=3.5), 2**14, rng=1)
+    for engine in sup.price, sup.reference_price:
+        with pytest.raises(sup.NoMethodError, match="infinite"):
+            engine(Square(T), replace(model, up_rate=1.8))
+    with pytest.raises(sup.NoMethodError, match="too long"):
+        sup.reference_price(CONTRACTS[0], replace(MERTON, jump_mean=-700))
+
+
+@pytest.mark.parametrize(
+    ("model", "terms"),
+    [
+        ("merton", {"jump_mean": -10, "jump_volatility": 0.1}),
+        ("kou", {"up_chance": 0.3, "up_rate": 9, "down_rate": 0.1}),
+    ],
+)
+def test_a_jump_in_the_wrong_unit_is_questioned(model, terms):
+    row = {"family": "european", "kind": "put", "spot": 80, "strike": 75, "rate": 0.04}
+    row |= {"volatility": 0.2, "maturity": T, "model": model, "jump_rate": 1, **terms}
+    with pytest.warns(sup.DataWarning, match="jump_mean|down_rate"):
+        sup.price_table(pd.DataFrame([row]), n=4096)

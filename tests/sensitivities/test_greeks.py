@@ -205,3 +205,46 @@ def test_a_table_gets_them_too(saved):
         table = sup.price_table(pd.read_csv(saved(SHEET)), reference=True, greeks=True)
     assert table.gamma[0] == pytest.approx(black_scholes_greeks(STOCK, 95, 0.7)["gamma"])
     assert table.delta.isna().tolist() == [False, True]
+
+
+@pytest.mark.parametrize(
+    ("contract", "model"),
+    [
+        # The drift moves the close by many deviations, so time's step must be short.
+        (sup.European("call", 135, 1, pays="cash"), sup.Merton(100, 0.05, 0.01, 1, -0.3, 0.05)),
+        (sup.European("call", 105.3, 1), sup.CEV(100, 0.05, 0.003, -0.5)),
+        (sup.Asian("call", 102.6, 1), sup.GBM(100, 0.05, 0.003)),
+        # Hardly a path has its cut within so short a first step.
+        (replace(UP_AND_OUT, monitoring=[1e-6, 0.3, 0.6]), STOCK),
+        (
+            replace(UP_AND_OUT, barrier_type="up-and-in", barrier=85, monitoring=[1e-6, 0.3, 0.6]),
+            STOCK,
+        ),
+    ],
+)
+def test_steps_and_error_bars_suit_the_scale(contract, model):
+    dates = contract.schedule.size == 3
+    # The first date changes nothing here, and a reference cannot resolve it.
+    same = replace(contract, monitoring=[0.3, 0.6]) if dates else contract
+    if dates and contract.barrier < model.spot:
+        same = sup.European("call", 80, 0.6)
+    exact = sup.reference_greeks(same, model).found
+    for seed in range(4):
+        assert_greeks(sup.greeks(contract, model, 2**13, rng=seed), exact)
+
+
+def test_a_level_that_moves_with_the_spot_leaves_no_delta():
+    @dataclass(frozen=True)
+    class AboveNinetyPerCent(sup.Contract):
+        maturity: float
+
+        def claim(self, spot):
+            return sup.claims.Corridor(self.schedule, lower=0.9 * spot, if_stayed=1.0)
+
+    for seed in range(4):
+        assert_estimate(sup.greeks(AboveNinetyPerCent(0.6), STOCK, 2**13, rng=seed).delta, 0.0)
+
+
+def test_a_high_that_is_read_only_now_and_then_is_still_noticed():
+    option = sup.PathPayoff(lambda path: path.high if (path.close > 95).any() else path.close, 0.6)
+    assert list(sup.greeks(option, STOCK, 4096, rng=1).missing) == ["delta", "gamma"]

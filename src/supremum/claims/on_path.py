@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from supremum._checks import Array
+from supremum._checks import Array, NoMethodError
 from supremum.claims.kinds import Claim
 
 
@@ -86,6 +86,8 @@ def one_a_path(function: Callable[..., Any], paths: int, *arguments: Any) -> Arr
     advice = "function must take arrays and return one value a path, as np.maximum does"
     try:
         values = np.asarray(function(*arguments), dtype=float)
+    except NoMethodError:
+        raise
     except (TypeError, ValueError) as error:
         kind = TypeError if isinstance(error, TypeError) else ValueError
         raise kind(f"{advice}, but it failed: {error}") from error

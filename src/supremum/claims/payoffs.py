@@ -89,6 +89,13 @@ def paid(amount: Payoff | float, close: Any) -> Any:
     return amount(close) if isinstance(amount, Payoff) else amount
 
 
+def growth(amount: Payoff | float, spot: float) -> float:
+    """Return the power of the close as which an amount grows, far above the spot."""
+    with np.errstate(all="ignore"):
+        near, far = np.abs(paid(amount, (abs(spot) + 1) * np.array([1e6, 1e9])) * np.ones(2))
+        return round(float(np.nan_to_num(np.log(far / near) / math.log(1e3), neginf=0.0)), 3)
+
+
 def vanishes(amount: Payoff | float, low: float, high: float) -> bool:
     """Return whether an amount is known to be zero for every close from `low` to `high`."""
     if isinstance(amount, Payoff):

@@ -96,10 +96,17 @@ class JumpDiffusion(Exponential):
             growth = np.maximum(time * self.jump_rate * gain, 0)
         return float(np.min((growth - math.log(chance)) / z))
 
+    def require_moment(self, power: float) -> None:
+        """Refuse a payoff that grows as this power of the price, if it then has no mean."""
+        if power >= self.strip[1]:
+            raise NoMethodError(
+                f"model: the price is infinite, since the payoff grows as the power {power:g} of "
+                "the close, and up_rate is no larger"
+            )
+
     def _refuse(self, _: Any) -> NoReturn:
         raise NoMethodError(
-            f"model: this method needs continuous paths, and {type(self).__name__}'s jump; the "
-            "default method takes them"
+            f"model: this method needs continuous paths, and {type(self).__name__}'s jump"
         )
 
     drift_at = alpha = transitions = _refuse  # type: ignore[assignment]

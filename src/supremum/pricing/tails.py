@@ -1,12 +1,11 @@
 """Payoffs whose variance may be infinite, because the state has a heavy tail."""
 
+import math
 import warnings
-
-import numpy as np
 
 from supremum._checks import AccuracyWarning, NoMethodError
 from supremum.claims import Average, Claim, Close, Corridor, Extreme
-from supremum.claims.payoffs import paid
+from supremum.claims.payoffs import growth
 from supremum.models import Model
 from supremum.models.jumps import JumpDiffusion
 from supremum.models.reach import infinity_is_near
@@ -16,16 +15,19 @@ from supremum.samplers.methods import METHODS
 
 def warn_of_heavy_tail(claim: Claim, model: Model, method: str | None) -> None:
     """Warn, unless the payoff is bounded or the paths are tilted so that their weights bound it."""
-    is_known = isinstance(claim, Close | Corridor | Extreme | Average)
-    can_tilt = model.radial is not None or model.has_jumps
-    if (can_tilt and is_known and method not in METHODS) or not _grows(claim, model):
+    power, can_tilt = _growth(claim, model), model.radial is not None or model.has_jumps
+    if power is not None and power <= (can_tilt and method not in METHODS):
         return
-    if isinstance(model, JumpDiffusion) and has_heavy_tail(model, claim.schedule.horizon):
-        if is_known and model.strip[1] <= 2:
+    if isinstance(model, JumpDiffusion):
+        if power:
+            model.require_moment(power)
+        if power and method in METHODS and model.strip[1] <= 2 * power:
             raise NoMethodError(
-                f"method {method!r} has infinite variance here, since up_rate is at most 2; the "
-                "default method does not"
+                f"method {method!r} has infinite variance here, since up_rate is at most "
+                f"{2 * power:g}; the default method does better"
             )
+        if not has_heavy_tail(model, claim.schedule.horizon, power or 1.0):
+            return
         cause = "the jumps up give the price a heavy tail"
     elif infinity_is_near(model, claim.schedule.horizon):
         cause = (
@@ -42,16 +44,14 @@ def warn_of_heavy_tail(claim: Claim, model: Model, method: str | None) -> None:
     )
 
 
-def _grows(claim: Claim, model: Model) -> bool:
-    """Return whether the payoff may grow without bound as the state does."""
-    far = (abs(model.spot) + 1) * np.array([1e6, 1e9])
+def _growth(claim: Claim, model: Model) -> float | None:
+    """Return the power of the state as which the payoff grows, if that is known."""
     if isinstance(claim, Close):
-        return bool(np.ptp(claim.payoff(far)))
+        return growth(claim.payoff, model.spot)
     if isinstance(claim, Corridor):
-        amounts = [claim.if_left] + [claim.if_stayed] * bool(claim.upper > far[0])
-        return any(np.ptp(paid(amount, far)) for amount in amounts)
+        amounts = [claim.if_left] + [claim.if_stayed] * math.isinf(claim.upper)
+        return max(growth(amount, model.spot) for amount in amounts)
     if isinstance(claim, Extreme | Average):
-        return (
-            claim.strike is None or (claim.side if isinstance(claim, Extreme) else claim.sign) > 0
-        )
-    return True
+        side = claim.side if isinstance(claim, Extreme) else claim.sign
+        return float(claim.strike is None or side > 0)
+    return None

@@ -36,14 +36,18 @@ def stages(
     kinks: Sequence[float] = (),
     discounted: bool = False,
     finest: float = math.inf,
+    power: float = 1.0,
 ) -> Iterator[Stage]:
-    """Yield each stage, on nodes that resolve `finest` and break at the kinks of a last payoff."""
+    """Yield each stage, on nodes that resolve `finest` and break at the kinks of a last payoff.
+
+    That payoff may grow as this `power` of the state.
+    """
     steps = Steps.of(model, line.knots)
     shift, spread = steps.shift, steps.spread
     bounds, looked_at = model.coordinates(corridor), line.looked_at
     interest = model.interest(np.append(0.0, line.knots)) * discounted
     layers = _boundary_layers(bounds, shift[line.watched], spread[line.watched])
-    law, ruined = Law(np.zeros(1), np.ones(1), model.exponent), 0.0
+    law, ruined = Law(np.zeros(1), np.ones(1), power * model.exponent), 0.0
     details = enumerate(np.minimum(with_next(spread), finest))
     for k, detail in progress(details, spread.size, "Integrating"):
         drop, by, marks = line.drops[k], spread[k], kinks if k == spread.size - 1 else ()

@@ -66,12 +66,12 @@ def _jumped(law: Law, by: float, jumps: JumpDiffusion, span: float, scale: float
     tilts = [0.0, law.tilt] if law.tilt else [0.0]
     reach = [max(jumps.reach(span, side, _FAINT, scale * t) for t in tilts) for side in (-1, 1)]
     below, above = (abs(scale) * x + law.window(by) for x in reach[:: 1 if scale > 0 else -1])
-    size = fft.next_fast_len(int((np.ptp(law.points) + below + above) / (by / 2)) + 1, real=True)
-    if size > _MOST_NODES:
+    if (nodes := (np.ptp(law.points) + below + above) / (by / 2)) > _MOST_NODES:
         raise NoMethodError(
             "model: the jumps are too long, against the volatility over one step, for a reference "
             "price; `price` simulates it"
         )
+    size = fft.next_fast_len(math.ceil(nodes), real=True)
     grid = law.points[0] - below + by / 2 * np.arange(size)
     centre = law.points[np.argmax(law.masses)]
     frequencies = -2j * np.pi * fft.rfftfreq(size, by / 2)

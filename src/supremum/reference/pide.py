@@ -46,6 +46,11 @@ class IntegroDifferences(Solver):
         is_bounded = self.schedule.last == horizon and math.isfinite(corridor[1])
         if is_bounded or math.isfinite(payoff.support[1]):
             return extrapolate(partial(self._solve, payoff, corridor, 0.0, 0.0, False), scale)
+        if self.growth(payoff, corridor) > 1:
+            raise NoMethodError(
+                "contract: under jumps and a continuous barrier, a payoff that grows faster than "
+                "the price has no reference; `price` simulates it"
+            )
         # The payoff is `damped` times one plus the price's growth.
         damped = Payoff(lambda s: payoff(s) / (1 + s / model.spot), payoff.kinks)
         growth = model.without_noise(horizon) / model.spot

@@ -34,7 +34,8 @@ class Recursion(Solver):
 
     def surviving(self, payoff: Payoff, corridor: Levels) -> float:
         """Return E[payoff(S_T); no barrier is hit]."""
-        for last in stages(self.model, self._line, corridor, payoff.kinks):  # noqa: B007
+        power = self.growth(payoff, corridor) if self.model.has_jumps else 1.0
+        for last in stages(self.model, self._line, corridor, payoff.kinks, power=power):  # noqa: B007
             pass
         at_zero = last.ruined and last.ruined * payoff(np.zeros(1))[0]
         return float(last.law.masses @ payoff(self.model.state(last.law.points)) + at_zero)

@@ -9,7 +9,9 @@ import numpy as np
 
 from supremum._checks import NoMethodError
 from supremum.claims import Payoff
+from supremum.claims.payoffs import growth
 from supremum.models import Model
+from supremum.models.jumps import JumpDiffusion
 from supremum.models.reach import infinity_is_near, reach
 from supremum.reference.quadrature import monotone_integral
 from supremum.schedule import Schedule
@@ -66,6 +68,15 @@ class Solver(ABC):
             return beyond
         end = side * max(side * record, side * self._furthest(-side))
         return beyond - self._area(lambda level: 1 - chance(level), -side, pivot, end)
+
+    def growth(self, payoff: Payoff, corridor: Levels) -> float:
+        """Return the power of the close, 1 or more, as which the survivors' payoff may grow."""
+        if self.schedule.last == self.schedule.horizon and math.isfinite(corridor[1]):
+            return 1.0
+        power = max(growth(payoff, self.model.spot), 1.0)
+        if isinstance(self.model, JumpDiffusion):
+            self.model.require_moment(power)
+        return power
 
     def _pivot(self, side: int, record: float) -> float:
         return side * max(side * record, side * self.model.spot)

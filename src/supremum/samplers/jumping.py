@@ -126,13 +126,13 @@ class Jumping(Source):
         return Paths(on_dates, values[-1], chain, variates, weight)
 
 
-def has_heavy_tail(model: JumpDiffusion, horizon: float) -> bool:
-    """Return whether a mean of the price would rest on too few paths for its error bar."""
-    if model.strip[1] <= 4:
+def has_heavy_tail(model: JumpDiffusion, horizon: float, power: float = 1.0) -> bool:
+    """Return whether a power of the price owes its mean to too few paths for an error bar."""
+    if model.strip[1] <= 4 * power:
         return True
-    with np.errstate(over="ignore"):
-        fourth, first = (model.moment(z) - 1 for z in (4.0, 1.0))
-    return bool(model.jump_rate * horizon * (fourth - 4 * first) > _HEAVY or fourth > 100)
+    with np.errstate(over="ignore", invalid="ignore"):
+        fourth, first = (model.moment(z * power) - 1 for z in (4.0, 1.0))
+    return bool(fourth > 100 or model.jump_rate * horizon * (fourth - 4 * first) > _HEAVY)
 
 
 def by_sticks(model: Any, schedule: Schedule, side: int) -> Sampler:

@@ -2,19 +2,19 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, NoReturn
 
 import numpy as np
 
-from supremum._checks import Array, NoMethodError
+from supremum._checks import NoMethodError
 from supremum.claims import Average, Claim, Corridor, Extreme, OnPath, Path
 from supremum.contracts.base import Contract, restated
 from supremum.curve import up_to
 from supremum.models import Model
 from supremum.sensitivities.result import GREEKS
-from supremum.sensitivities.scales import first_knot, smoothing_time, typical_move
+from supremum.sensitivities.scales import first_knot, gaussian_step, smoothing_time, typical_move
 
 Scenario = tuple[Claim, Model]
 
@@ -73,7 +73,10 @@ class _Position:
     model: Model
 
     def _moved(self, term: str, by: float) -> Scenario:
-        return restated(self.contract, self.given.moved(term, by))
+        claim, model = restated(self.contract, self.given.moved(term, by))
+        if term == "spot" and isinstance(claim, OnPath) and claim.with_spot:
+            return _without_extremes(claim, model)
+        return claim, model
 
     def _axis(self, term: str, *greeks: str, unit: float, natural: float) -> Axis:
         return Axis(greeks, partial(self._moved, term), unit, natural)
@@ -83,11 +86,6 @@ class _Position:
         unit = typical_move(model, smoothing_time(claim, model))
         unit = min(unit, model.spot / 2) if model.is_positive else unit
         self._require_fixed_dynamics(unit / 8)
-        if isinstance(claim, OnPath) and claim.with_spot and _reads_an_extreme(claim, model.spot):
-            raise NoMethodError(
-                "the spot counts in the high or the low that the function reads, so the price may "
-                "have kinks that a step would hide. It does not count if a window opens later"
-            )
         below, above = (self._regime(side * _BESIDE * unit) for side in (-1, 1))
         greeks = ("delta", "gamma") if below == above else ("delta",)
         if below != above and isinstance(claim, Corridor):
@@ -149,18 +147,22 @@ class _Position:
         if isinstance(claim, Average) and claim.schedule.is_continuous and claim.share < 1:
             earliest = -horizon * (1 / claim.share - 1) / 2  # only a part of the past is undone
         unit = smoothing_time(claim, model)
+        drifted, noise = gaussian_step(model, unit)
+        unit /= max(1, abs(drifted) / noise)  # the drift alone may move the close by a deviation
         return Axis(("theta",), at, unit, horizon, lambda by: earliest < by < latest)
 
 
-def _reads_an_extreme(claim: OnPath, spot: float) -> bool:
-    """Try the function on paths that stay put, and see what it asks for."""
-    asked: list[int] = []
-    flat, dates = np.full(2, spot), claim.schedule.size
+def _without_extremes(claim: OnPath, model: Model) -> Scenario:
+    """Return a scenario whose function is refused, if it ever asks for the high or the low."""
 
-    def extreme(side: int) -> Array:
-        asked.append(side)
-        return flat
+    def refuse(_: int) -> NoReturn:
+        raise NoMethodError(
+            "the spot counts in the high or the low that the function reads, so the price may have "
+            "kinks that a step would hide. It does not count if a window opens later"
+        )
 
-    with np.errstate(all="ignore"):
-        claim.pays(Path(flat, extreme, (lambda: np.tile(flat, (dates, 1))) if dates else None))
-    return bool(asked)
+    def function(path: Path) -> Any:
+        on_dates = None if claim.schedule.is_continuous else lambda: path.on_dates.T
+        return claim.function(Path(path.close, refuse, on_dates))
+
+    return replace(claim, function=function), model

@@ -31,6 +31,7 @@ from supremum.sensitivities.axes import Axis
 from supremum.sensitivities.plan import Differences, Plan, tiny
 
 _FACTORS = 8
+_SOONEST = 3e-4  # of the horizon: too few paths have their cut within a shorter first step
 _SURE, _NEVER = 8.6, 13.0  # deviations
 
 
@@ -46,6 +47,8 @@ def serves(claim: Claim, model: Model) -> bool:
     """Return whether the rest of the walk is independent of X, and the cuts are known."""
     schedule = claim.schedule
     if model.constant_drift is None or schedule.is_continuous or schedule.knots.size == 1:
+        return False
+    if schedule.dates[0] < _SOONEST * schedule.horizon:
         return False
     if isinstance(claim, Corridor):
         amounts = claim.if_stayed, claim.if_left

@@ -41,7 +41,9 @@ def _clearance(claim: Corridor | Extreme, model: Model) -> float:
     """Return the distance to the nearest level that stays put as the spot moves."""
     if isinstance(claim, Corridor):
         lower, upper = model.coordinates(claim.levels)
-        return max(min(-lower, upper), 0.0)
+        inside = min(-lower, upper)
+        # A spot that is far beyond a level is sure to be found there.
+        return -inside if inside < -8 * math.sqrt(claim.schedule.knots[0]) else max(inside, 0.0)
     return abs(model.coordinates((claim.record, claim.record))[0])
 
 

@@ -4,6 +4,8 @@ Where each path's value is continuous in the terms, short steps are safe. Where 
 the payoff does or because the sampler rejects, steps are long and take five points.
 """
 
+from typing import Any
+
 import numpy as np
 
 from supremum._checks import Array
@@ -39,7 +41,7 @@ def plans(claim: Claim, model: Model, axes: list[Axis]) -> list[Plan]:
     is_exact = is_exact_on(claim.schedule, model) or gaussian_average.serves(claim, model)
     one_knot = is_exact and Timeline.of(claim.schedule, model).knots.size == 1
     # Pinned at its only knot, the close is the same in every scenario.
-    is_fixed = one_knot and isinstance(claim, Close | Corridor)
+    is_fixed = one_knot and isinstance(claim, Close | Corridor) and _breaks_stay(axes)
     has_kinks = not is_fixed or (isinstance(claim, Corridor) and bool(claim.at_exit))
     can_jump = _can_jump(claim, model)
     has_levels = _integrand(claim, model).walk is None and not gaussian_average.serves(claim, model)
@@ -64,6 +66,17 @@ def _long(axis: Axis, is_noisy: bool) -> Stencil:
     share = _LONG[axis.greeks[0]]
     longer = Stencil.of(axis, _LONGER * share, 5)
     return longer if is_noisy and sum(longer.offsets) == 0 else Stencil.of(axis, share, 5)
+
+
+def _breaks_stay(axes: list[Axis]) -> bool:
+    """Return whether the states at which the payment breaks stay put as the spot moves."""
+
+    def breaks(claim: Claim) -> list[Any]:
+        amounts = (x for x in vars(claim).values() if isinstance(x, Payoff))
+        return [getattr(claim, "levels", ()), *(amount.kinks for amount in amounts)]
+
+    moved = [[breaks(a.at(by)[0]) for by in tiny(a).moves] for a in axes if a.is_spot]
+    return all(found[0] == found[1] for found in moved)
 
 
 def _can_jump(claim: Claim, model: Model) -> bool:

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from supremum._checks import AccuracyWarning, usual_errors
+from supremum._checks import AccuracyWarning, NoMethodError, usual_errors
 from supremum.claims import Claim
 from supremum.contracts.base import Contract, restated
 from supremum.models import Model
@@ -74,7 +74,11 @@ def greeks(
     axes, missing = axes_of(contract, model)
     found: dict[str, Estimate] = {}
     for plan in _plans(*restated(contract, model), axes) if axes else ():
-        found |= _run(plan, value, goal, driver)
+        try:
+            found |= _run(plan, value, goal, driver)
+        except NoMethodError as error:
+            missing |= {s.axis.greeks[order - 1]: str(error) for s, order in plan.differences.rows}
+    missing = {name: missing[name] for name in GREEKS if name in missing}
     return Greeks(value, {name: found[name] for name in GREEKS if name in found}, missing)
 
 

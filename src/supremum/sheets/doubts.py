@@ -6,8 +6,15 @@ from typing import Any
 from supremum.curve import Curve
 from supremum.sheets.vocabulary import DATES_A_YEAR, key
 
-_LARGEST = {"rate": 0.25, "dividend": 0.2, "volatility": 3.0}  # with no percent sign
+_LARGEST = {
+    "rate": 0.25,
+    "dividend": 0.2,
+    "volatility": 3.0,
+    "jump_mean": 1.5,
+    "jump_volatility": 1.5,
+}  # with no percent sign
 _MOST_YEARS, _MOST_WHOLE_YEARS, _FIRST_TIME = 50, 10, 2
+_OF_PRICES = "gbm", "cev", "merton", "kou"
 _FURTHEST = 20  # times the spot, or that part of it
 
 
@@ -33,6 +40,8 @@ def doubts(
         ):
             cash = ", or put cash in the column cash_dividends" * (name == "dividend")
             yield f"{name} {size:g} means {100 * size:g}%; write {size:g}% if you mean that{cash}"
+    if 0 < (rate := sizes.get("down_rate", 1)) < 0.7:
+        yield f"down_rate {rate:g} is one over a fall's mean size; did you mean {1 / rate:g}?"
     if "%" in titles["volatility"] and 0 < volatility < 0.01:
         yield f"volatility {texts['volatility'][:40]} is under 1%, as its header has a %"
     elif model in ("ou", "bachelier") and 0 < volatility < min(0.01 * spot, 1):
@@ -47,7 +56,7 @@ def doubts(
         )
     for name in ("strike", "barrier", "lower", "upper", "extreme", "past_average"):
         level = sizes.get(name)
-        if model in ("gbm", "cev") and level and not 1 / _FURTHEST < level / spot < _FURTHEST:
+        if model in _OF_PRICES and level and not 1 / _FURTHEST < level / spot < _FURTHEST:
             yield f"{name} {level:g} is far from the spot {spot:g}; both must be in the same unit"
     for name, value in values.items():
         times = value.times[:-1] if isinstance(value, Curve) else ()

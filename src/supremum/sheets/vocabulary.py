@@ -55,6 +55,8 @@ SYNONYMS = _by_key(
         "beta": "cev beta",
         "speed": "kappa, mean reversion, mean reversion speed, reversion speed",
         "level": "long run mean, long term mean, mean level, mean reversion level",
+        "jump_rate": "jump intensity, jumps a year, jumps per year",
+        "jump_volatility": "jump vol, jump sigma",
     }
 )
 
