@@ -122,7 +122,7 @@ def finite_array(name: str, values: Any) -> Array:
 
 def require_finite(*results: Any) -> None:
     """Refuse to hand back a NaN or an infinity."""
-    if not all(np.isfinite(result).all() for result in results):
+    if not all(math.isfinite(x) if isinstance(x, float) else np.isfinite(x).all() for x in results):
         raise ValueError(
             "a result is not finite: the model overflows floating point over this horizon, "
             "or a function that it was given returns NaN or infinity"

@@ -1,5 +1,6 @@
 """Models whose coordinate is the log price, to scale."""
 
+import math
 from typing import Any
 
 import numpy as np
@@ -26,6 +27,8 @@ class Exponential(Model):
 
     def coordinate(self, s: Any) -> Any:
         """Return Y at the state s."""
+        if isinstance(s, float) and s / self.spot > 0 < self.exponent:  # many times faster
+            return np.float64(math.log(s / self.spot) / self.exponent)
         with np.errstate(divide="ignore"):
             return np.log(np.maximum(s, 0.0) / self.spot) / self.exponent
 

@@ -13,9 +13,10 @@ from supremum._checks import Array
 from supremum.claims import Average
 from supremum.models import Model
 from supremum.montecarlo.progress import progress
+from supremum.reference.even_steps import RARE, Between, carried
 from supremum.reference.jump_step import Steps
 from supremum.reference.law import Law, with_next
-from supremum.reference.solver import require_few_dates
+from supremum.reference.solver import EVERYWHERE, require_few_dates
 
 
 def serves(claim: Average, model: Model) -> bool:
@@ -47,6 +48,11 @@ def _nested(first: float, steps: Steps, kink: float) -> tuple[Array, Array]:
     """Return the values and masses of R_n (1 + R_(n-1) (1 + .. R_1 first)), for steps of log R."""
     law, spread = Law(np.array([math.log(first)]), np.ones(1), 1.0), steps.spread
     kinks = [math.log(kink)] if kink > 0 else []
+    if even := carried(steps, Between.NESTED, math.log(first), EVERYWHERE, 1.0):
+        moved = steps.moved(even.law.at(np.logaddexp(0, even.law.points)), -1)
+        found = moved.spread(spread[-1], min(spread[-1], 1.0), kinks=kinks)
+        if not kinks or RARE < found.masses @ (found.points > kinks[0]) < 1 - RARE:
+            return np.exp(found.points), found.masses
     details = enumerate(np.minimum(with_next(spread), 1.0))
     for k, detail in progress(details, spread.size, "Integrating"):
         moved = steps.moved(law.at(np.logaddexp(0, law.points)) if k else law, k)

@@ -1,7 +1,7 @@
-"""Brownian motion and GBM, watched continuously: single integrals of closed-form laws.
+"""Brownian motion and GBM, watched continuously: images, or single integrals of closed-form laws.
 
-Integrating the law, in place of using the textbook price formulas, avoids their division by rate
-minus dividend, their overflow at low volatility and their cases for where the strike lies.
+Integrating the law serves any payoff, and keeps its digits where the textbook price formulas
+cancel, overflow, or divide by rate minus dividend.
 """
 
 import math
@@ -9,11 +9,13 @@ import math
 from supremum.claims import Payoff
 from supremum.models import Model
 from supremum.reference.brownian import exit_chance, passage_chance, stay_chance
+from supremum.reference.images import by_images, terms_of
 from supremum.reference.quadrature import normal_density, panels
 from supremum.reference.solver import Levels, Solver
 from supremum.schedule import Schedule
 
 _DEVIATIONS = 24
+_CANCELLED = 1e-4  # of its terms: a closed form that is smaller has lost too many digits
 
 
 class Integrals(Solver):
@@ -28,6 +30,10 @@ class Integrals(Solver):
         """Return E[payoff(S_T); no barrier is hit]."""
         lower, upper = self.model.coordinates(corridor)
         horizon, centre, root = self._scales
+        if (terms := terms_of(payoff, self.model, (lower, upper), horizon)) is not None:
+            value, size = by_images(terms, 0.0, horizon)
+            if abs(value) > _CANCELLED * size:
+                return value
         low, high = max(lower, centre - _DEVIATIONS * root), min(upper, centre + self._reach)
         kinks = map(self.model.coordinate, payoff.kinks)
         close, weights = panels(low, high, root, kinks, graded=True)

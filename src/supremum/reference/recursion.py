@@ -1,6 +1,7 @@
 """Models with Gaussian steps: carry the density from knot to knot by quadrature."""
 
 import math
+from collections.abc import Iterator
 from functools import cached_property
 
 import numpy as np
@@ -10,6 +11,7 @@ from supremum.models import Model
 from supremum.models.timeline import Timeline, is_exact_on
 from supremum.montecarlo.progress import progress
 from supremum.reference import spitzer
+from supremum.reference.even_steps import RARE, Between, Carried, carried
 from supremum.reference.forward import stages
 from supremum.reference.jump_step import Steps
 from supremum.reference.law import Law, with_next
@@ -32,8 +34,27 @@ class Recursion(Solver):
         require_few_dates(self.schedule, self.model)
         return Timeline.of(self.schedule, self.model)
 
+    def _even(self, corridor: Levels) -> tuple[Carried, Law, float] | None:
+        """Return what equal steps carry, and the last step's drifted law and its noise."""
+        model, schedule = self.model, self.schedule
+        if schedule.is_continuous or schedule.last < schedule.horizon or model.breaks:
+            return None
+        require_few_dates(schedule, model)
+        steps = Steps.of(model, schedule.dates)
+        found = carried(steps, Between.KILLED, 0.0, model.coordinates(corridor), model.exponent)
+        return found and (found, steps.moved(found.law, -1), steps.spread[-1])
+
     def surviving(self, payoff: Payoff, corridor: Levels) -> float:
         """Return E[payoff(S_T); no barrier is hit]."""
+        model = self.model
+        if even := self._even(corridor):
+            (_, moved, by), (lower, upper) = even, model.coordinates(corridor)
+            least, most = model.coordinates(payoff.support)
+            within = max(lower, least), min(upper, most)
+            law = moved.spread(by, by, within, map(model.coordinate, payoff.kinks))
+            pays = payoff(model.state(law.points))
+            if law.masses @ (pays != 0) > RARE:
+                return float(law.masses @ pays)
         power = self.growth(payoff, corridor) if self.model.has_jumps else 1.0
         for last in stages(self.model, self._line, corridor, payoff.kinks, power=power):  # noqa: B007
             pass
@@ -42,6 +63,11 @@ class Recursion(Solver):
 
     def hit(self, corridor: Levels, discounted: bool = False) -> float:
         """Return the chance that a barrier is hit, or the value of 1 paid when one is."""
+        if even := self._even(corridor):
+            (_, lost), moved, by = even
+            lost = np.append(lost, moved.beyond(by, *self.model.coordinates(corridor)))
+            if lost.sum() > RARE:
+                return float(lost @ self.model.discount(self.schedule.dates * discounted))
         return float(sum(s.lost for s in stages(self.model, self._line, corridor, (), discounted)))
 
     def excess(self, side: int, record: float) -> float:
@@ -58,14 +84,11 @@ class Recursion(Solver):
         require_few_dates(schedule, model)
         # Lindley's recursion: the maximum is X_1 + max(0, X_2 + max(0, X_3 + ...)).
         steps = Steps.of(model, schedule.dates).picked(slice(None, None, -1)).times(side)
-        law, spread = Law(np.zeros(1), np.ones(1), model.exponent * (side > 0)), steps.spread
-        for k, detail in progress(enumerate(with_next(spread)[:-1]), spread.size, "Integrating"):
-            moved = steps.moved(law, k)
-            law = moved.spread(spread[k], detail, (0, math.inf))
-            if atom := moved.beyond(spread[k], 0.0, math.inf):
-                law = Law(np.append(0.0, law.points), np.append(atom, law.masses), law.tilt)
-        moved, kink = steps.moved(law, -1), side * model.coordinate(record)
-        law = moved.spread(spread[-1], spread[-1], EVERYWHERE, [kink])
+        by, kink = steps.spread[-1], side * model.coordinate(record)
+        for before in _reflected(steps, model.exponent * (side > 0)):
+            law = steps.moved(before, -1).spread(by, by, EVERYWHERE, [kink])
+            if law.masses @ (law.points > kink) > RARE:
+                break
         extreme = np.maximum(side * model.state(side * law.points), side * record)
         return float(law.masses @ (extreme - side * self._pivot(side, record)))
 
@@ -80,3 +103,16 @@ class Recursion(Solver):
         drifted = np.cumsum(side * shift).max(initial=0.0)
         tilted = (side > 0) * model.exponent * deviation**2
         return float(model.state(side * (drifted + tilted + _DEVIATIONS * deviation)))
+
+
+def _reflected(steps: Steps, tilt: float) -> Iterator[Law]:
+    """Yield the reflected walk's law before its last step: quickly if it can, and then in full."""
+    if even := carried(steps, Between.REFLECTED, 0.0, (0.0, math.inf), tilt):
+        yield even.law
+    law, spread = Law(np.zeros(1), np.ones(1), tilt), steps.spread
+    for k, detail in progress(enumerate(with_next(spread)[:-1]), spread.size, "Integrating"):
+        moved = steps.moved(law, k)
+        law = moved.spread(spread[k], detail, (0, math.inf))
+        if atom := moved.beyond(spread[k], 0.0, math.inf):
+            law = Law(np.append(0.0, law.points), np.append(atom, law.masses), law.tilt)
+    yield law

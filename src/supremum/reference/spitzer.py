@@ -7,6 +7,8 @@ j < n, with e_0 = 1 and a_k = E exp(max(S_k, 0)).
 import numpy as np
 from scipy.special import log_ndtr, ndtr
 
+from supremum._checks import Array
+from supremum._jit import kernel
 from supremum.models import Model
 from supremum.reference.quadrature import normal_density
 
@@ -21,8 +23,16 @@ def mean_extreme(model: Model, horizon: float, steps: int, side: int) -> float:
     if not model.exponent:
         return float(model.state(side * np.sum(root * (d * ndtr(d) + normal_density(d)) / k)))
     spread = side * model.exponent * root
-    backward = (ndtr(-d) + np.exp(spread * d + spread**2 / 2 + log_ndtr(d + spread)))[::-1].copy()
-    e = np.ones(steps + 1)
-    for n in k:
-        e[n] = np.einsum("i,i", backward[steps - n :], e[:n]) / n
-    return model.spot * float(e[-1])
+    a = ndtr(-d) + np.exp(spread * d + spread**2 / 2 + log_ndtr(d + spread))
+    return model.spot * _last_moment(a)
+
+
+@kernel
+def _last_moment(a: Array) -> float:
+    steps = a.size
+    e = np.zeros(steps + 1)  # each sum, until it is whole and turns into its moment
+    for n in range(steps):
+        moment, later = e[n] / n if n else 1.0, e[n + 1 :]
+        for j in range(later.size):
+            later[j] += a[j] * moment
+    return e[steps] / steps

@@ -1,0 +1,84 @@
+r"""Calls, puts and digitals that survive continuous barriers: a closed form, by images.
+
+With a constant drift :math:`\mu`, the survivors' density is a sum of free ones, each from an image
+c of the start y in the barriers, and weighted :math:`\pm e^{\mu (c - y)}`.
+"""
+
+import math
+
+import numpy as np
+
+from supremum._checks import Array
+from supremum._jit import inline, kernel
+from supremum.claims import Digital, Payoff, Vanilla
+from supremum.models import Model
+from supremum.reference.solver import Levels
+
+_MOST_PAIRS = 4  # of images on each side; a narrower corridor's cancel
+_STEEPEST = 200.0  # of a weight's exponent
+
+
+def terms_of(
+    payoff: Payoff | float, model: Model, bounds: Levels, horizon: float, reach: float = 9.0
+) -> Array | None:
+    """Return what `by_images` needs; or None, unless the case is one of GBM's plain ones.
+
+    Images are kept as far as `reach` deviations.
+    """
+    cash, shares, support = payoff, 0.0, (-math.inf, math.inf)
+    if isinstance(payoff, Vanilla):
+        cash, shares = -payoff.sign * payoff.strike, payoff.sign * model.spot
+    elif isinstance(payoff, Digital):
+        cash, shares = (0.0, model.spot) if payoff.cash is None else (payoff.cash, 0.0)
+    if isinstance(cash, Payoff) or not model.exponent:
+        return None
+    if isinstance(payoff, Payoff):
+        support = model.coordinates(payoff.support)
+    (lower, upper), drift, root = bounds, model.constant_drift or 0.0, math.sqrt(horizon)
+    speed = abs(drift) + model.exponent
+    pairs = math.ceil((reach * root + speed * horizon) / (upper - lower) / 2)
+    furthest = max((abs(y) for y in bounds if math.isfinite(y)), default=0.0)
+    if pairs > _MOST_PAIRS or speed * (speed * horizon + (4 * pairs + 2) * furthest) > _STEEPEST:
+        return None
+    low, high = max(lower, support[0]), min(upper, support[1])
+    return np.array([cash, shares, model.exponent, drift, low, max(low, high), *bounds, pairs])
+
+
+@kernel
+def by_images(terms: Array, start: float, time: float) -> tuple[float, float]:
+    """Return the survivors' mean payoff from a start, and the size of the parts that make it up.
+
+    The formula goes on past the barriers, where it still solves the pricing equation.
+    """
+    lower, upper, pairs = terms[6], terms[7], int(terms[8])
+    barrier = lower if math.isfinite(lower) else upper
+    period = 2.0 * (upper - lower) if pairs else 0.0
+    total = size = 0.0
+    for k in range(-pairs, pairs + 1 + (pairs > 0)):
+        direct = _free(terms, start, start + k * period, time) if k <= pairs else (0.0, 0.0)
+        mirror = (0.0, 0.0)
+        if math.isfinite(barrier):
+            mirror = _free(terms, start, 2.0 * barrier - start + k * period, time)
+        total += direct[0] + direct[1] - mirror[0] - mirror[1]
+        size += abs(direct[0]) + abs(direct[1]) + abs(mirror[0]) + abs(mirror[1])
+    return total, size
+
+
+@inline
+def _free(terms: Array, start: float, image: float, time: float) -> tuple[float, float]:
+    """Return the parts in cash and in shares, from one image."""
+    cash, shares, tilt, drift, root = terms[0], terms[1], terms[2], terms[3], math.sqrt(time)
+    centre, weight = image + drift * time, math.exp(drift * (image - start))
+    low, high = (terms[4] - centre) / root, (terms[5] - centre) / root
+    growth = math.exp(tilt * (centre + 0.5 * tilt * time))
+    in_shares = _between(low - tilt * root, high - tilt * root) if shares else 0.0
+    return weight * cash * _between(low, high), weight * shares * growth * in_shares
+
+
+@inline
+def _between(low: float, high: float) -> float:
+    """Return a normal's chance of lying between two points, from the tail that keeps its digits."""
+    near, far = max(low, -high), max(high, -low)
+    if near > 27.0:
+        return 0.0
+    return 0.5 * (math.erfc(near / math.sqrt(2.0)) - math.erfc(far / math.sqrt(2.0)))
