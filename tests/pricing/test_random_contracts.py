@@ -32,6 +32,10 @@ def test_simulation_agrees_with_the_reference(name, family, seed):
     exact = sup.reference_price(contract, model)
     if exact < 1e-9:  # so rare a payoff rightly draws a warning
         warnings.simplefilter("ignore", sup.AccuracyWarning)
+    elif model.has_jumps and exact < 1e-3:  # as does one that takes several jumps
+        with pytest.warns(sup.AccuracyWarning, match="rare"):
+            sup.price(contract, model, 2**12, rng=rng)
+        return
     # A PDE's error is relative to the size of a typical payoff, however small the price.
     accuracy = (2e-5, 1.0) if model.constant_drift is None else ()
     assert_estimate(sup.price(contract, model, 2**15, rng=rng), exact, *accuracy)

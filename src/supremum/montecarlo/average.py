@@ -18,7 +18,7 @@ from supremum.montecarlo.weights import check_weights
 DEFAULT_REL_TOL = 1e-3
 DEFAULT_CAP = 2**24
 MOST_SAMPLES = 10**12
-_FIRST_ROUND = 2**13
+FIRST_ROUND, SHORT_FIRST_ROUND = 2**13, 2**11
 _FEWEST_PAYING = 30  # effective samples with a payoff, below which an error bar means little
 
 
@@ -48,6 +48,7 @@ class Estimator:
     offset: float = 0.0
     is_ratio: bool = False
     is_tilted: bool = False  # whether the mean of the path weights may differ from one
+    first_round: int = FIRST_ROUND  # of a run to a tolerance
     combine: Array | None = None  # takes differences of the rows of values, a replicate at a time
 
 
@@ -73,9 +74,9 @@ class Goal:
         absolute = 0.0 if abs_tol is None else positive("abs_tol", abs_tol)
         return cls(None, absolute, 0.0 if rel_tol is None else positive("rel_tol", rel_tol), cap)
 
-    def next_round(self, n: int, excess: float) -> int:
+    def next_round(self, n: int, excess: float, most: float = 32) -> int:
         """Return the size of the round after one whose error was so many times too large."""
-        return min(int(n * min(max(1.3 * excess * excess, 2), 32)), self.cap)
+        return min(int(n * min(max(1.3 * excess * excess, 2), most)), self.cap)
 
 
 class Totals(NamedTuple):
@@ -102,7 +103,7 @@ def average(estimator: Estimator, goal: Goal, driver: Driver) -> Estimate:
     Toward a tolerance each round starts afresh, larger than the last: stratified points gain from
     being drawn together, and the final round is not biased by the rounds that sized it.
     """
-    n = goal.n or min(_FIRST_ROUND, goal.cap)
+    n = goal.n or min(estimator.first_round, goal.cap)
     while True:
         run = totals(estimator, n, driver)
         estimate, few_pay = _estimate(estimator, run), run.few_pay and not estimator.offset
@@ -116,7 +117,10 @@ def average(estimator: Estimator, goal: Goal, driver: Driver) -> Estimate:
             estimate = replace(estimate, capped=True)
             _warn(f"stopped at the cap of {n:,} samples, with a 95% half-width of {reached:.2g}")
             break
-        n = goal.next_round(n, math.inf if few_pay or not wanted else reached / wanted)
+        if few_pay or not wanted:
+            n = goal.next_round(n, math.inf)
+        else:  # stratified points gain faster than the root of n, so they are sized in stages
+            n = goal.next_round(n, reached / wanted, 32 if run.moments.n < run.n else 1024)
     if few_pay:
         _warn(
             f"in effect only {run.paying:.0f} of {estimate.n:,} samples paid anything, so the "

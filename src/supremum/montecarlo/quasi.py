@@ -13,7 +13,7 @@ import numpy as np
 
 from supremum._checks import Array
 from supremum._jit import kernel
-from supremum.montecarlo.average import Estimator, Sample
+from supremum.montecarlo.average import FIRST_ROUND, SHORT_FIRST_ROUND, Estimator, Sample
 from supremum.montecarlo.driver import Driver
 from supremum.montecarlo.elementary import exp, log, normal_quantile
 from supremum.montecarlo.factors import Factors
@@ -49,6 +49,7 @@ class Integrand(NamedTuple):
     tilted: int = 1  # how many leading factors the change of measure moves
     offset: float = 0.0
     walk: Walk | None = None
+    is_smooth: bool = False  # so that a few points show all its noise
 
 
 def pseudo_random(integrand: Integrand, name: str) -> Estimator:
@@ -75,6 +76,7 @@ def quasi_random(integrand: Integrand, driver: Driver) -> Estimator:
         lambda n: net_size(n, integrand.block),
         integrand.offset,
         is_tilted=True,
+        first_round=SHORT_FIRST_ROUND if integrand.is_smooth else FIRST_ROUND,
     )
 
 
@@ -102,7 +104,8 @@ def _fit_measure(integrand: Integrand, stream: Stream) -> tuple[Array, Array]:
 
     def pilot(centre: Array, scale: Array) -> tuple[tuple[Array, Array], float]:
         """Return the fitted centre and scale, and the share of points that in effect paid."""
-        n = min(_PILOT << (centre.size - 1).bit_length(), 4 * integrand.block)
+        points = _PILOT // 4 if integrand.is_smooth and centre.size == 1 else _PILOT
+        n = min(points << (centre.size - 1).bit_length(), 4 * integrand.block)
         with np.errstate(all="ignore"):
             sample, z = _weighted(integrand, stream, n, n, centre, scale)
         size = np.nan_to_num(np.abs(np.atleast_2d(sample.values)[0]), posinf=0.0)

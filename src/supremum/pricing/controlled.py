@@ -76,4 +76,6 @@ def integrand(claim: Average, model: Model) -> Integrand:
         skeleton = Skeleton.of(model, schedule)
         found = on_paths(skeleton, difference, influence=influence_on(claim, skeleton.knots))
     offset = scale * (geometric_price(claim, model) + parity)
-    return found._replace(name=f"{found.name}+control", offset=offset)
+    return found._replace(
+        name=f"{found.name}+control", offset=offset, is_smooth=not schedule.is_continuous
+    )

@@ -8,7 +8,7 @@ from supremum.models import Model
 from supremum.montecarlo.average import Estimator
 from supremum.montecarlo.driver import Driver
 from supremum.montecarlo.quasi import Integrand, pseudo_random, quasi_random
-from supremum.pricing import controlled, extreme_first, gaussian_average, mcleish, tethered
+from supremum.pricing import controlled, extreme_first, gaussian_average, mcleish, stopped, tethered
 from supremum.pricing.by_sampler import by_sampler
 from supremum.pricing.on_skeleton import on_skeleton
 from supremum.samplers import methods as samplers
@@ -16,13 +16,13 @@ from supremum.samplers import methods as samplers
 NAMES = ("plain", "survival_weight", "reflection", *mcleish.PARTS, *samplers.METHODS)
 
 # Each of these modules says which claims and models it `serves`, and gives their `integrand`.
-_FAST: tuple[Any, ...] = gaussian_average, controlled, extreme_first, tethered
+_FAST: tuple[Any, ...] = gaussian_average, controlled, extreme_first, stopped, tethered
 
 
-def best_integrand(claim: Claim, model: Model) -> Integrand:
+def best_integrand(claim: Claim, model: Model, on_sobol: bool = False) -> Integrand:
     """Return the first fast method that serves, or else the skeleton, which serves all."""
     for method in _FAST:
-        if method.serves(claim, model):
+        if not (on_sobol and method is stopped) and method.serves(claim, model):
             return method.integrand(claim, model)
     return on_skeleton(claim, model)
 
@@ -32,8 +32,12 @@ def check_name(method: str | None, steps: int | None, truncation: float | None) 
     for name, value, owner in ("steps", steps, "euler"), ("truncation", truncation, "chen_huang"):
         if value is not None and method != owner:
             raise ValueError(f"{name} applies to method {owner!r} only")
-    if method is not None and not (_is_mcleish(method) or str(method).endswith("+sobol")):
+    if method is not None and not (_is_mcleish(method) or _is_a_default(method)):
         choice("method", method, NAMES)
+
+
+def _is_a_default(method: str) -> bool:
+    return str(method).endswith("+sobol") or method == stopped.NAME
 
 
 def _is_mcleish(method: str) -> bool:
@@ -49,8 +53,9 @@ def estimator(
     truncation: float | None,
 ) -> Estimator:
     """Return the named estimator, or by default the most efficient unbiased one."""
-    if method is None or method.endswith("+sobol"):  # the default also answers to its own name
-        default = quasi_random(best_integrand(claim, model), driver)
+    if method is None or _is_a_default(method):  # the default also answers to its own name
+        best = best_integrand(claim, model, on_sobol=method not in (None, stopped.NAME))
+        default = quasi_random(best, driver) if best.factors else pseudo_random(best, best.name)
         choice("method", method or default.name, (default.name, *NAMES))
         return default
     if _is_mcleish(method):

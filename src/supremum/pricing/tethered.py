@@ -19,13 +19,13 @@ from supremum.montecarlo.quasi import Integrand
 from supremum.montecarlo.stream import Stream
 from supremum.samplers.confined import confined_walk
 
-_OVERSHOOT = 0.5826  # dates widen a barrier by this many steps (Broadie, Glasserman and Kou, 1997)
+OVERSHOOT = 0.5826  # dates widen a barrier by this many steps (Broadie, Glasserman and Kou, 1997)
 
 
 def _width(claim: Corridor, model: Model) -> float:
     lower, upper = model.coordinates(claim.levels)
     step = claim.schedule.last / claim.schedule.size
-    return upper - lower + 2 * _OVERSHOOT * math.sqrt(step)
+    return upper - lower + 2 * OVERSHOOT * math.sqrt(step)
 
 
 def serves(claim: Claim, model: Model) -> bool:

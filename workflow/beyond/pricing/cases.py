@@ -38,6 +38,10 @@ CASES = {
         sup.DoubleBarrier("put", 100, _T, lower=92, upper=108, monitoring=9),
         _GBM,
     ),
+    "Double barrier, 63 dates": (
+        sup.DoubleBarrier("call", 100, _T, lower=75, upper=135, monitoring=63),
+        _GBM,
+    ),
     "Arithmetic Asian, 39 dates": (sup.Asian("call", 100, _T, 39), _GBM),
     "Geometric Asian": (sup.Asian("put", 100, _T, average="geometric"), _GBM),
     "Double one-touch, paid at the hit": (
@@ -70,6 +74,8 @@ CASES = {
 
 # These are also run to a tolerance, which takes them several rounds. The rest would take too long.
 TO_TOLERANCE = ("Floating lookback", "Fixed lookback, seasoned", "Barrier, with rebate")
+# And this to the default one, which its short first round mostly meets.
+TO_DEFAULT = "Arithmetic Asian, 39 dates"
 
 # For the Greeks: each way of taking them, and each source of paths.
 GREEK_CASES = {

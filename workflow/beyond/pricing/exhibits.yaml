@@ -1,12 +1,12 @@
 title: "Beyond the papers: error bars, paths that reach zero, and Greeks"
 
-words: {skip_rule: skip rule, tethered_walk: tethered walk, exact_steps: exact steps, jump_walk: walk with jumps, jump_bridges: bridges with jumps, OU: Ornstein-Uhlenbeck, +sobol: ""}
+words: {skip_rule: skip rule, tethered_walk: tethered walk, stopped_walk: stopped walk, exact_steps: exact steps, jump_walk: walk with jumps, jump_bridges: bridges with jumps, OU: Ornstein-Uhlenbeck, +sobol: ""}
 
 tables:
   pricing/coverage:
     caption: >-
       How often the library's 95% interval covers the reference price. Each family of contract and each default method is
-      run at a fixed size, and three also to a tolerance. All use Sobol points. The aim is 93% to 97%.
+      run at a fixed size, and four also to a tolerance. All but the stopped walk use Sobol points. The aim is 93% to 97%.
     columns:
       case: Contract
       method: Method

@@ -3,13 +3,14 @@
 import warnings
 
 import supremum as sup
-from beyond.pricing.cases import CASES, TO_TOLERANCE
+from beyond.pricing.cases import CASES, TO_DEFAULT, TO_TOLERANCE
 from replication.job import Job
 
 warnings.simplefilter("error", sup.AccuracyWarning)  # these are the runs that claim to be sound
 job = Job(snakemake)
 runs = [(case, "fixed", {"n": job.samples}) for case in CASES]
 runs += [(case, "to_tolerance", {"rel_tol": job.tolerance}) for case in TO_TOLERANCE]
+runs.append((TO_DEFAULT, "to_tolerance", {}))
 rows = []
 for trial in range(*job.share):
     for case, goal, options in runs:

@@ -1,0 +1,112 @@
+"""Two barriers on many even dates: the continuous price, and a correction from the first hit.
+
+Let V be the closed form with each barrier moved out by the mean overshoot. It solves the pricing
+equation on both sides of the barriers, so along the walk it is a martingale. A knock-out is then
+worth V at the start, less the mean of V on the first date that hits, which is small. The overshoot
+there, less its mean given the date before, is a control.
+"""
+
+import math
+
+import numpy as np
+
+from supremum._checks import Array
+from supremum._jit import kernel
+from supremum.claims import Claim, Corridor
+from supremum.models import Model
+from supremum.montecarlo.average import Sample
+from supremum.montecarlo.driver import block_size
+from supremum.montecarlo.quasi import Integrand
+from supremum.montecarlo.stream import LANES, Stream, normal_row
+from supremum.pricing.tethered import OVERSHOOT
+from supremum.reference.images import by_images, terms_of
+
+NAME = "stopped_walk"
+_FEWEST_DATES, _MOST_DATES = 32, 10**5
+_REACH = 3.0  # deviations: V is a martingale however few images it has
+_COMMON = 0.02  # of paths must hit, and as many be paid, or the correction rests on too few
+
+
+def _terms(claim: Corridor, model: Model) -> Array | None:
+    """Return the closed form's terms, for whichever side of the claim is paid."""
+    (lower, upper), schedule = model.coordinates(claim.levels), claim.schedule
+    margin = OVERSHOOT * math.sqrt(schedule.horizon / schedule.size)
+    bounds = lower - margin, upper + margin
+    return terms_of(claim.if_stayed or claim.if_left, model, bounds, schedule.horizon, _REACH)
+
+
+def serves(claim: Claim, model: Model) -> bool:
+    """Return whether this is a plain knock-out or knock-in, which often hits and often pays."""
+    schedule = claim.schedule
+    if not isinstance(claim, Corridor) or model.constant_drift is None or claim.side:
+        return False
+    is_even = schedule.uneven is None and _FEWEST_DATES <= schedule.size <= _MOST_DATES
+    if not is_even or claim.at_exit or (claim.if_stayed and claim.if_left):
+        return False
+    if claim.is_outside(model.spot) or (terms := _terms(claim, model)) is None:
+        return False
+    is_paid = np.concatenate([[1.0, 0.0], terms[2:]])
+    stays = by_images(is_paid, 0.0, schedule.horizon)[0]
+    # A barrier must be hit often where the payoff is, since those are the hits that count.
+    anywhere = np.concatenate([is_paid[:6], [-math.inf, math.inf, 0]])
+    return _COMMON < stays < by_images(anywhere, 0.0, schedule.horizon)[0] - _COMMON
+
+
+def integrand(claim: Corridor, model: Model) -> Integrand:
+    """Return the correction, with the closed forms as its offset."""
+    horizon, dates, terms = claim.schedule.horizon, claim.schedule.size, _terms(claim, model)
+    assert terms is not None
+    (lower, upper), dt = model.coordinates(claim.levels), horizon / dates
+    slopes = _slopes(terms, lower, upper, dt, dates)
+    scale, known = -model.discount(horizon), by_images(terms, 0.0, horizon)[0]
+    if claim.if_left:  # a knock-in is the rest of the option
+        whole = terms_of(claim.if_left, model, (-math.inf, math.inf), horizon)
+        assert whole is not None
+        scale, known = -scale, by_images(whole, 0.0, horizon)[0] - known
+
+    def evaluate(stream: Stream, z: Array, _: Array | None) -> Sample:
+        return Sample(scale * _at_hits(stream, z.shape[1], terms, lower, upper, dt, slopes))
+
+    offset = model.discount(horizon) * known
+    return Integrand(NAME, evaluate, 0, min(block_size(dates), 2**14), offset=offset)
+
+
+@kernel
+def _slopes(terms: Array, lower: float, upper: float, dt: float, dates: int) -> Array:
+    """Return V's change with the overshoot, beyond each barrier and by the dates that are left."""
+    slopes, reach = np.empty((2, dates)), 2.0 * OVERSHOOT * math.sqrt(dt)
+    for left in range(dates):
+        time = max(left, 1e-12) * dt
+        for side, (level, way) in enumerate(((lower, -1.0), (upper, 1.0))):
+            further = by_images(terms, level + way * reach, time)[0]
+            slopes[side, left] = (further - by_images(terms, level, time)[0]) / reach
+    return slopes
+
+
+@kernel
+def _at_hits(
+    stream: Stream, n: int, terms: Array, lower: float, upper: float, dt: float, slopes: Array
+) -> Array:
+    """Walk n paths to their first hits. A lane whose path has ended takes up the next."""
+    dates, shift, spread = slopes.shape[1], terms[3] * dt, math.sqrt(dt)
+    values, y, taken = np.zeros(n), np.zeros(LANES), np.zeros(LANES)
+    path, begun, running = np.arange(LANES), LANES, min(n, LANES)
+    while running:
+        z = normal_row(stream)
+        for i in range(LANES):
+            y[i], taken[i] = y[i] + shift + spread * z[i], taken[i] + 1.0
+        for i in range(LANES):
+            if (lower < y[i]) & (y[i] < upper) & (taken[i] < dates):
+                continue
+            if path[i] < n:
+                running -= begun >= n
+                if not lower < y[i] < upper:
+                    left, way = dates - int(taken[i]), 1.0 if y[i] >= upper else -1.0
+                    over = way * (y[i] - (upper if way > 0 else lower))
+                    gap = way * z[i] - over / spread  # from the step's centre to the barrier
+                    hazard = math.exp(-0.5 * gap * gap) / math.erfc(gap / math.sqrt(2.0))
+                    expected = spread * (hazard * math.sqrt(2.0 / math.pi) - gap)
+                    value = by_images(terms, y[i], max(left, 1e-12) * dt)[0]
+                    values[path[i]] = value - slopes[int(way > 0), left] * (over - expected)
+            y[i], taken[i], path[i], begun = 0.0, 0.0, begun, begun + 1
+    return values

@@ -1,0 +1,67 @@
+"""Each short cut against the general method that it stands in for, and against plain paths."""
+
+import numpy as np
+import pytest
+
+import supremum as sup
+from checks import assert_estimate
+from random_terms import random_contract, random_model
+from supremum.reference import arithmetic_average, integrals, recursion
+
+FAMILIES = ["fixed", "floating", "barrier", "double", "asian"]
+
+
+@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("family", FAMILIES)
+def test_even_steps_and_images_change_no_price(family, seed, monkeypatch):
+    rng = np.random.default_rng([FAMILIES.index(family), seed, 3])
+    model = random_model("brownian" if seed % 4 == 3 else "gbm", rng)
+    contract = random_contract(family, model, rng, 120)
+    fast = sup.reference_price(contract, model)
+    for module, name in (
+        (recursion, "carried"),
+        (arithmetic_average, "carried"),
+        (integrals, "terms_of"),
+    ):
+        monkeypatch.setattr(module, name, lambda *_: None)
+    assert fast == pytest.approx(sup.reference_price(contract, model), rel=1e-9, abs=1e-10)
+
+
+def test_a_ladder_shares_one_law_and_a_rare_payoff_keeps_its_digits(monkeypatch):
+    from supremum.reference.even_steps import _carried
+
+    model, terms = sup.GBM(90, 0.03, 0.2), {"barrier_type": "down-and-out", "barrier": 70}
+    options = [sup.Barrier("call", k, 0.6, monitoring=50, **terms) for k in (80, 90, 100, 400)]
+    _carried.cache_clear()
+    prices = [sup.reference_price(option, model) for option in options]
+    assert _carried.cache_info().misses == 1
+    assert 0 < prices[-1] < 1e-18
+    monkeypatch.setattr(recursion, "carried", lambda *_: None)
+    assert prices == pytest.approx(
+        [sup.reference_price(x, model) for x in options], rel=1e-9, abs=0
+    )
+
+
+@pytest.mark.parametrize("seed", range(16))
+def test_the_stopped_walk_and_the_images_agree_with_plain_paths(seed):
+    rng = np.random.default_rng([seed, 4])
+    model, time = (
+        sup.GBM(90, rng.uniform(-0.02, 0.1), rng.uniform(0.1, 0.5), 0.02),
+        rng.uniform(0.2, 2),
+    )
+    lower, upper = 90 * np.exp(model.volatility * time**0.5 * rng.uniform(0.7, 1.4, 2) * [-1, 1])
+    terms = {"lower": lower, "upper": upper, "pays": ["vanilla", "cash", "asset"][seed % 3]}
+    terms["barrier_type"] = ["knock-out", "knock-in"][seed // 2 % 2]
+    for dates in int(rng.integers(32, 90)), None:
+        option = sup.DoubleBarrier(["call", "put"][seed % 2], 90, time, monitoring=dates, **terms)
+        exact, found = sup.reference_price(option, model), sup.price(option, model, 2**14, rng=rng)
+        assert (found.method == "stopped_walk") == bool(dates)
+        assert_estimate(found, exact)
+        assert_estimate(sup.price(option, model, 2**15, method="plain", rng=rng), exact)
+
+
+def test_the_walks_released_name_still_prices_a_double_barrier():
+    option = sup.DoubleBarrier("call", 90, 0.6, lower=70, upper=115, monitoring=60)
+    found = sup.price(option, sup.GBM(90, 0.03, 0.25), 2**14, method="walk+sobol", rng=1)
+    assert found.method == "walk+sobol"
+    assert_estimate(found, sup.reference_price(option, sup.GBM(90, 0.03, 0.25)))
