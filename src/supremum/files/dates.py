@@ -8,11 +8,12 @@ import pandas as pd
 
 from supremum._checks import Array
 from supremum.files.days import EXCEL_EPOCH, ORDERS, read_day
-from supremum.files.numbers import Numbers
+from supremum.files.numbers import NINES, Numbers
 
 _DAY = 86_400e6  # in microseconds, the unit here; a float holds whole ones for 285 years
 _LONGEST = 80  # characters of a date
 _ZONES = {"est": -5, "edt": -4, "cet": 1, "cest": 2, "gmt": 0, "utc": 0, "z": 0}
+_STANDARD = re.compile(r"\d{4}-\d\d-\d\d([ T]\d\d:\d\d(:\d\d)?)?", re.ASCII)
 _STAMP = re.compile(
     r"((?:19|20)\d{6}(?=[ T_-]?\d{4}(?:\d\d)?$)|[^:]*(?=[ T_@-]\d\d?:\d)"
     r"|.*(?= \d\d?[ -]?[AaPp][Mm]$)|.*)[ T_@-]?(.*)",
@@ -44,6 +45,8 @@ def is_clock(cell: str) -> bool:
 
 def read_dates(cells: list[str], clocks: list[str] | None, order: str | None) -> Dates:
     """Read a column of dates, with their times of day in the same cells or in `clocks`."""
+    if clocks is None and order in (None, "ymd") and (times := _standard(cells)) is not None:
+        return Dates(times, [])
     cells = _short(cells)
     clocks = clocks and _short(clocks)
     if clocks is None:
@@ -71,6 +74,24 @@ def read_dates(cells: list[str], clocks: list[str] | None, order: str | None) ->
     }
     times, choice = _choose(readings, cells)
     return Dates(_as_times(times), notes + choice)
+
+
+def _standard(cells: list[str]) -> Any:
+    """Return the times if every cell is written alike, to ISO 8601 and with no zone; else None."""
+    if not (cells and _STANDARD.fullmatch(cells[0])):
+        return None
+    shapes = "\0".join([*cells, ""]).encode(errors="replace").translate(NINES)
+    if shapes != shapes[: len(cells[0]) + 1] * len(cells):
+        return None
+    try:
+        times = np.array(cells, "datetime64[us]")
+    except ValueError:  # a month or an hour out of range
+        return None
+    return (
+        times
+        if np.datetime64("1900") <= times.min() <= times.max() < np.datetime64("2100")
+        else None
+    )
 
 
 def _short(cells: list[str]) -> list[str]:

@@ -13,7 +13,7 @@ from functools import lru_cache
 
 import numpy as np
 
-_NINES = bytes.maketrans(b"012345678", b"9" * 9)
+NINES = bytes.maketrans(b"012345678", b"9" * 9)
 _LEADING_ZERO = re.compile(r"0(?=[.,]\d)(?<![\d.,]0)")  # 0.250 cannot be two hundred and fifty
 _CURRENCY = r"(?:[A-Z]{0,2}[$¢£¥₹₩₽€]|USD|EUR|GBP|CHF|JPY|CNY|CAD|AUD|PLN|INR|zł|kr\.?|Kč|円|元)"
 _PARTS = re.compile(
@@ -42,7 +42,7 @@ def _plain_and_shapes(cells: list[str]) -> tuple[list[str], list[str]]:
     if not text.isascii():
         text = unicodedata.normalize("NFKC", text).replace("\u2212", "-").replace("\u2019", "'")
         cells = text.split("\0")
-    shapes = _LEADING_ZERO.sub("", text).encode().translate(_NINES).decode()
+    shapes = _LEADING_ZERO.sub("", text).encode().translate(NINES).decode()
     return cells, shapes.split("\0")[: len(cells)]
 
 

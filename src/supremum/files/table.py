@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 MOST_COLUMNS, MOST_CELLS = 10_000, 10**8
+LONG = 2**18  # characters: beyond this, a plain file is worth the compiled short cuts
 TOP_ROWS = 100  # the header is sought in this many
 _UNTITLED = 16  # columns with no title that are kept at the right even if they are empty
 _CELLS_A_BYTE, _FREE_CELLS = 20, 10**6  # short rows are padded no further
@@ -93,6 +94,9 @@ class Table:
         """Return a column's cells without surrounding spaces; or those of some ascending rows."""
         if rows is None or len(rows) == len(self):
             return list(map(str.strip, self.packed[index].split("\0")[: len(self)]))
+        if len(rows) and 2 * rows[0] > len(self):  # split from the nearer end
+            cells = self.packed[index].rsplit("\0", len(self) - rows[0])
+            return [cells[k - len(self)].strip() for k in rows]
         cells = self.packed[index].split("\0", max(rows, default=-1) + 1)
         return [cells[k].strip() for k in rows]
 

@@ -8,7 +8,10 @@ from collections.abc import Iterable, Iterator
 from itertools import chain, islice
 from typing import NamedTuple
 
+import numpy as np
+
 from supremum.files.table import (
+    LONG,
     TOP_ROWS,
     IsKnown,
     Limits,
@@ -66,7 +69,29 @@ def read_text(data: bytes, is_known: IsKnown, limits: Limits, encoding: str | No
     ):
         header = ["", *header]  # R gives its row names no title
     found = {"has_header": has_header, "separator": layout.separator, "doubts": doubts}
+    if (
+        len(data) > LONG
+        and has_header
+        and top[0][0] == 1
+        and (table := _plain(data, header, layout, limits))
+    ):
+        return table
     return Table.of(header, chain(following, rows), limits, above=above, **found)
+
+
+def _plain(data: bytes, header: list[str], layout: _Layout, limits: Limits) -> Table | None:
+    """Return the table under a first line of titles, if no row needs care."""
+    from supremum.files.plain import columns_of  # numba is slow to import
+
+    first, _, body = data.partition(b"\n")
+    is_plain = layout.encoding in ("utf-8", "utf-8-sig") and layout.separator != " "
+    if not (is_plain and header[-1].strip()) or b'"' in first or b"\r" in first[:-1]:
+        return None
+    limits.check_shape(0, len(header))
+    if (packed := columns_of(body, layout.separator, len(header))) is None:
+        return None
+    limits.check_shape(rows := packed[0].count("\0") + 1, len(header))
+    return Table(header, packed, np.arange(rows) + 2, {}, separator=layout.separator)
 
 
 def _best_layout(data: bytes, is_known: IsKnown, encoding: str | None) -> _Layout:

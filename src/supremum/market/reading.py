@@ -13,7 +13,7 @@ from supremum.files.dates import is_clock
 from supremum.files.days import ORDERS
 from supremum.files.formats import read_table
 from supremum.files.numbers import Numbers, is_missing
-from supremum.files.table import Limits, Table, listed, words
+from supremum.files.table import LONG, Limits, Table, listed, words
 from supremum.market import columns as names
 from supremum.market import instruments
 from supremum.market.cleaning import cleaned, faults
@@ -90,11 +90,16 @@ def read_ohlc(
     if any(words(title) != [role] for role, title in titles.items()):
         notes.append(f"{', '.join(titles)} are the columns {listed(titles.values())}")
 
-    numbers = Numbers.of(map(table.column, places.values()), table.separator, decimal)
+    plain = _plain_prices(table, places) if decimal is None and table.separator == "," else None
+    numbers = (
+        Numbers(".")
+        if plain
+        else Numbers.of(map(table.column, places.values()), table.separator, decimal)
+    )
     if not numbers.mark:
         numbers = _steadier(table, places)
         notes.append(f"the decimal mark was taken to be {numbers.mark!r} (--decimal)")
-    prices = _prices(table, places, numbers)
+    prices = np.array(plain) if plain else _prices(table, places, numbers)
     if is_guessed:
         _require_usual_order(prices, places)
     rows = _rows_of(ticker, owner, table, given, places, ~np.isnan(prices).all(axis=0))
@@ -166,6 +171,16 @@ def _table(
             "open, high, low and close (--columns)"
         )
     return table, names.find_given(table.header, columns), is_guessed
+
+
+def _plain_prices(table: Table, places: dict[str, int]) -> list[Array] | None:
+    """Return a long table's prices, if every one is a bare decimal."""
+    if places.keys() != {*PRICES} or sum(map(len, table.packed)) < LONG:
+        return None
+    from supremum.files.plain import numbers_of  # numba is slow to import
+
+    found = [numbers_of(table.packed[places[role]]) for role in PRICES]
+    return None if any(values is None for values in found) else found  # type: ignore[return-value]
 
 
 def _prices(table: Table, places: dict[str, int], numbers: Numbers) -> Array:
