@@ -6,20 +6,20 @@ from functools import partial
 from statistics import fmean
 
 import supremum as sup
-from against_peers import ASIAN, BARRIER, peer
-from timing import GBM, LOOKBACK, Row, best_times, duration, rounded
+from against_peers import ASIAN, UP, peer
+from timing import LOOKBACK, STOCK, Row, best_times, duration, rounded
 
 NEAR = sup.Barrier("call", 100, 0.25, barrier_type="up-and-out", barrier=120, monitoring=63)
-STOCK = sup.GBM(119, 0.03, 0.25, dividend=0.01)
-CEV = sup.CEV(50, 0.1, 0.4, beta=-0.25)
+CLOSE_BY = sup.GBM(119, 0.03, 0.25, dividend=0.01)
+CEV = sup.CEV(100, 0.05, 0.25, beta=-0.25)
 COSTS = {
-    "Barrier, 63 dates, 1% from the spot": (NEAR, STOCK, 2**18),
-    "Barrier, 252 dates": (replace(BARRIER, monitoring=252), GBM, 2**17),
-    "Barrier, continuous": (BARRIER, GBM, 2**20),
-    "Lookback, 252 dates": (replace(LOOKBACK, monitoring=252), GBM, 2**17),
-    "Lookback, continuous": (LOOKBACK, GBM, 2**20),
-    "Arithmetic Asian, 52 dates": (ASIAN, GBM, 2**17),
-    "Barrier, continuous, CEV": (BARRIER, CEV, 2**17),
+    "Barrier, 63 dates, 1% from the spot": (NEAR, CLOSE_BY, 2**18),
+    "Barrier, 252 dates": (UP, STOCK, 2**17),
+    "Barrier, continuous": (replace(UP, monitoring=None), STOCK, 2**20),
+    "Lookback, 252 dates": (replace(LOOKBACK, monitoring=252), STOCK, 2**17),
+    "Lookback, continuous": (LOOKBACK, STOCK, 2**20),
+    "Arithmetic Asian, 52 dates": (ASIAN, STOCK, 2**17),
+    "Barrier, continuous, CEV": (replace(UP, monitoring=None), CEV, 2**17),
 }
 
 
@@ -46,7 +46,7 @@ def against_quantlib(python: str) -> list[Row]:
     rows = []
 
     def add(option: sup.Barrier, method: str, runs: list[dict[str, float]]) -> None:
-        exact = sup.reference_greeks(option, STOCK).found
+        exact = sup.reference_greeks(option, CLOSE_BY).found
         row = {"barrier": "63 dates" if option.monitoring else "continuous", "method": method}
         row["time"] = duration(seconds := fmean(run["seconds"] for run in runs))
         for name in "delta", "gamma":
@@ -57,7 +57,7 @@ def against_quantlib(python: str) -> list[Row]:
         rows.append(row | {"work for gamma": f"{rounded(work[-1] / work[0])}x" if is_noisy else ""})
 
     def ours(option: sup.Barrier) -> list[dict[str, float]]:
-        run = partial(sup.greeks, option, STOCK, 2**16, workers=1)
+        run = partial(sup.greeks, option, CLOSE_BY, 2**16, workers=1)
         (seconds,) = best_times(partial(run, rng=0), rounds=3)
         found = (run(rng=seed) for seed in range(16))
         return [{"delta": x.delta.value, "gamma": x.gamma.value, "seconds": seconds} for x in found]
@@ -67,8 +67,8 @@ def against_quantlib(python: str) -> list[Row]:
     add(NEAR, "QuantLib's simulation, bumped, 8,192 paths", peer(python, "bumped"))
     watched = replace(NEAR, monitoring=None)
     add(watched, "`greeks`, 65,536 paths", ours(watched))
-    (seconds,) = best_times(partial(sup.reference_greeks, watched, STOCK))
-    exact = sup.reference_greeks(watched, STOCK).found
+    (seconds,) = best_times(partial(sup.reference_greeks, watched, CLOSE_BY))
+    exact = sup.reference_greeks(watched, CLOSE_BY).found
     add(watched, "`reference_greeks`", [{**exact, "seconds": seconds}])
     for run in peer(python, "finite_differences"):
         add(watched, f"QuantLib's finite differences, {run['size']:,} nodes", [run])

@@ -2,7 +2,6 @@
 
 import math
 from functools import partial
-from statistics import fmean
 from typing import Any
 
 import numpy as np
@@ -62,31 +61,6 @@ def against_numpy() -> list[Row]:
         *rows,
         at_least("Exact (maximum, terminal) draws", "vectorised NumPy", theirs / ours, 3),
     ]
-
-
-def table_3() -> Row:
-    """Time the default method to an RMSE of 0.1%, against the best Euler run that its law allows.
-
-    Euler's squared error is c**2 / steps + v / n. The least n * steps spends half of it on each.
-    """
-    exact, steps, n = sup.reference_price(LOOKBACK, OU), 400, 2**20
-    wanted = (1e-3 * exact) ** 2
-    euler = partial(sup.price, LOOKBACK, OU, n, method="euler", steps=steps, **ONE)
-    biased = euler()
-    needed = 4 * (steps * (biased.value - exact) ** 2) * (n * biased.std_error**2) / wanted**2
-
-    size = 2**13  # grow it until the actual error, over 200 seeds, is small enough
-    while (
-        fmean((sup.price(LOOKBACK, OU, size, rng=k).value - exact) ** 2 for k in range(200))
-        > wanted
-    ):
-        size += 2**12
-    theirs, ours = best_times(
-        euler, lambda: [sup.price(LOOKBACK, OU, size, **ONE) for _ in range(20)]
-    )
-    theirs, ours = theirs * needed / (n * steps), ours / 20
-    against = f"our Euler scheme, extrapolated ({duration(theirs)} against {duration(ours)})"
-    return at_least("Table 3's lookback to 0.1% RMSE", against, theirs / ours, 100_000, "less time")
 
 
 def many_dates() -> Row:

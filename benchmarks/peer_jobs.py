@@ -1,11 +1,8 @@
-"""The peers' side, run in their own environment: ``peer_jobs.py JOB`` prints its runs as JSON.
-
-Unless it says otherwise, a job is a call or put on a stock at 50, with rate 0.1 and volatility
-0.4, over one year.
-"""
+"""The peers' side, run in their own environment: ``peer_jobs.py JOB`` prints its runs as JSON."""
 
 import itertools
 import json
+import math
 import sys
 import time
 from collections.abc import Callable, Iterator
@@ -15,95 +12,81 @@ from typing import Any
 import numpy as np
 import QuantLib as ql
 
-SPOT, STRIKE, BARRIER, RATE, VOLATILITY = 50.0, 50.0, 70.0, 0.1, 0.4
+SPOT, RATE, DIVIDEND, VOLATILITY = 100.0, 0.05, 0.02, 0.25  # over one year
 SEED = 42  # QuantLib's barrier engine shares its seed with a stream that is always seeded 5
 
 TODAY, DAYS = ql.Date(2, 1, 2025), ql.Actual364()  # so that 52 weeks are exactly a year
 ql.Settings.instance().evaluationDate = TODAY
-EXERCISE, CALL = ql.EuropeanExercise(TODAY + 364), ql.PlainVanillaPayoff(ql.Option.Call, STRIKE)
-PROCESS = ql.BlackScholesProcess(
-    ql.QuoteHandle(ql.SimpleQuote(SPOT)),
-    ql.YieldTermStructureHandle(ql.FlatForward(TODAY, RATE, DAYS)),
-    ql.BlackVolTermStructureHandle(ql.BlackConstantVol(TODAY, ql.NullCalendar(), VOLATILITY, DAYS)),
-)
+EXERCISE, CALL = ql.EuropeanExercise(TODAY + 364), ql.PlainVanillaPayoff(ql.Option.Call, 100)
 
 Runs = Iterator[dict[str, Any]]
 
 
-def barrier() -> Any:
-    return ql.BarrierOption(ql.Barrier.UpIn, BARRIER, 0.0, CALL, EXERCISE)
+def process(spot: float, dividend: float, rate: float, volatility: float) -> Any:
+    return ql.BlackScholesMertonProcess(
+        ql.QuoteHandle(ql.SimpleQuote(spot)),
+        *(ql.YieldTermStructureHandle(ql.FlatForward(TODAY, x, DAYS)) for x in (dividend, rate)),
+        ql.BlackVolTermStructureHandle(
+            ql.BlackConstantVol(TODAY, ql.NullCalendar(), volatility, DAYS)
+        ),
+    )
 
 
-def asian() -> Any:
-    weeks = [TODAY + 7 * week for week in range(1, 53)]
-    return ql.DiscreteAveragingAsianOption(ql.Average.Arithmetic, 0.0, 0, weeks, CALL, EXERCISE)
+PROCESS = process(SPOT, DIVIDEND, RATE, VOLATILITY)
 
 
-def lookback() -> Any:
-    return ql.ContinuousFloatingLookbackOption(SPOT, ql.FloatingTypePayoff(ql.Option.Put), EXERCISE)
-
-
-def timed(option: Any, engine: Any, reports_error: bool = True) -> dict[str, Any]:
-    option.setPricingEngine(engine)
-    started = time.process_time()
-    run = {"value": option.NPV(), "seconds": time.process_time() - started}
-    return run | ({"variance": option.errorEstimate() ** 2} if reports_error else {})
-
-
-def simulations(make: Callable[[], Any], engine: Any, n: int, **options: Any) -> Runs:
-    """Yield the pseudo-random engine with and without antithetics, then the Sobol one by size."""
-    for antithetic in False, True:
-        settings = {"antitheticVariate": antithetic, "requiredSamples": n, "seed": SEED}
-        yield timed(make(), engine(PROCESS, "pr", **options, **settings))
-    # Sobol points give no error, and theirs are not randomised, so measure it over many sizes.
-    for size in np.geomspace(n / 4, n, 8).astype(int).tolist():
-        settings = {"brownianBridge": True, "requiredSamples": size, "seed": SEED}
-        yield timed(make(), engine(PROCESS, "ld", **options, **settings), False)
-
-
-def formula(make: Callable[[], Any], engine: Callable[[], Any], repeats: int) -> Runs:
-    """Time a deterministic engine, with the building of the option, as ours is timed."""
-    started = time.process_time()
+def least_time(job: Callable[[], Any], repeats: int = 2000) -> Runs:
+    best = math.inf
     for _ in range(repeats):
-        value = timed(make(), engine(), False)["value"]
-    yield {"value": value, "seconds": (time.process_time() - started) / repeats}
+        started = time.perf_counter()
+        value = job()
+        best = min(best, time.perf_counter() - started)
+    yield {"value": np.asarray(value).tolist(), "seconds": best}
 
 
-def financepy_lookback() -> Runs:
-    """It reports no error, so take the variance of many runs, at several sizes."""
-    from financepy.market.curves.flat_discount_curve import FlatDiscountCurve
-    from financepy.products.equity.equity_float_lookback_option import EquityFloatLookbackOption
-    from financepy.utils.date import Date
-    from financepy.utils.global_types import OptionTypes
-    from financepy.utils.global_vars import G_DAYS_IN_YEAR
+def barrier() -> float:
+    option = ql.BarrierOption(ql.Barrier.DownOut, 85, 0.0, CALL, EXERCISE)
+    option.setPricingEngine(ql.AnalyticBarrierEngine(PROCESS))
+    return option.NPV()
 
-    assert G_DAYS_IN_YEAR == 365
-    today = Date(2, 1, 2025)
-    option = EquityFloatLookbackOption(today.add_days(365), OptionTypes.EUROPEAN_PUT)
-    market = today, SPOT, FlatDiscountCurve(today, RATE), FlatDiscountCurve(today, 0.0), VOLATILITY
-    option.value_mc(*market, SPOT, 2, 252, 0)
-    seeds = itertools.count(1)
-    for paths, repeats in (500, 1000), (2000, 400):
-        started = time.process_time()
-        values = [option.value_mc(*market, SPOT, paths, 252, next(seeds)) for _ in range(repeats)]
-        seconds, variance = time.process_time() - started, np.var(values, ddof=1) / repeats
-        yield {"value": np.mean(values), "seconds": seconds, "variance": variance}
+
+def lookback() -> float:
+    option = ql.ContinuousFloatingLookbackOption(
+        SPOT, ql.FloatingTypePayoff(ql.Option.Put), EXERCISE
+    )
+    option.setPricingEngine(ql.AnalyticContinuousFloatingLookbackEngine(PROCESS))
+    return option.NPV()
+
+
+def barrier_ladder() -> Runs:
+    import pyfeng
+
+    model = pyfeng.Bsm(VOLATILITY, intr=RATE, divr=DIVIDEND)
+    return least_time(partial(model.price_barrier, np.linspace(86, 120, 100), 85, SPOT, 1.0, 1, -1))
+
+
+def qmcpy_asian() -> Runs:
+    """Its option has no dividend, so the rate is lowered and the rest discounted here."""
+    import qmcpy
+
+    def price(seed: int) -> float:
+        terms = {"volatility": VOLATILITY, "start_price": SPOT, "strike_price": 100.0}
+        terms |= {"interest_rate": RATE - DIVIDEND, "asian_mean_quadrature_rule": "RIGHT"}
+        option = qmcpy.FinancialOption(qmcpy.DigitalNetB2(52, seed=seed), option="ASIAN", **terms)
+        found, _ = qmcpy.CubQMCNetG(option, abs_tol=0, rel_tol=1e-3).integrate()
+        return math.exp(-DIVIDEND) * float(np.ravel(found)[0])
+
+    for seed in range(1, 6):
+        yield from least_time(partial(price, seed), 2)
 
 
 def near_barrier(spot: float, engine: Callable[[Any], Any], **moves: float) -> Any:
     """An up-and-out call at 120, struck at 100, over a quarter; with some terms moved."""
     terms = {"spot": spot, "dividend": 0.01, "rate": 0.03, "volatility": 0.25, "days": 91}
-    spot, *rates, volatility, days = (x + moves.get(name, 0) for name, x in terms.items())
-    process = ql.BlackScholesMertonProcess(
-        ql.QuoteHandle(ql.SimpleQuote(spot)),
-        *(ql.YieldTermStructureHandle(ql.FlatForward(TODAY, x, DAYS)) for x in rates),
-        ql.BlackVolTermStructureHandle(
-            ql.BlackConstantVol(TODAY, ql.NullCalendar(), volatility, DAYS)
-        ),
-    )
+    *market, days = (x + moves.get(name, 0) for name, x in terms.items())
     payoff, end = ql.PlainVanillaPayoff(ql.Option.Call, 100), ql.EuropeanExercise(TODAY + int(days))
     option = ql.BarrierOption(ql.Barrier.UpOut, 120, 0.0, payoff, end)
-    option.setPricingEngine(engine(process))
+    option.setPricingEngine(engine(process(*market)))
     return option
 
 
@@ -129,9 +112,10 @@ def finite_differences() -> Runs:
     """Its grid gives delta, gamma and theta; vega and rho take four more solutions."""
     for size in 100, 400, 1600:
         started = time.process_time()
-        engine = partial(
-            ql.FdBlackScholesBarrierEngine, tGrid=size // 2, xGrid=size, dampingSteps=2
-        )
+
+        def engine(process: Any, size: int = size) -> Any:
+            return ql.FdBlackScholesBarrierEngine(process, size // 2, size, 2)  # 2 damping steps
+
         option = near_barrier(119, engine)
         found = {"delta": option.delta(), "gamma": option.gamma(), "size": size}
         for name, by in itertools.product(("volatility", "rate"), (1e-4, -1e-4)):
@@ -140,21 +124,12 @@ def finite_differences() -> Runs:
 
 
 JOBS: dict[str, Callable[[], Runs]] = {
-    "daily_barrier": lambda: simulations(
-        barrier, ql.MCBarrierEngine, 2**14, timeSteps=252, isBiased=True
-    ),
-    "barrier": lambda: simulations(barrier, ql.MCBarrierEngine, 2**20, timeSteps=1),
-    "asian": lambda: simulations(
-        asian, ql.MCDiscreteArithmeticAPEngine, 2**16, controlVariate=True
-    ),
+    "barrier_formula": partial(least_time, barrier),
+    "lookback_formula": partial(least_time, lookback),
+    "barrier_ladder": barrier_ladder,
+    "qmcpy_asian": qmcpy_asian,
     "bumped": bumped_simulations,
     "finite_differences": finite_differences,
-    "daily_lookback": financepy_lookback,
-    "barrier_formula": lambda: formula(barrier, lambda: ql.AnalyticBarrierEngine(PROCESS), 5000),
-    "lookback_formula": lambda: formula(
-        lookback, lambda: ql.AnalyticContinuousFloatingLookbackEngine(PROCESS), 5000
-    ),
-    "asian_formula": lambda: formula(asian, lambda: ql.ChoiAsianEngine(PROCESS, 6.0), 50),
 }
 
 if __name__ == "__main__":

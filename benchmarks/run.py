@@ -28,14 +28,12 @@ def table(rows: list[Row]) -> str:
 
 
 def main(python: str) -> None:
-    targets, work = against_peers.simulations(python)
-    fields = {"work": table(work), "formulas": table(against_peers.formulas(python))}
-    targets += [
-        kernels.table_3(),
-        *kernels.against_numpy(),
-        kernels.many_dates(),
-        *kernels.threads(),
-    ]
+    fields = {
+        "simulations": table(against_peers.simulations(python)),
+        "references": table(against_peers.references(python)),
+        "reading": table(against_peers.reading()),
+    }
+    targets = [*kernels.against_numpy(), kernels.many_dates(), *kernels.threads()]
     fields["costs"] = table(kernels.costs())
     fields["greek_costs"] = table(greeks.costs())
     fields["greek_rivals"] = table(greeks.against_quantlib(python))

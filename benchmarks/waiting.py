@@ -56,6 +56,15 @@ def starts(folder: Path) -> list[Row]:
     ]
 
 
+def write_bars(path: Path, n: int) -> None:
+    rng = np.random.default_rng(n)
+    unit = sup.sample_ohlc(sup.GBM(1, 0, 0.2), 1e-5, n, rng=rng)
+    opens = 100 * np.cumprod(np.append(1, unit.close[:-1]) * rng.lognormal(0, 1e-4, n))
+    bars = {name: opens * getattr(unit, name) for name in ("open", "high", "low", "close")}
+    minutes = pd.date_range("2020-01-01", periods=n, freq="min", name="date")
+    pd.DataFrame(bars, minutes).to_csv(path, float_format="%.5f")
+
+
 def files(folder: Path) -> list[Row]:
     rng, contracts = np.random.default_rng(1), folder / "contracts.csv"
     book = pd.read_csv(Path(__file__).parents[1] / "examples" / "contracts.csv", dtype=str)
@@ -68,15 +77,13 @@ def files(folder: Path) -> list[Row]:
         "the same with `--reference`": ["price", contracts, "--reference"],
     }
     for n in 10**5, 10**6:
-        unit = sup.sample_ohlc(sup.GBM(1, 0, 0.2), 1e-5, n, rng=rng)
-        opens = 100 * np.cumprod(np.append(1, unit.close[:-1]) * rng.lognormal(0, 1e-4, n))
-        bars = {name: opens * getattr(unit, name) for name in ("open", "high", "low", "close")}
-        minutes = pd.date_range("2020-01-01", periods=n, freq="min", name="date")
-        pd.DataFrame(bars, minutes).to_csv(path := folder / f"{n}.csv", float_format="%.5f")
+        write_bars(path := folder / f"{n}.csv", n)
         jobs[f"`supremum ohlc`, {n:,} bars"] = ["ohlc", path, "--periods-per-year", "525600"]
     jobs["`supremum --help`"] = ["--help"]
     rows = []
     for name, arguments in jobs.items():
-        seconds, peak = run("-m", "supremum", *arguments, cache=folder, repeats=2)
+        seconds, peak = run(
+            "-m", "supremum", *arguments, cache=folder, repeats=1 + ("price" not in arguments)
+        )
         rows.append({"command": name, "time": duration(seconds), "peak memory": f"{peak:.0f} MiB"})
     return rows
