@@ -115,6 +115,9 @@ def test_random_contracts_agree_with_the_reference_and_the_pricing_equation(name
             sup.BrownianMotion(100, 5, 27, 0.04),
         ),
         (replace(UP_AND_OUT, barrier=90.001), STOCK),
+        (replace(UP_AND_OUT, barrier=92, monitoring=100), STOCK),  # these three by stick-breaking
+        (replace(UP_AND_OUT, barrier_type="down-and-in", barrier=85, monitoring=80), STOCK),
+        (sup.FloatingLookback("call", 0.6, 100, extreme=84), STOCK),
         (sup.NoTouch(0.5, lower=89.8), sup.GBM(90, 0.2, 0.02)),
         (sup.Asian("put", 92, 0.6, past_time=0.01, past_average=70), STOCK),
         (sup.Asian("call", 10, 0.6, 4, past_count=8, past_average=90), STOCK),

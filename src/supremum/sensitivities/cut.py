@@ -25,12 +25,13 @@ from supremum.montecarlo.average import Sample
 from supremum.montecarlo.driver import block_size
 from supremum.montecarlo.factors import Factors
 from supremum.montecarlo.quasi import Integrand
-from supremum.montecarlo.stream import Stream
+from supremum.montecarlo.stream import Stream, normal, uniform
 from supremum.samplers.confined import confined_normal
 from supremum.sensitivities.axes import Axis
 from supremum.sensitivities.plan import Differences, Plan, tiny
 
 _FACTORS = 8
+_MANY_DATES = 64  # beyond this, one extreme on even dates is drawn by stick-breaking
 _SOONEST = 3e-4  # of the horizon: too few paths have their cut within a shorter first step
 _SURE, _NEVER = 8.6, 13.0  # deviations
 
@@ -62,11 +63,16 @@ def plans(claim: Claim, model: Model, axes: list[Axis]) -> list[Plan]:
     differences = Differences.of([tiny(axis) for axis in axes])
     knots, drift = claim.schedule.knots, model.constant_drift or 0.0
     times = knots[1:] - knots[0]
-    factors = Factors.of(times, _FACTORS)
+    side = getattr(claim, "side", 0) * (claim.schedule.uneven is None and knots.size > _MANY_DATES)
+    factors = Factors.of(times[-1:] if side else times, _FACTORS)
 
     def evaluate(stream: Stream, z: Array, _: Array | None) -> Sample:
         shocks = factors.shocks(stream, np.delete(z, 1, axis=0))
-        found, when = _summary(shocks, times, drift, claim.schedule.size - 1)
+        if side:
+            last = drift * times[-1] + math.sqrt(times[-1]) * shocks[0]
+            found, when = _by_sticks(stream, last, times[-1], times.size, side)
+        else:
+            found, when = _summary(shocks, times, drift, claim.schedule.size - 1)
         first, values = (
             np.array([z[1], ndtr(z[1])]),
             np.empty((len(differences.scenarios), z.shape[1])),
@@ -79,7 +85,7 @@ def plans(claim: Claim, model: Model, axes: list[Axis]) -> list[Plan]:
             )
         return Sample(values)
 
-    block = block_size(held=max(knots.size, 64))
+    block = block_size(held=64 if side else max(knots.size, 64))
     tilted = 3 if isinstance(claim, Corridor) and claim.if_left and factors.size > 1 else 1
     return [Plan(differences, Integrand("cut", evaluate, factors.size + 1, block, tilted=tilted))]
 
@@ -155,4 +161,25 @@ def _summary(shocks: Array, times: Array, drift: float, dates: int) -> tuple[Arr
                 at_bottom[i] = t if y[i] < bottom[i] else at_bottom[i]
                 bottom[i] = min(bottom[i], y[i])
     when[2] = times[-1]
+    return found, when
+
+
+@kernel
+def _by_sticks(
+    stream: Stream, last: Array, time: float, steps: int, side: int
+) -> tuple[Array, Array]:
+    """Return the same, given the last value. The one extreme sums the sticks that go its way."""
+    found, when = np.zeros((3, last.size)), np.zeros((3, last.size))
+    row, dt = int(side < 0), time / steps
+    for i in range(last.size):
+        left, rest = float(steps), last[i]
+        found[2, i], when[2, i] = rest, time
+        while left > 0.0:
+            length = np.ceil(uniform(stream) * left)
+            move = rest * length / left + math.sqrt(dt * length * (1.0 - length / left)) * normal(
+                stream
+            )
+            if side * move > 0.0:
+                found[row, i], when[row, i] = found[row, i] + move, when[row, i] + dt * length
+            left, rest = left - length, rest - move
     return found, when
