@@ -80,9 +80,9 @@ def qmcpy_asian() -> Runs:
         yield from least_time(partial(price, seed), 2)
 
 
-def near_barrier(spot: float, engine: Callable[[Any], Any], **moves: float) -> Any:
+def near_barrier(engine: Callable[[Any], Any], **moves: float) -> Any:
     """An up-and-out call at 120, struck at 100, over a quarter; with some terms moved."""
-    terms = {"spot": spot, "dividend": 0.01, "rate": 0.03, "volatility": 0.25, "days": 91}
+    terms = {"spot": 119, "dividend": 0.01, "rate": 0.03, "volatility": 0.25, "days": 91}
     *market, days = (x + moves.get(name, 0) for name, x in terms.items())
     payoff, end = ql.PlainVanillaPayoff(ql.Option.Call, 100), ql.EuropeanExercise(TODAY + int(days))
     option = ql.BarrierOption(ql.Barrier.UpOut, 120, 0.0, payoff, end)
@@ -96,10 +96,10 @@ def bumped_simulations() -> Runs:
         settings = {"timeSteps": 63, "isBiased": True, "requiredSamples": 2**13, "seed": seed}
         engine = partial(ql.MCBarrierEngine, traits="pr", **settings)
         started = time.process_time()
-        down, here, up = (near_barrier(119, engine, spot=k * 0.99).NPV() for k in (-1, 0, 1))
+        down, here, up = (near_barrier(engine, spot=k * 0.99).NPV() for k in (-1, 0, 1))
         for name, step in ("volatility", 0.01), ("rate", 0.01), ("days", 1):
             for by in step, -step:
-                near_barrier(119, engine, **{name: by}).NPV()
+                near_barrier(engine, **{name: by}).NPV()
         gamma = (up - 2 * here + down) / 0.99**2
         yield {
             "delta": (up - down) / 1.98,
@@ -116,10 +116,10 @@ def finite_differences() -> Runs:
         def engine(process: Any, size: int = size) -> Any:
             return ql.FdBlackScholesBarrierEngine(process, size // 2, size, 2)  # 2 damping steps
 
-        option = near_barrier(119, engine)
+        option = near_barrier(engine)
         found = {"delta": option.delta(), "gamma": option.gamma(), "size": size}
         for name, by in itertools.product(("volatility", "rate"), (1e-4, -1e-4)):
-            near_barrier(119, engine, **{name: by}).NPV()
+            near_barrier(engine, **{name: by}).NPV()
         yield found | {"seconds": time.process_time() - started}
 
 

@@ -33,11 +33,11 @@ def main(python: str) -> None:
         "references": table(against_peers.references(python)),
         "reading": table(against_peers.reading()),
     }
-    targets = [*kernels.against_numpy(), kernels.many_dates(), *kernels.threads()]
     fields["costs"] = table(kernels.costs())
     fields["greek_costs"] = table(greeks.costs())
     fields["greek_rivals"] = table(greeks.against_quantlib(python))
     fields["sweep"] = table(sweep.run())
+    targets = [*kernels.against_numpy(), kernels.many_dates(), *kernels.threads()]
     with tempfile.TemporaryDirectory() as folder:
         targets += waiting.starts(Path(folder))
         fields["files"] = table(waiting.files(Path(folder)))

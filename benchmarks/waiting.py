@@ -68,12 +68,12 @@ def write_bars(path: Path, n: int) -> None:
 def files(folder: Path) -> list[Row]:
     rng, contracts = np.random.default_rng(1), folder / "contracts.csv"
     book = pd.read_csv(Path(__file__).parents[1] / "examples" / "contracts.csv", dtype=str)
-    book = book.iloc[np.arange(1000) % len(book)]
-    book.assign(spot=book.spot.astype(float) * rng.uniform(0.98, 1.02, 1000)).to_csv(
+    book = book.iloc[np.arange(300) % len(book)]
+    book.assign(spot=book.spot.astype(float) * rng.uniform(0.98, 1.02, 300)).to_csv(
         contracts, index=False
     )
     jobs = {
-        "`supremum price`, 1,000 contracts like the example's, each to 0.1%": ["price", contracts],
+        "`supremum price`, 300 contracts like the example's, each to 0.1%": ["price", contracts],
         "the same with `--reference`": ["price", contracts, "--reference"],
     }
     for n in 10**5, 10**6:

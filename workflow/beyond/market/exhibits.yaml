@@ -44,7 +44,7 @@ tables:
     columns:
       window: Share of the range
       seen: {head: Seen, scale: 100}
-      continuous: {head: Model / GBM, scale: 100, digits: 3}
+      continuous: {head: Model / No jumps, scale: 100, digits: 3}
       jumps: {head: Model / Fitted jumps, scale: 100, digits: 3}
       trades: {head: Model / Fitted trades, scale: 100, digits: 3}
   market/redekop:

@@ -83,6 +83,7 @@ GREEK_CASES = {
         _barrier("put", "up-and-out", 101, monitoring=27),
         _GBM,
     ),
+    "Barrier, 189 dates": CASES["Barrier, 189 dates"],
     "Fixed lookback, 9 dates": CASES["Fixed lookback, 9 dates"],
     "Arithmetic Asian, 9 dates": (sup.Asian("call", 100, _T, 9), _GBM),
     "Digital barrier in a window, curve and dividend": CASES[

@@ -10,6 +10,7 @@ for axes, name in zip(both, ("delta", "gamma"), strict=True):
         axes.plot(rows.spot, rows[f"exact_{name}"], color=COLOURS[k], linestyle="-", linewidth=0.8)
         points(axes, rows.spot, rows[name], rows[f"{name}_se"], k, watched)
     axes.axvline(job.barrier, color="grey", linestyle=":")
+    axes.locator_params(axis="x", nbins=5)
     axes.set(xlabel="Spot", ylabel=name.capitalize())
 figure.legend(*both[0].get_legend_handles_labels(), loc="outside lower center", ncols=2)
 save(job, figure)
