@@ -61,7 +61,7 @@ usual_errors = np.errstate(all="warn", under="ignore")
 
 def real(name: str, value: Any) -> float:
     """Return a finite number as a float."""
-    if isinstance(value, bool) or not isinstance(value, Real):
+    if type(value) is not float and (isinstance(value, bool) or not isinstance(value, Real)):
         is_many = isinstance(value, Collection) and not isinstance(value, str | bytes)
         advice = ". To price many contracts, put them in a table for `price_table`" * is_many
         raise TypeError(f"{name} must be a number, not {reprlib.repr(value)}{advice}")

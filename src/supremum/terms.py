@@ -6,7 +6,7 @@ A dataclass field with one of these names is checked by its rule, and is a colum
 from collections.abc import Callable, Mapping
 from dataclasses import MISSING, fields
 from enum import Enum, auto
-from functools import partial
+from functools import cache, partial
 from numbers import Real
 from typing import Any, NamedTuple
 
@@ -144,16 +144,24 @@ def default(name: str) -> Any:
     return TERMS[name].default
 
 
+@cache
+def _rules(kind: Any) -> list[tuple[str, Any, bool]]:
+    """Return each field's name, its term's check if it is a term, and whether None may stand."""
+    return [
+        (field.name, field.name in TERMS and TERMS[field.name].check, field.default is None)
+        for field in fields(kind)
+    ]
+
+
 class Checked:
     """A frozen dataclass whose fields are terms."""
 
     def _check_terms(self, **own: Callable[[str, Any], Any]) -> None:
         """Check each field by its term's rule, or by the class's `own` if it has one."""
-        for field in fields(self):  # type: ignore[arg-type]
-            value, term = getattr(self, field.name), TERMS.get(field.name)
-            check = own.get(field.name, term.check if term else None)
-            if check and not (value is None and field.default is None):
-                object.__setattr__(self, field.name, check(field.name, value))
+        for name, usual, may_be_none in _rules(type(self)):  # type: ignore[arg-type]
+            value, check = getattr(self, name), own.get(name, usual)
+            if check and not (value is None and may_be_none):
+                object.__setattr__(self, name, check(name, value))
 
     def _terms_in(self, unit: Unit) -> dict[str, Any]:
         """Return the terms that are given and have this unit."""

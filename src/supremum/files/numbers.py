@@ -101,6 +101,8 @@ class Numbers:
 
     def takes_as_thousands(self, cell: str) -> bool:
         """Return whether only the file's mark makes this cell a whole number, as in 1,250."""
+        if cell.isascii() and self.mark and ",."[self.mark == ","] not in cell:
+            return False
         (shape,) = _plain_and_shapes([cell])[1]
         return len(_possible_marks(shape)) > 1 and bool(set(".,") - {self.mark} & set(shape))
 

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import fields
+from dataclasses import MISSING, fields
 from functools import cache
 from typing import Any
 
@@ -37,11 +37,17 @@ MODELS: dict[str, Any] = {
 }
 
 
-def columns_of(name: str) -> tuple[str, ...]:
+def _columns_of(name: str) -> tuple[str, ...]:
     """Return the columns that hold a field."""
     if name in TERMS and TERMS[name].unit is Unit.WINDOW:
         return f"{name}_start", f"{name}_end"
     return ("spot",) if name == "start" else (name,)
+
+
+@cache
+def arguments_of(kind: Any) -> list[tuple[str, tuple[str, ...], bool]]:
+    """Return each field's name, its columns, and whether it must be given."""
+    return [(x.name, _columns_of(x.name), x.default is MISSING) for x in fields(kind)]
 
 
 @cache
@@ -53,7 +59,7 @@ def terms_of(kind: Any) -> dict[str, Term]:
         column: TERMS.get(name, Term(Unit.NUMBER))
         for name in names
         if name not in settled
-        for column in columns_of(name)
+        for column in _columns_of(name)
     }
 
 

@@ -2,9 +2,9 @@
 
 import math
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property, lru_cache
 from typing import Any
 
 from supremum._checks import choice
@@ -74,6 +74,14 @@ class Cells:
 
     def value(self, name: str, text: str, maturity: float = 1.0) -> Any:
         """Return a cell's value, or raise an error that starts with the column's name."""
+        return self._recent(name, text, maturity if COLUMNS[name].unit is Unit.DATES else 1.0)
+
+    @cached_property
+    def _recent(self) -> Callable[[str, str, float], Any]:
+        """Most cells of a table repeat one that is not far above."""
+        return lru_cache(maxsize=4096)(self._value)
+
+    def _value(self, name: str, text: str, maturity: float) -> Any:
         unit = COLUMNS[name].unit
         if unit in (Unit.WORD, Unit.FLAG):
             word = word_of(name, text) or choice(name, text, dict.fromkeys(_options(name).values()))

@@ -2,7 +2,8 @@
 
 import os
 from collections.abc import Collection, Mapping
-from dataclasses import MISSING, fields, replace
+from dataclasses import replace
+from functools import lru_cache, partial
 from typing import Any
 
 import numpy as np
@@ -19,7 +20,7 @@ from supremum.sheets.catalogue import (
     COLUMNS,
     FAMILIES,
     MODELS,
-    columns_of,
+    arguments_of,
     terms_of,
 )
 from supremum.sheets.cells import Cells, orders_of
@@ -73,6 +74,7 @@ class Sheet:
         orders = (choice("date_order", date_order, ORDERS),) if date_order else orders_of(times)
         titles = {name: words(table.header[k]) for name, k in self.places.items()}
         self._reader = Cells(self.numbers, titles, orders, today=valuation_date)
+        self._reader_for = lru_cache(maxsize=64)(partial(replace, self._reader))
         if valuation_date is not None:
             self._reader.value("valuation_date", valuation_date)
 
@@ -101,7 +103,7 @@ class Sheet:
         family = self._reader.value("family", texts.pop("family"))
         model_name = self._reader.value("model", texts.pop("model", "gbm"))
         today = texts.pop("valuation_date", self._reader.today)
-        reader = replace(self._reader, model=model_name, today=today)
+        reader = self._reader_for(model=model_name, today=today)
         kind = next(
             kind
             for kind in FAMILIES[family]
@@ -127,13 +129,13 @@ class Sheet:
 
     def _build(self, kind: Any, label: str, values: dict[str, Any]) -> Any:
         terms = {}
-        for field in fields(kind):
-            cells = tuple(values.get(column) for column in columns_of(field.name))
-            if any(cell is not None for cell in cells):
-                terms[field.name] = cells if len(cells) > 1 else cells[0]
-            elif field.default is MISSING:
-                state = "is empty" if field.name in self.places else "is not a column of the file"
-                raise ValueError(f"{field.name} {state}, but {label} needs it")
+        for name, columns, is_needed in arguments_of(kind):
+            cells = tuple(map(values.get, columns))
+            if cells.count(None) < len(cells):
+                terms[name] = cells if len(cells) > 1 else cells[0]
+            elif is_needed:
+                state = "is empty" if name in self.places else "is not a column of the file"
+                raise ValueError(f"{name} {state}, but {label} needs it")
         return kind(**terms)
 
     def _idle(self, name: str, text: str, row: str, kind: Any) -> str:
