@@ -3,7 +3,8 @@
 Let V be the closed form with each barrier moved out by the mean overshoot. It solves the pricing
 equation on both sides of the barriers, so along the walk it is a martingale. A knock-out is then
 worth V at the start, less the mean of V on the first date that hits, which is small. The overshoot
-there, less its mean given the date before, is a control.
+there, less its mean given the date before, is a control. V is steepest on the last step, which is
+therefore not drawn: a path that gets so far takes its exact value in place of V.
 """
 
 import math
@@ -11,7 +12,7 @@ import math
 import numpy as np
 
 from supremum._checks import Array
-from supremum._jit import kernel
+from supremum._jit import inline, kernel
 from supremum.claims import Claim, Corridor
 from supremum.models import Model
 from supremum.montecarlo.average import Sample
@@ -65,7 +66,7 @@ def integrand(claim: Corridor, model: Model) -> Integrand:
         scale, known = -scale, by_images(whole, 0.0, horizon)[0] - known
 
     def evaluate(stream: Stream, z: Array, _: Array | None) -> Sample:
-        return Sample(scale * _at_hits(stream, z.shape[1], terms, lower, upper, dt, slopes))
+        return Sample(scale * _corrections(stream, z.shape[1], terms, lower, upper, dt, slopes))
 
     offset = model.discount(horizon) * known
     return Integrand(NAME, evaluate, 0, min(block_size(dates), 2**14), offset=offset)
@@ -74,9 +75,9 @@ def integrand(claim: Corridor, model: Model) -> Integrand:
 @kernel
 def _slopes(terms: Array, lower: float, upper: float, dt: float, dates: int) -> Array:
     """Return V's change with the overshoot, beyond each barrier and by the dates that are left."""
-    slopes, reach = np.empty((2, dates)), 2.0 * OVERSHOOT * math.sqrt(dt)
-    for left in range(dates):
-        time = max(left, 1e-12) * dt
+    slopes, reach = np.zeros((2, dates)), 2.0 * OVERSHOOT * math.sqrt(dt)
+    for left in range(1, dates):
+        time = left * dt
         for side, (level, way) in enumerate(((lower, -1.0), (upper, 1.0))):
             further = by_images(terms, level + way * reach, time)[0]
             slopes[side, left] = (further - by_images(terms, level, time)[0]) / reach
@@ -84,29 +85,44 @@ def _slopes(terms: Array, lower: float, upper: float, dt: float, dates: int) -> 
 
 
 @kernel
-def _at_hits(
+def _corrections(
     stream: Stream, n: int, terms: Array, lower: float, upper: float, dt: float, slopes: Array
 ) -> Array:
     """Walk n paths to their first hits. A lane whose path has ended takes up the next."""
     dates, shift, spread = slopes.shape[1], terms[3] * dt, math.sqrt(dt)
+    one_step = terms.copy()  # the payoff between the barriers, with no images
+    one_step[4:] = max(terms[4], lower), min(terms[5], upper), -math.inf, math.inf, 0.0
     values, y, taken = np.zeros(n), np.zeros(LANES), np.zeros(LANES)
     path, begun, running = np.arange(LANES), LANES, min(n, LANES)
+    ended = np.zeros(LANES, np.uint8)
+    eights = ended.view(np.uint64)  # few lanes end on any date, so eight are checked at once
     while running:
         z = normal_row(stream)
         for i in range(LANES):
             y[i], taken[i] = y[i] + shift + spread * z[i], taken[i] + 1.0
-        for i in range(LANES):
-            if (lower < y[i]) & (y[i] < upper) & (taken[i] < dates):
-                continue
-            if path[i] < n:
-                running -= begun >= n
-                if not lower < y[i] < upper:
-                    left, way = dates - int(taken[i]), 1.0 if y[i] >= upper else -1.0
-                    over = way * (y[i] - (upper if way > 0 else lower))
-                    gap = way * z[i] - over / spread  # from the step's centre to the barrier
-                    hazard = math.exp(-0.5 * gap * gap) / math.erfc(gap / math.sqrt(2.0))
-                    expected = spread * (hazard * math.sqrt(2.0 / math.pi) - gap)
-                    value = by_images(terms, y[i], max(left, 1e-12) * dt)[0]
-                    values[path[i]] = value - slopes[int(way > 0), left] * (over - expected)
-            y[i], taken[i], path[i], begun = 0.0, 0.0, begun, begun + 1
+            ended[i] = (y[i] <= lower) | (y[i] >= upper) | (taken[i] >= dates - 1)
+        for group in range(eights.size):
+            for i in range(8 * group, 8 * group + 8 * (eights[group] > 0)):
+                if not ended[i]:
+                    continue
+                if path[i] < n:
+                    running -= begun >= n
+                    left = dates - int(taken[i])
+                    value = by_images(terms, y[i], left * dt)[0]
+                    if lower < y[i] < upper:
+                        value -= by_images(one_step, y[i], dt)[0]
+                    elif y[i] >= upper:
+                        value -= slopes[1, left] * _surprise(y[i] - upper, z[i], spread)
+                    else:
+                        value -= slopes[0, left] * _surprise(lower - y[i], -z[i], spread)
+                    values[path[i]] = value
+                y[i], taken[i], path[i], begun = 0.0, 0.0, begun, begun + 1
     return values
+
+
+@inline
+def _surprise(overshoot: float, shock: float, spread: float) -> float:
+    """Return a step's overshoot, less its mean given where the step began and that it hit."""
+    gap = shock - overshoot / spread  # from the step's centre to the barrier
+    hazard = math.sqrt(2 / math.pi) * math.exp(-0.5 * gap * gap) / math.erfc(gap / math.sqrt(2.0))
+    return overshoot - spread * (hazard - gap)
