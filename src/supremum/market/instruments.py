@@ -76,8 +76,10 @@ def require_one(
     leaps = np.abs(np.diff(closes)) > max(_JUMP, _JUMP_RANGES * np.median(highs - lows))
     times = index[sound]
     is_calm = not leaps.any() and times.is_unique
-    bars = pd.DataFrame({"time": times, "close": closes}).drop_duplicates()
-    clashes = bars.time.duplicated().sum()
+    bars = pd.DataFrame({"time": times, "close": closes})
+    if not times.is_unique:
+        bars = bars.drop_duplicates()
+    clashes = 0 if times.is_unique else bars.time.duplicated().sum()
     for place, is_named in _candidates(header, taken):
         title = header[place].strip()[:40]
         is_identifier = bool(_IDENTIFYING & {*words(title)})

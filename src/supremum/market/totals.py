@@ -27,7 +27,9 @@ def totals(table: Table, rows: Any, places: Collection[int], prices: Array) -> A
     others = [k for k in range(min(len(table.header), _MOST_COLUMNS)) if k not in places]
     halves = np.nansum(prices[1:, rows].clip(-1e200, 1e200), axis=1) / 2
     found = []
-    for row, *cells in zip(ends, *(table.column(k, ends) for k in others), strict=True):
+    near, far = np.split(ends, [_END_ROWS])  # apart, so that the middle is not split into cells
+    columns = (table.column(k, near) + table.column(k, far) for k in others)
+    for row, *cells in zip(ends, *columns, strict=True):
         texts = [cell for cell in cells if re.search(r"[^\W\d_]", cell)]
         is_dated = any(re.match(r"\d{1,4}[-/.]\w{1,9}[-/.]\d", cell) for cell in cells)
         is_labelled = len(texts) == 1 and is_label(texts[0]) and not is_dated
