@@ -132,12 +132,27 @@ class Schedule:
         if self.uneven is not None:
             return self.uneven
         _require_listable(self.size)
-        return np.linspace(0, self.horizon, self.size + 1)[1:]
+        return _even_dates(self.horizon, self.size)
 
     @property
     def knots(self) -> Array:
         """The dates, the window's ends and the horizon: the times at which a path is needed."""
+        if self.uneven is None and self.window is None:
+            return _even_dates(self.horizon, 1) if self.is_continuous else self.dates
         return np.union1d(self.dates, [*filter(None, self.window or ()), self.horizon])
+
+
+def _even_dates(horizon: float, size: int) -> Array:
+    dates = np.arange(1.0, size + 1) * (horizon / max(size, 1))
+    dates[-1:] = horizon
+    return dates
+
+
+def increments(values: Array) -> Array:
+    """Return each value less the one before, or less zero. `np.diff` takes ten times as long."""
+    steps = values.astype(float)
+    steps[1:] -= values[:-1]
+    return steps
 
 
 def _require_listable(dates: int) -> None:
@@ -154,7 +169,7 @@ def with_breaks(knots: Array, breaks: Sequence[float]) -> Array:
         return knots
     times = np.unique(breaks)
     is_new = np.abs(knots[nearest(knots, times)] - times) > SAME_TIME * times
-    is_new &= (np.diff(times, prepend=0.0) > SAME_TIME * times) & (times < knots[-1])
+    is_new &= (increments(times) > SAME_TIME * times) & (times < knots[-1])
     return np.union1d(knots, times[is_new])
 
 

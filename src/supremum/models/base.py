@@ -11,6 +11,7 @@ from scipy.special import exprel
 from supremum._checks import Array, NoMethodError, instance
 from supremum.curve import raised
 from supremum.models.radial import Radial
+from supremum.schedule import increments
 from supremum.terms import Checked
 
 
@@ -149,7 +150,9 @@ class Model(Checked, ABC):
     def transitions(self, times: Array) -> tuple[Array, Array, Array]:
         """Return g, m and s such that Y moves to ``g Y + m + s Z`` at each of the times."""
         intercept, slope = self._linear_drift()
-        dt = np.diff(times, prepend=0.0)
+        dt = increments(times)
+        if not slope:
+            return np.ones(dt.size), intercept * dt, np.sqrt(dt)
         spread = np.sqrt(dt * exprel(2 * slope * dt))
         return np.exp(slope * dt), intercept * dt * exprel(slope * dt), spread
 

@@ -10,7 +10,7 @@ from supremum._checks import Array, NoMethodError
 from supremum.curve import Curve
 from supremum.models.base import Model
 from supremum.models.exponential import Exponential
-from supremum.schedule import SAME_TIME, nearest
+from supremum.schedule import SAME_TIME, increments, nearest
 
 
 @dataclass(frozen=True)
@@ -90,6 +90,6 @@ class PiecewiseGBM(Exponential):
         if self.cash:
             self._refuse(times)
         squares = Curve(self.volatilities.times, np.square(self.volatilities.values).tolist())
-        variance = np.diff(squares.integral(times), prepend=0.0)
-        shift = np.diff(self._growth(times), prepend=0.0) - variance / 2
+        variance = increments(squares.integral(times))
+        shift = increments(self._growth(times)) - variance / 2
         return np.ones(times.size), shift / self.exponent, np.sqrt(variance) / self.exponent

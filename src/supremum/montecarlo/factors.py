@@ -7,6 +7,7 @@ import numpy as np
 from supremum._checks import Array
 from supremum._jit import inline, kernel
 from supremum.montecarlo.stream import Stream, draw_normals
+from supremum.schedule import increments
 
 _TILE = 128  # paths
 
@@ -26,7 +27,7 @@ class Factors:
         """
         if knots.size == 1:
             return cls(np.ones((1, 1)))
-        dt = np.diff(knots, prepend=0.0)
+        dt = increments(knots)
         waves = np.cos(
             np.pi * np.outer((knots - dt / 2) / knots[-1], np.arange(min(most, dt.size)))
         )

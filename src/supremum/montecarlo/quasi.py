@@ -108,13 +108,14 @@ def _fit_measure(integrand: Integrand, stream: Stream) -> tuple[Array, Array]:
         n = min(points << (centre.size - 1).bit_length(), 4 * integrand.block)
         with np.errstate(all="ignore"):
             sample, z = _weighted(integrand, stream, n, n, centre, scale)
-        size = np.nan_to_num(np.abs(np.atleast_2d(sample.values)[0]), posinf=0.0)
+        size = np.abs(np.atleast_2d(sample.values)[0])
+        size[~np.isfinite(size)] = 0.0
         if not size.any():
             return (centre, scale), 0.0
         share = size / size.sum()
         mean = (z * share).sum(axis=1)
         deviation = np.sqrt((np.square(z - mean[:, None]) * share).sum(axis=1))
-        return (mean, _SCALE * deviation.clip(1)), float(1 / np.square(share).sum() / n)
+        return (mean, _SCALE * np.maximum(deviation, 1)), float(1 / np.square(share).sum() / n)
 
     tilted = min(integrand.tilted, integrand.factors)
     first, at_first = pilot(np.zeros(tilted), np.ones(tilted))

@@ -15,6 +15,7 @@ from supremum.montecarlo.factors import Factors
 from supremum.montecarlo.stream import Stream, normals, uniforms
 from supremum.pricing.controlled import both_payments, geometric_price, has_control
 from supremum.samplers.skeleton import Skeleton
+from supremum.schedule import increments
 
 # Any of these can be joined with "+", but for the two controls.
 PARTS = ("stratified", "importance", "control", "regression")
@@ -35,7 +36,7 @@ def combination(claim: Claim, model: Model, method: str) -> Estimator:
         )
     assert isinstance(claim, Average | Close)
     skeleton = Skeleton.of(model, claim.schedule)
-    root_dt = np.sqrt(np.diff(skeleton.knots, prepend=0.0))[:, None]
+    root_dt = np.sqrt(increments(skeleton.knots))[:, None]
     terminal, horizon = Factors.of(skeleton.knots, 1), claim.schedule.horizon
     drift = model.constant_drift or 0.0
     known = geometric_price(claim, model) if isinstance(claim, Average) and controls else 0.0

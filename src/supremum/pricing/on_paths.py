@@ -14,6 +14,7 @@ from supremum.montecarlo.sobol import MOST_DIMENSIONS
 from supremum.montecarlo.stream import Stream
 from supremum.samplers.block import Paths
 from supremum.samplers.source import Source
+from supremum.schedule import increments
 
 MOST_FACTORS = MOST_DIMENSIONS - 1  # one is kept for an extreme's exponential
 
@@ -57,7 +58,7 @@ def influence_on(claim: Average, knots: Array) -> Array:
     """Return in proportion how far the step to each knot moves the average against the strike."""
     schedule = claim.schedule
     if schedule.is_continuous:
-        ahead = 1 - (knots - np.diff(knots, prepend=0.0) / 2) / schedule.horizon
+        ahead = 1 - (knots - increments(knots) / 2) / schedule.horizon
     else:
         ahead = 1 - np.searchsorted(schedule.dates, knots) / schedule.size
     return claim.share * ahead - (claim.strike is None)

@@ -15,6 +15,8 @@ from supremum.samplers.methods import METHODS
 
 def warn_of_heavy_tail(claim: Claim, model: Model, method: str | None) -> None:
     """Warn, unless the payoff is bounded or the paths are tilted so that their weights bound it."""
+    if model.is_gaussian:
+        return
     power, can_tilt = _growth(claim, model), model.radial is not None or model.has_jumps
     if power is not None and power <= (can_tilt and method not in METHODS):
         return

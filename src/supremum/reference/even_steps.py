@@ -23,7 +23,7 @@ from supremum.reference.solver import Levels
 RARE = 1e-7  # a payoff with a smaller chance needs the further tails of the general recursion
 
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(32)
-_PANEL, _REACH = 12.0, 8.3  # in deviations
+_PANEL, _REACH = 13.5, 8.0  # in deviations
 _FAINT = 1e-20
 _FEWEST_STEPS, _MOST_PANELS, _WIDEST = 4, 600, 3.0
 _ALIGNED = 8  # columns start at multiples of this, so that their vectors do not straddle
@@ -51,17 +51,26 @@ def carried(
 
     The first and the last may differ from the rest, if they are not much shorter.
     """
-    shift, spread = steps.shift[1:-1], steps.spread[1:-1]
     if steps.jumps or steps.spread.size < _FEWEST_STEPS or steps.growth[1] != 1:
         return None
-    by, count = float(spread[0]), spread.size
-    if np.ptp(spread) + np.ptp(shift) > 1e-10 * by or min(steps.spread[[0, -1]]) < 0.9 * by:
+    (shift, by, unevenness), count = _alike(steps.shift, steps.spread), steps.spread.size - 2
+    if unevenness > 1e-10 * by or min(steps.spread[0], steps.spread[-1]) < 0.9 * by:
         return None
     first = start + float(steps.shift[0]), float(steps.spread[0])
     if tilt * math.hypot(first[1], by * math.sqrt(count)) > _WIDEST or tilt * by > 0.3:
         return None
-    step = float(shift.mean()), float(spread.mean())
-    return _carried(between, first, step, count, bounds, tilt)
+    return _carried(between, first, (shift, by), count, bounds, tilt)
+
+
+@kernel
+def _alike(shifts: Array, spreads: Array) -> tuple[float, float, float]:
+    """Return the mean shift and spread of the inner steps, and how far any is from the first."""
+    shift = spread = unevenness = 0.0
+    for k in range(1, shifts.size - 1):
+        shift, spread = shift + (shifts[k] - shifts[1]), spread + (spreads[k] - spreads[1])
+        unevenness = max(unevenness, abs(shifts[k] - shifts[1]) + abs(spreads[k] - spreads[1]))
+    inner = shifts.size - 2
+    return shifts[1] + shift / inner, spreads[1] + spread / inner, unevenness
 
 
 @lru_cache(maxsize=32)

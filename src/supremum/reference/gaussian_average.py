@@ -12,7 +12,7 @@ from supremum.claims import Average
 from supremum.models import Model
 from supremum.reference.closed_forms import option_on_gaussian
 from supremum.reference.quadrature import panels
-from supremum.schedule import Schedule, with_breaks
+from supremum.schedule import Schedule, increments, with_breaks
 
 
 def is_mean_of_coordinate(claim: Average, model: Model) -> bool:
@@ -67,7 +67,7 @@ def _continuous(model: Model, schedule: Schedule) -> tuple[Array, Array, Array, 
     horizon, slope = schedule.horizon, model.linear_drift[1] if model.linear_drift else 0.0
     knots = with_breaks(schedule.knots, model.breaks)
     _, shift, spread = model.transitions(knots)
-    dt = np.diff(knots, prepend=0.0)
+    dt = increments(knots)
     drift, noise = shift / (dt * exprel(slope * dt)), spread**2 / (dt * exprel(2 * slope * dt))
     left, weights = panels(0, horizon, horizon / 4, horizon - knots, graded=True)
     piece = np.searchsorted(knots, horizon - left)

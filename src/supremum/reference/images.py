@@ -16,6 +16,7 @@ from supremum.reference.solver import Levels
 
 _MOST_PAIRS = 4  # of images on each side; a narrower corridor's cancel
 _STEEPEST = 200.0  # of a weight's exponent
+_FURTHEST = 27.0  # deviations, at which the steepest weight leaves nothing
 
 
 def terms_of(
@@ -68,9 +69,11 @@ def by_images(terms: Array, start: float, time: float) -> tuple[float, float]:
 def _free(terms: Array, start: float, image: float, time: float) -> tuple[float, float]:
     """Return the parts in cash and in shares, from one image."""
     cash, shares, tilt, drift, root = terms[0], terms[1], terms[2], terms[3], math.sqrt(time)
-    centre, weight = image + drift * time, math.exp(drift * (image - start))
+    centre = image + drift * time
     low, high = (terms[4] - centre) / root, (terms[5] - centre) / root
-    growth = math.exp(tilt * (centre + 0.5 * tilt * time))
+    if max(low - tilt * root, -high) > _FURTHEST:
+        return 0.0, 0.0
+    weight, growth = math.exp(drift * (image - start)), math.exp(tilt * (centre + tilt * time / 2))
     in_shares = _between(low - tilt * root, high - tilt * root) if shares else 0.0
     return weight * cash * _between(low, high), weight * shares * growth * in_shares
 
@@ -79,6 +82,4 @@ def _free(terms: Array, start: float, image: float, time: float) -> tuple[float,
 def _between(low: float, high: float) -> float:
     """Return a normal's chance of lying between two points, from the tail that keeps its digits."""
     near, far = max(low, -high), max(high, -low)
-    if near > 27.0:
-        return 0.0
     return 0.5 * (math.erfc(near / math.sqrt(2.0)) - math.erfc(far / math.sqrt(2.0)))

@@ -12,6 +12,7 @@ from supremum.models.jumps import JumpDiffusion
 from supremum.reference import inversion
 from supremum.reference.quadrature import panels
 from supremum.reference.solver import require_few_dates
+from supremum.schedule import increments
 
 
 def serves(claim: Average, model: Model) -> bool:
@@ -33,7 +34,7 @@ def mean_payment(claim: Average, model: JumpDiffusion) -> float:
         ahead, spans = panels(0, 1, 1 / 32, graded=True)
         spans = spans * schedule.horizon
     else:
-        spans = np.diff(schedule.knots, prepend=0.0)
+        spans = increments(schedule.knots)
         ahead = 1 - np.arange(spans.size) / schedule.size
 
     def moments(z: Any) -> Any:

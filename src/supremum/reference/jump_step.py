@@ -14,6 +14,7 @@ from supremum._checks import Array, NoMethodError
 from supremum.models import Model
 from supremum.models.jumps import JumpDiffusion
 from supremum.reference.law import Law
+from supremum.schedule import increments
 
 _FAINT = 2e-15  # of the largest mass: the transform's rounding
 _MOST_NODES = 2**20
@@ -33,7 +34,7 @@ class Steps(NamedTuple):
     def of(cls, model: Model, knots: Array) -> "Steps":
         """Return the steps of Y."""
         growth, shift, spread = model.between_jumps.between_drops.transitions(knots)
-        spans = np.diff(knots, prepend=0.0)
+        spans = increments(knots)
         if not isinstance(model, JumpDiffusion):
             return cls(growth, shift, spread, spans, None, 1.0)
         return cls(growth, shift, spread / math.sqrt(2), spans, model, 1 / model.exponent)

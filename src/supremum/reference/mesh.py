@@ -13,7 +13,7 @@ from supremum.models import Model
 from supremum.models.reach import reach
 from supremum.reference.marching import generator
 from supremum.reference.solver import EVERYWHERE, Levels
-from supremum.schedule import Schedule
+from supremum.schedule import Schedule, increments
 
 _CELLS, _MOST_CELLS = 160, 2_000  # of the coarsest mesh
 _FAINT = 1e-16  # the mesh ends at a level that is this unlikely to be reached
@@ -79,7 +79,7 @@ class Mesh:
     def _width(self, marks: Array, are_states: bool) -> float:
         """Return a coarse cell's width, where the mesh is even."""
         span = np.ptp(self.model.coordinate(marks) if are_states else marks)
-        shortest = np.diff(self.schedule.knots, prepend=0.0).min()
+        shortest = increments(self.schedule.knots).min()
         return max(min(span / _CELLS, math.sqrt(shortest) / 3), span / _MOST_CELLS)
 
     def _even(self, low: float, high: float) -> tuple[Callable[..., Any], Callable[..., Any]]:

@@ -22,7 +22,7 @@ _GRADING = 4.0 ** -np.arange(1, 16)
 
 def gauss(edges: Array) -> tuple[Array, Array]:
     """Return the nodes and weights of a 12-point rule on each panel between the edges."""
-    half = np.diff(edges)[:, None] / 2
+    half = (edges[1:] - edges[:-1])[:, None] / 2
     return (edges[:-1, None] + half * (1 + _NODES)).ravel(), (half * _WEIGHTS).ravel()
 
 
@@ -35,7 +35,9 @@ def panels(
     """
     if not low < high:
         return np.empty(0), np.empty(0)
-    edges = np.linspace(low, high, math.ceil((high - low) / width) + 1)
+    count = math.ceil((high - low) / width)
+    edges = low + np.arange(count + 1) * ((high - low) / count)
+    edges[-1] = high
     extra = [kink for kink in kinks if low < kink < high]
     if graded:
         layer = (edges[1] - edges[0]) * _GRADING

@@ -10,12 +10,12 @@ from supremum.montecarlo.driver import block_size
 from supremum.montecarlo.stream import LANES, Stream, normals
 from supremum.samplers.draws import Block, Sampler
 from supremum.samplers.walk import running_maximum
-from supremum.schedule import Schedule
+from supremum.schedule import Schedule, increments
 
 
 def euler(model: Model, schedule: Schedule, side: int) -> Sampler:
     """Set up the scheme, with one step to each date."""
-    dt = np.diff(schedule.knots, prepend=0.0)
+    dt = increments(schedule.knots)
     if model.linear_drift is None:
         return _any_coefficients(model, schedule, side)
 
@@ -36,7 +36,7 @@ def euler(model: Model, schedule: Schedule, side: int) -> Sampler:
 
 
 def _any_coefficients(model: Model, schedule: Schedule, side: int) -> Sampler:
-    steps = np.diff(schedule.knots, prepend=0.0)
+    steps = increments(schedule.knots)
     better = np.maximum if side > 0 else np.minimum
 
     def draw(stream: Stream, n: int) -> Block:

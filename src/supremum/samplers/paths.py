@@ -23,7 +23,7 @@ from supremum.montecarlo.stream import Stream, normals
 from supremum.samplers.choosing import unweighted
 from supremum.samplers.source import Watch
 from supremum.samplers.walk import with_drops
-from supremum.schedule import Schedule, increasing_times, with_breaks
+from supremum.schedule import Schedule, increasing_times, increments, with_breaks
 
 
 @usual_errors
@@ -156,7 +156,7 @@ def _mixing(models: Sequence[Model], correlation: Array, dates: Array) -> Array:
     Mean reversion at different speeds makes it weaker than that of the Brownian motions.
     """
     slope = np.array([m.linear_drift[1] if m.is_random and m.linear_drift else 0 for m in models])
-    overlap = exprel(np.multiply.outer(np.diff(dates, prepend=0.0), np.add.outer(slope, slope)))
+    overlap = exprel(np.multiply.outer(increments(dates), np.add.outer(slope, slope)))
     scale = np.sqrt(overlap.diagonal(axis1=1, axis2=2))
     values, vectors = np.linalg.eigh(correlation * overlap / (scale[:, None] * scale[..., None]))
     return vectors * np.sqrt(values.clip(0))[:, None] @ vectors.transpose(0, 2, 1)

@@ -14,7 +14,7 @@ from supremum.models import Model
 from supremum.models.timeline import Timeline
 from supremum.montecarlo.stream import Stream, normals
 from supremum.samplers.block import Paths
-from supremum.schedule import Schedule
+from supremum.schedule import Schedule, increments
 
 
 class Watch(NamedTuple):
@@ -83,7 +83,7 @@ class Source(ABC):
         """The variance of Y's noise on each piece, which for a bridge stands in for time."""
         if self.model.breaks:
             return self.model.between_drops.transitions(self.knots)[2] ** 2
-        return np.diff(self.knots, prepend=0.0)
+        return increments(self.knots)
 
     def time_at(self, clock: Array) -> Array:
         """Return the time at which the watched bridges have run for this long."""

@@ -18,6 +18,7 @@ from supremum.models import Model
 from supremum.montecarlo.stream import Stream
 from supremum.samplers.choosing import for_averages
 from supremum.samplers.source import Source, Watch
+from supremum.schedule import increments
 from supremum.sensitivities.axes import Scenario
 from supremum.sensitivities.scales import drift_slope, gaussian_step, smoothing_time
 
@@ -47,7 +48,7 @@ class Pins(NamedTuple):
 
     @property
     def _direction(self) -> Array:
-        return np.sqrt(np.diff(self.lead, prepend=0.0) / self.lead[-1])[:, None]
+        return np.sqrt(increments(self.lead) / self.lead[-1])[:, None]
 
     def normal(self, shocks: Array) -> Array:
         """Return z."""

@@ -7,7 +7,7 @@ import numpy as np
 from supremum.claims import Average, Claim, Corridor, Extreme
 from supremum.models import Model
 from supremum.pricing.on_paths import influence_on
-from supremum.schedule import with_breaks
+from supremum.schedule import increments, with_breaks
 
 _NUDGE = 1e-4
 
@@ -25,7 +25,7 @@ def smoothing_time(claim: Claim, model: Model) -> float:
     if isinstance(claim, Average):  # the variance of the mean
         knots = np.linspace(0, schedule.last, 33)[1:] if schedule.is_continuous else schedule.knots
         ahead = influence_on(Average(schedule, 1, 0.0), knots)
-        time = float(np.diff(knots, prepend=0.0) @ ahead**2)
+        time = float(increments(knots) @ ahead**2)
     elif isinstance(claim, Corridor | Extreme):
         drift = abs(gaussian_step(model, time)[0]) / time + 1e-9
         distance = 0.0 if model.breaks or model.has_jumps else _clearance(claim, model)
