@@ -29,7 +29,7 @@ from .samplers.paths import sample_correlated_paths, sample_paths
 from .sensitivities.reference import reference_greeks
 from .sensitivities.result import Greeks
 from .sensitivities.simulated import greeks
-from .sheets.pricing import price_table
+from .sheets.frames import price_table
 
 __all__ = [
     "CEV",

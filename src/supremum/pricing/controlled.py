@@ -12,7 +12,7 @@ from supremum.montecarlo.quasi import Integrand
 from supremum.montecarlo.stream import Stream
 from supremum.pricing.continuous_average import Mean, by_levels
 from supremum.pricing.on_paths import influence_on, on_paths
-from supremum.reference.certain import noiseless_mean
+from supremum.reference.noiseless import noiseless_mean
 from supremum.reference.price import value_of
 from supremum.samplers.block import Paths
 from supremum.samplers.skeleton import Skeleton

@@ -21,7 +21,7 @@ from supremum.montecarlo.quasi import pseudo_random, quasi_random
 from supremum.pricing.by_sampler import from_sampler
 from supremum.pricing.on_skeleton import of_path
 from supremum.pricing.tails import warn_of_heavy_tail
-from supremum.reference.certain import noiseless_path
+from supremum.reference.noiseless import noiseless_path
 from supremum.samplers.methods import METHODS, default_method, sampler
 from supremum.schedule import Monitoring, Schedule
 

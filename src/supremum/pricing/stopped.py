@@ -19,8 +19,8 @@ from supremum.montecarlo.average import Sample
 from supremum.montecarlo.driver import block_size
 from supremum.montecarlo.quasi import Integrand
 from supremum.montecarlo.stream import LANES, Stream, normal_row
-from supremum.pricing.tethered import OVERSHOOT
 from supremum.reference.images import by_images, terms_of
+from supremum.samplers.walk import OVERSHOOT
 
 NAME = "stopped_walk"
 _FEWEST_DATES, _MOST_DATES = 32, 10**5

@@ -18,8 +18,7 @@ from supremum.montecarlo.driver import block_size
 from supremum.montecarlo.quasi import Integrand
 from supremum.montecarlo.stream import Stream
 from supremum.samplers.confined import confined_walk
-
-OVERSHOOT = 0.5826  # dates widen a barrier by this many steps (Broadie, Glasserman and Kou, 1997)
+from supremum.samplers.walk import OVERSHOOT
 
 
 def _width(claim: Corridor, model: Model) -> float:

@@ -13,7 +13,7 @@ from supremum.models import Model
 from supremum.models.base import model_until
 from supremum.montecarlo.driver import Driver
 from supremum.montecarlo.stream import Stream
-from supremum.reference.certain import hitting_time
+from supremum.reference.noiseless import hitting_time
 from supremum.samplers.choosing import unweighted
 from supremum.samplers.source import Watch
 from supremum.samplers.times import first_exits

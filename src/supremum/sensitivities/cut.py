@@ -11,7 +11,7 @@ so that each path's value is smooth in every term, and tiny steps cost no noise.
 
 import math
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from scipy.special import ndtr
@@ -25,23 +25,16 @@ from supremum.montecarlo.average import Sample
 from supremum.montecarlo.driver import block_size
 from supremum.montecarlo.factors import Factors
 from supremum.montecarlo.quasi import Integrand
-from supremum.montecarlo.stream import Stream, normal, uniform
+from supremum.montecarlo.stream import Stream
 from supremum.samplers.confined import confined_normal
 from supremum.sensitivities.axes import Axis
 from supremum.sensitivities.plan import Differences, Plan, tiny
+from supremum.sensitivities.rest import Rest, by_sticks, by_walking
 
 _FACTORS = 8
 _MANY_DATES = 64  # beyond this, one extreme on even dates is drawn by stick-breaking
 _SOONEST = 3e-4  # of the horizon: too few paths have their cut within a shorter first step
 _SURE, _NEVER = 8.6, 13.0  # deviations
-
-
-class _Rest(NamedTuple):
-    """The walk from the first date on: its extremes over the dates, and its last value."""
-
-    top: Array
-    bottom: Array
-    last: Array
 
 
 def serves(claim: Claim, model: Model) -> bool:
@@ -70,9 +63,9 @@ def plans(claim: Claim, model: Model, axes: list[Axis]) -> list[Plan]:
         shocks = factors.shocks(stream, np.delete(z, 1, axis=0))
         if side:
             last = drift * times[-1] + math.sqrt(times[-1]) * shocks[0]
-            found, when = _by_sticks(stream, last, times[-1], times.size, side)
+            found, when = by_sticks(stream, last, times[-1], times.size, side)
         else:
-            found, when = _summary(shocks, times, drift, claim.schedule.size - 1)
+            found, when = by_walking(shocks, times, drift, claim.schedule.size - 1)
         first, values = (
             np.array([z[1], ndtr(z[1])]),
             np.empty((len(differences.scenarios), z.shape[1])),
@@ -81,7 +74,7 @@ def plans(claim: Claim, model: Model, axes: list[Axis]) -> list[Plan]:
             # Over a tiny change of drift, each extreme stays on its date.
             change = (under.constant_drift or 0.0) - drift
             values[row] = _value(
-                moved, under, _Rest(*(found + change * when if change else found)), first
+                moved, under, Rest(*(found + change * when if change else found)), first
             )
         return Sample(values)
 
@@ -90,7 +83,7 @@ def plans(claim: Claim, model: Model, axes: list[Axis]) -> list[Plan]:
     return [Plan(differences, Integrand("cut", evaluate, factors.size + 1, block, tilted=tilted))]
 
 
-def _value(claim: Any, model: Model, rest: _Rest, first: Array) -> Array:
+def _value(claim: Any, model: Model, rest: Rest, first: Array) -> Array:
     time = float(claim.schedule.dates[0])
     mean, spread = (model.constant_drift or 0.0) * time, math.sqrt(time)
     always = np.full(rest.last.size, math.inf)
@@ -140,46 +133,3 @@ def _confined(
             z, chance[i] = confined_normal(a, b, first[1, i])
         x[i] = mean + spread * z
     return x, chance
-
-
-@kernel
-def _summary(shocks: Array, times: Array, drift: float, dates: int) -> tuple[Array, Array]:
-    """Return the rows of a `_Rest`, and the time of each."""
-    n = shocks.shape[1]
-    found, when = np.zeros((3, n)), np.zeros((3, n))
-    top, bottom, y, at_top, at_bottom = found[0], found[1], found[2], when[0], when[1]
-    for k in range(times.size):
-        t, row = times[k], shocks[k]
-        dt = t - (times[k - 1] if k else 0.0)
-        shift, spread = drift * dt, math.sqrt(dt)
-        for i in range(n):
-            y[i] += shift + spread * row[i]
-        if k < dates:
-            for i in range(n):
-                at_top[i], top[i] = t if y[i] > top[i] else at_top[i], max(top[i], y[i])
-            for i in range(n):
-                at_bottom[i] = t if y[i] < bottom[i] else at_bottom[i]
-                bottom[i] = min(bottom[i], y[i])
-    when[2] = times[-1]
-    return found, when
-
-
-@kernel
-def _by_sticks(
-    stream: Stream, last: Array, time: float, steps: int, side: int
-) -> tuple[Array, Array]:
-    """Return the same, given the last value. The one extreme sums the sticks that go its way."""
-    found, when = np.zeros((3, last.size)), np.zeros((3, last.size))
-    row, dt = int(side < 0), time / steps
-    for i in range(last.size):
-        left, rest = float(steps), last[i]
-        found[2, i], when[2, i] = rest, time
-        while left > 0.0:
-            length = np.ceil(uniform(stream) * left)
-            move = rest * length / left + math.sqrt(dt * length * (1.0 - length / left)) * normal(
-                stream
-            )
-            if side * move > 0.0:
-                found[row, i], when[row, i] = found[row, i] + move, when[row, i] + dt * length
-            left, rest = left - length, rest - move
-    return found, when

@@ -26,6 +26,7 @@ from supremum.sheets.catalogue import (
 from supremum.sheets.cells import Cells, orders_of
 from supremum.sheets.doubts import doubts
 from supremum.sheets.header import Header, is_known
+from supremum.sheets.left_over import require_harmless
 from supremum.sheets.vocabulary import key
 from supremum.terms import Unit
 
@@ -62,6 +63,9 @@ class Sheet:
     ) -> None:
         """Refuse the table if no row could be trusted."""
         self.table, self.header = table, Header(table, columns, pass_through)
+        for place in self.header.left_over:
+            require_harmless(self.header, place)
+        self.header.require_needed()
         self.places, self.cells = self.header.places, table.rows()
         spots = Numbers(".").read_all(table.column(self.places["spot"]))
         table.require_one_header(is_known, np.flatnonzero(np.isnan(spots)))

@@ -1,0 +1,60 @@
+"""The walk after its first date, as the cut needs it: three values, and when each is taken."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from supremum._checks import Array
+from supremum._jit import kernel
+from supremum.montecarlo.stream import Stream, normal, uniform
+
+
+class Rest(NamedTuple):
+    """The walk from the first date on: its extremes over the dates, and its last value."""
+
+    top: Array
+    bottom: Array
+    last: Array
+
+
+@kernel
+def by_walking(shocks: Array, times: Array, drift: float, dates: int) -> tuple[Array, Array]:
+    """Return the rows of a `Rest`, and the time of each."""
+    n = shocks.shape[1]
+    found, when = np.zeros((3, n)), np.zeros((3, n))
+    top, bottom, y, at_top, at_bottom = found[0], found[1], found[2], when[0], when[1]
+    for k in range(times.size):
+        t, row = times[k], shocks[k]
+        dt = t - (times[k - 1] if k else 0.0)
+        shift, spread = drift * dt, math.sqrt(dt)
+        for i in range(n):
+            y[i] += shift + spread * row[i]
+        if k < dates:
+            for i in range(n):
+                at_top[i], top[i] = t if y[i] > top[i] else at_top[i], max(top[i], y[i])
+            for i in range(n):
+                at_bottom[i] = t if y[i] < bottom[i] else at_bottom[i]
+                bottom[i] = min(bottom[i], y[i])
+    when[2] = times[-1]
+    return found, when
+
+
+@kernel
+def by_sticks(
+    stream: Stream, last: Array, time: float, steps: int, side: int
+) -> tuple[Array, Array]:
+    """Return the same, given the last value. The one extreme sums the sticks that go its way."""
+    found, when = np.zeros((3, last.size)), np.zeros((3, last.size))
+    row, dt = int(side < 0), time / steps
+    for i in range(last.size):
+        left, rest = float(steps), last[i]
+        found[2, i], when[2, i] = rest, time
+        while left > 0.0:
+            length = np.ceil(uniform(stream) * left)
+            spread = math.sqrt(dt * length * (1.0 - length / left))
+            move = rest * length / left + spread * normal(stream)
+            if side * move > 0.0:
+                found[row, i], when[row, i] = found[row, i] + move, when[row, i] + dt * length
+            left, rest = left - length, rest - move
+    return found, when
