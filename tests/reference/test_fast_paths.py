@@ -21,7 +21,7 @@ def test_even_steps_and_images_change_no_price(family, seed, monkeypatch):
     for module, name in (
         (recursion, "carried"),
         (arithmetic_average, "carried"),
-        (integrals, "terms_of"),
+        (integrals, "images_of"),
     ):
         monkeypatch.setattr(module, name, lambda *_: None)
     assert fast == pytest.approx(sup.reference_price(contract, model), rel=1e-9, abs=1e-10)

@@ -19,7 +19,8 @@ from supremum.montecarlo.average import Sample
 from supremum.montecarlo.driver import block_size
 from supremum.montecarlo.quasi import Integrand
 from supremum.montecarlo.stream import LANES, Stream, normal_row
-from supremum.reference.images import by_images, terms_of
+from supremum.reference.images import Images, by_images, images_of
+from supremum.reference.solver import Levels
 from supremum.samplers.walk import OVERSHOOT
 
 NAME = "stopped_walk"
@@ -28,12 +29,12 @@ _REACH = 3.0  # deviations: V is a martingale however few images it has
 _COMMON = 0.02  # of paths must hit, and as many be paid, or the correction rests on too few
 
 
-def _terms(claim: Corridor, model: Model) -> Array | None:
-    """Return the closed form's terms, for whichever side of the claim is paid."""
+def _closed_form(claim: Corridor, model: Model) -> Images | None:
+    """Return the closed form, for whichever side of the claim is paid."""
     (lower, upper), schedule = model.coordinates(claim.levels), claim.schedule
     margin = OVERSHOOT * math.sqrt(schedule.horizon / schedule.size)
     bounds = lower - margin, upper + margin
-    return terms_of(claim.if_stayed or claim.if_left, model, bounds, schedule.horizon, _REACH)
+    return images_of(claim.if_stayed or claim.if_left, model, bounds, schedule.horizon, _REACH)
 
 
 def serves(claim: Claim, model: Model) -> bool:
@@ -44,54 +45,54 @@ def serves(claim: Claim, model: Model) -> bool:
     is_even = schedule.uneven is None and _FEWEST_DATES <= schedule.size <= _MOST_DATES
     if not is_even or claim.at_exit or (claim.if_stayed and claim.if_left):
         return False
-    if claim.is_outside(model.spot) or (terms := _terms(claim, model)) is None:
+    if claim.is_outside(model.spot) or (images := _closed_form(claim, model)) is None:
         return False
-    is_paid = np.concatenate([[1.0, 0.0], terms[2:]])
+    is_paid = images._replace(cash=1.0, shares=0.0)
     stays = by_images(is_paid, 0.0, schedule.horizon)[0]
     # A barrier must be hit often where the payoff is, since those are the hits that count.
-    anywhere = np.concatenate([is_paid[:6], [-math.inf, math.inf, 0]])
-    return _COMMON < stays < by_images(anywhere, 0.0, schedule.horizon)[0] - _COMMON
+    return _COMMON < stays < by_images(is_paid.unwatched(), 0.0, schedule.horizon)[0] - _COMMON
 
 
 def integrand(claim: Corridor, model: Model) -> Integrand:
     """Return the correction, with the closed forms as its offset."""
-    horizon, dates, terms = claim.schedule.horizon, claim.schedule.size, _terms(claim, model)
-    assert terms is not None
+    horizon, dates, images = claim.schedule.horizon, claim.schedule.size, _closed_form(claim, model)
+    assert images is not None
     (lower, upper), dt = model.coordinates(claim.levels), horizon / dates
-    slopes = _slopes(terms, lower, upper, dt, dates)
-    scale, known = -model.discount(horizon), by_images(terms, 0.0, horizon)[0]
+    slopes = _slopes(images, lower, upper, dt, dates)
+    low = max(images.low, lower)
+    last = images.unwatched()._replace(low=low, high=max(low, min(images.high, upper)))
+    scale, known = -model.discount(horizon), by_images(images, 0.0, horizon)[0]
     if claim.if_left:  # a knock-in is the rest of the option
-        whole = terms_of(claim.if_left, model, (-math.inf, math.inf), horizon)
+        whole = images_of(claim.if_left, model, (-math.inf, math.inf), horizon)
         assert whole is not None
         scale, known = -scale, by_images(whole, 0.0, horizon)[0] - known
 
     def evaluate(stream: Stream, z: Array, _: Array | None) -> Sample:
-        return Sample(scale * _corrections(stream, z.shape[1], terms, lower, upper, dt, slopes))
+        found = _corrections(stream, z.shape[1], images, last, (lower, upper), dt, slopes)
+        return Sample(scale * found)
 
     offset = model.discount(horizon) * known
     return Integrand(NAME, evaluate, 0, min(block_size(dates), 2**14), offset=offset)
 
 
 @kernel
-def _slopes(terms: Array, lower: float, upper: float, dt: float, dates: int) -> Array:
+def _slopes(images: Images, lower: float, upper: float, dt: float, dates: int) -> Array:
     """Return V's change with the overshoot, beyond each barrier and by the dates that are left."""
     slopes, reach = np.zeros((2, dates)), 2.0 * OVERSHOOT * math.sqrt(dt)
     for left in range(1, dates):
         time = left * dt
         for side, (level, way) in enumerate(((lower, -1.0), (upper, 1.0))):
-            further = by_images(terms, level + way * reach, time)[0]
-            slopes[side, left] = (further - by_images(terms, level, time)[0]) / reach
+            further = by_images(images, level + way * reach, time)[0]
+            slopes[side, left] = (further - by_images(images, level, time)[0]) / reach
     return slopes
 
 
 @kernel
 def _corrections(
-    stream: Stream, n: int, terms: Array, lower: float, upper: float, dt: float, slopes: Array
+    stream: Stream, n: int, images: Images, last: Images, bounds: Levels, dt: float, slopes: Array
 ) -> Array:
     """Walk n paths to their first hits. A lane whose path has ended takes up the next."""
-    dates, shift, spread = slopes.shape[1], terms[3] * dt, math.sqrt(dt)
-    one_step = terms.copy()  # the payoff between the barriers, with no images
-    one_step[4:] = max(terms[4], lower), min(terms[5], upper), -math.inf, math.inf, 0.0
+    (lower, upper), dates, shift, spread = bounds, slopes.shape[1], images.drift * dt, math.sqrt(dt)
     values, y, taken = np.zeros(n), np.zeros(LANES), np.zeros(LANES)
     path, begun, running = np.arange(LANES), LANES, min(n, LANES)
     ended = np.zeros(LANES, np.uint8)
@@ -108,9 +109,9 @@ def _corrections(
                 if path[i] < n:
                     running -= begun >= n
                     left = dates - int(taken[i])
-                    value = by_images(terms, y[i], left * dt)[0]
+                    value = by_images(images, y[i], left * dt)[0]
                     if lower < y[i] < upper:
-                        value -= by_images(one_step, y[i], dt)[0]
+                        value -= by_images(last, y[i], dt)[0]
                     elif y[i] >= upper:
                         value -= slopes[1, left] * _surprise(y[i] - upper, z[i], spread)
                     else:

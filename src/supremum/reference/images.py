@@ -5,10 +5,8 @@ c of the start y in the barriers, and weighted :math:`\pm e^{\mu (c - y)}`.
 """
 
 import math
+from typing import NamedTuple
 
-import numpy as np
-
-from supremum._checks import Array
 from supremum._jit import inline, kernel
 from supremum.claims import Digital, Payoff, Vanilla
 from supremum.models import Model
@@ -19,13 +17,28 @@ _STEEPEST = 200.0  # of a weight's exponent
 _FURTHEST = 27.0  # deviations, at which the steepest weight leaves nothing
 
 
-def terms_of(
-    payoff: Payoff | float, model: Model, bounds: Levels, horizon: float, reach: float = 9.0
-) -> Array | None:
-    """Return what `by_images` needs; or None, unless the case is one of GBM's plain ones.
+class Images(NamedTuple):
+    """Pays ``cash + shares * exp(tilt * Y)`` if Y ends from `low` to `high`, and met no barrier."""
 
-    Images are kept as far as `reach` deviations.
-    """
+    cash: float
+    shares: float
+    tilt: float
+    drift: float
+    low: float
+    high: float
+    lower: float
+    upper: float
+    pairs: int
+
+    def unwatched(self) -> "Images":
+        """Return the same payment with no barriers."""
+        return self._replace(lower=-math.inf, upper=math.inf, pairs=0)
+
+
+def images_of(
+    payoff: Payoff | float, model: Model, bounds: Levels, horizon: float, reach: float = 9.0
+) -> Images | None:
+    """Return None, unless the case is one of GBM's plain ones. Images go `reach` deviations out."""
     cash, shares, support = payoff, 0.0, (-math.inf, math.inf)
     if isinstance(payoff, Vanilla):
         cash, shares = -payoff.sign * payoff.strike, payoff.sign * model.spot
@@ -42,40 +55,41 @@ def terms_of(
     if pairs > _MOST_PAIRS or speed * (speed * horizon + (4 * pairs + 2) * furthest) > _STEEPEST:
         return None
     low, high = max(lower, support[0]), min(upper, support[1])
-    return np.array([cash, shares, model.exponent, drift, low, max(low, high), *bounds, pairs])
+    numbers = cash, shares, model.exponent, drift, low, max(low, high), lower, upper
+    return Images._make((*map(float, numbers), pairs))  # one type, so one compilation
 
 
 @kernel
-def by_images(terms: Array, start: float, time: float) -> tuple[float, float]:
+def by_images(images: Images, start: float, time: float) -> tuple[float, float]:
     """Return the survivors' mean payoff from a start, and the size of the parts that make it up.
 
     The formula goes on past the barriers, where it still solves the pricing equation.
     """
-    lower, upper, pairs = terms[6], terms[7], int(terms[8])
+    lower, upper, pairs = images.lower, images.upper, images.pairs
     barrier = lower if math.isfinite(lower) else upper
     period = 2.0 * (upper - lower) if pairs else 0.0
     total = size = 0.0
     for k in range(-pairs, pairs + 1 + (pairs > 0)):
-        direct = _free(terms, start, start + k * period, time) if k <= pairs else (0.0, 0.0)
+        direct = _free(images, start, start + k * period, time) if k <= pairs else (0.0, 0.0)
         mirror = (0.0, 0.0)
         if math.isfinite(barrier):
-            mirror = _free(terms, start, 2.0 * barrier - start + k * period, time)
+            mirror = _free(images, start, 2.0 * barrier - start + k * period, time)
         total += direct[0] + direct[1] - mirror[0] - mirror[1]
         size += abs(direct[0]) + abs(direct[1]) + abs(mirror[0]) + abs(mirror[1])
     return total, size
 
 
 @inline
-def _free(terms: Array, start: float, image: float, time: float) -> tuple[float, float]:
+def _free(images: Images, start: float, image: float, time: float) -> tuple[float, float]:
     """Return the parts in cash and in shares, from one image."""
-    cash, shares, tilt, drift, root = terms[0], terms[1], terms[2], terms[3], math.sqrt(time)
+    tilt, drift, root = images.tilt, images.drift, math.sqrt(time)
     centre = image + drift * time
-    low, high = (terms[4] - centre) / root, (terms[5] - centre) / root
+    low, high = (images.low - centre) / root, (images.high - centre) / root
     if max(low - tilt * root, -high) > _FURTHEST:
         return 0.0, 0.0
     weight, growth = math.exp(drift * (image - start)), math.exp(tilt * (centre + tilt * time / 2))
-    in_shares = _between(low - tilt * root, high - tilt * root) if shares else 0.0
-    return weight * cash * _between(low, high), weight * shares * growth * in_shares
+    in_shares = _between(low - tilt * root, high - tilt * root) if images.shares else 0.0
+    return weight * images.cash * _between(low, high), weight * images.shares * growth * in_shares
 
 
 @inline

@@ -9,7 +9,7 @@ import math
 from supremum.claims import Payoff
 from supremum.models import Model
 from supremum.reference.brownian import exit_chance, passage_chance, stay_chance
-from supremum.reference.images import by_images, terms_of
+from supremum.reference.images import by_images, images_of
 from supremum.reference.quadrature import normal_density, panels
 from supremum.reference.solver import Levels, Solver
 from supremum.schedule import Schedule
@@ -30,8 +30,8 @@ class Integrals(Solver):
         """Return E[payoff(S_T); no barrier is hit]."""
         lower, upper = self.model.coordinates(corridor)
         horizon, centre, root = self._scales
-        if (terms := terms_of(payoff, self.model, (lower, upper), horizon)) is not None:
-            value, size = by_images(terms, 0.0, horizon)
+        if (images := images_of(payoff, self.model, (lower, upper), horizon)) is not None:
+            value, size = by_images(images, 0.0, horizon)
             if abs(value) > _CANCELLED * size:
                 return value
         low, high = max(lower, centre - _DEVIATIONS * root), min(upper, centre + self._reach)
