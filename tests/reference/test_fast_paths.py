@@ -6,6 +6,7 @@ import pytest
 import supremum as sup
 from checks import assert_estimate
 from random_terms import random_contract, random_model
+from supremum.contracts import BARRIER_TYPES
 from supremum.reference import arithmetic_average, integrals, recursion
 
 FAMILIES = ["fixed", "floating", "barrier", "double", "asian"]
@@ -58,6 +59,19 @@ def test_the_stopped_walk_and_the_images_agree_with_plain_paths(seed):
         assert (found.method == "stopped_walk") == bool(dates)
         assert_estimate(found, exact)
         assert_estimate(sup.price(option, model, 2**15, method="plain", rng=rng), exact)
+
+
+@pytest.mark.parametrize("dates", [40, 150])
+@pytest.mark.parametrize("barrier_type", BARRIER_TYPES)
+def test_one_barrier_by_the_stopped_walk_or_by_thinned_paths(barrier_type, dates):
+    model, is_up = sup.GBM(90, 0.07, 0.35, 0.01), barrier_type.startswith("up")
+    terms = {"barrier_type": barrier_type, "barrier": 115 if is_up else 72, "monitoring": dates}
+    option = sup.Barrier("call" if is_up else "put", 90, 0.6, **terms)
+    found, exact = sup.price(option, model, 2**16, rng=dates), sup.reference_price(option, model)
+    assert found.method == ("stopped_walk" if dates == 40 else "skip_rule+sobol")
+    assert_estimate(found, exact)
+    for method in "skip_rule+sobol", "plain":
+        assert_estimate(sup.price(option, model, 2**16, method=method, rng=dates), exact)
 
 
 def test_the_walks_released_name_still_prices_a_double_barrier():

@@ -16,7 +16,7 @@ from supremum.samplers import methods as samplers
 NAMES = ("plain", "survival_weight", "reflection", *mcleish.PARTS, *samplers.METHODS)
 
 # Each of these modules says which claims and models it `serves`, and gives their `integrand`.
-_FAST: tuple[Any, ...] = gaussian_average, controlled, extreme_first, stopped, tethered
+_FAST: tuple[Any, ...] = gaussian_average, controlled, stopped, extreme_first, tethered
 
 
 def best_integrand(claim: Claim, model: Model, on_sobol: bool = False) -> Integrand:

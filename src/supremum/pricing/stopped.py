@@ -1,4 +1,4 @@
-"""Two barriers on many even dates: the continuous price, and a correction from the first hit.
+"""Barriers on even dates: the continuous price, and a correction from the first hit.
 
 Let V be the closed form with each barrier moved out by the mean overshoot. It solves the pricing
 equation on both sides of the barriers, so along the walk it is a martingale. A knock-out is then
@@ -25,6 +25,7 @@ from supremum.samplers.walk import OVERSHOOT
 
 NAME = "stopped_walk"
 _FEWEST_DATES, _MOST_DATES = 32, 10**5
+_MOST_FOR_ONE = 128  # on more dates, the skip rule is as fast for a single barrier
 _REACH = 3.0  # deviations: V is a martingale however few images it has
 _COMMON = 0.02  # of paths must hit, and as many be paid, or the correction rests on too few
 
@@ -40,9 +41,10 @@ def _closed_form(claim: Corridor, model: Model) -> Images | None:
 def serves(claim: Claim, model: Model) -> bool:
     """Return whether this is a plain knock-out or knock-in, which often hits and often pays."""
     schedule = claim.schedule
-    if not isinstance(claim, Corridor) or model.constant_drift is None or claim.side:
+    if not isinstance(claim, Corridor) or model.constant_drift is None:
         return False
-    is_even = schedule.uneven is None and _FEWEST_DATES <= schedule.size <= _MOST_DATES
+    most = _MOST_FOR_ONE if claim.side else _MOST_DATES
+    is_even = schedule.uneven is None and _FEWEST_DATES <= schedule.size <= most
     if not is_even or claim.at_exit or (claim.if_stayed and claim.if_left):
         return False
     if claim.is_outside(model.spot) or (images := _closed_form(claim, model)) is None:
