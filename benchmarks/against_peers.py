@@ -53,6 +53,7 @@ def require_same_contract(who: str, value: float, variance: float, exact: float)
 def row(job: str, rival: str, theirs: float, ours: float) -> Row:
     ratio = rounded(max(theirs / ours, ours / theirs))
     verdict = f"{ratio}x faster" if ours <= theirs else f"**{ratio}x slower**"
+    verdict = "level" if ratio == "1.0" else verdict
     return {
         "job": job,
         "rival": rival,

@@ -65,6 +65,31 @@ def write_bars(path: Path, n: int) -> None:
     pd.DataFrame(bars, minutes).to_csv(path, float_format="%.5f")
 
 
+def write_book(path: Path, n: int) -> None:
+    """Write contracts under GBM, no two of which share a law."""
+    kinds = [
+        {"family": "european"},
+        {"family": "barrier", "barrier_type": "down-and-out", "barrier": 85},
+        {"family": "barrier", "barrier_type": "up-and-out", "barrier": 130, "monitoring": 252},
+        {"family": "double_barrier", "lower": 80, "upper": 130},
+        {"family": "floating_lookback"},
+        {"family": "floating_lookback", "monitoring": 252},
+        {"family": "fixed_lookback"},
+        {"family": "asian_arithmetic", "monitoring": 52},
+    ]
+    rng, book = np.random.default_rng(n), pd.DataFrame([kinds[k % len(kinds)] for k in range(n)])
+    ranges = {
+        "spot": (95, 105),
+        "strike": (90, 110),
+        "volatility": (0.15, 0.4),
+        "maturity": (0.25, 2),
+    }
+    book = book.assign(**{name: rng.uniform(*ends, n).round(3) for name, ends in ranges.items()})
+    book.loc[book.family == "floating_lookback", "strike"] = None
+    book = book.assign(kind=rng.choice(["call", "put"], n), rate=0.05, dividend=0.02)
+    book.to_csv(path, index=False, float_format="%g")
+
+
 def files(folder: Path) -> list[Row]:
     rng, contracts = np.random.default_rng(1), folder / "contracts.csv"
     book = pd.read_csv(Path(__file__).parents[1] / "examples" / "contracts.csv", dtype=str)
@@ -76,14 +101,14 @@ def files(folder: Path) -> list[Row]:
         "`supremum price`, 300 contracts like the example's, each to 0.1%": ["price", contracts],
         "the same with `--reference`": ["price", contracts, "--reference"],
     }
+    write_book(path := folder / "book.csv", 10_000)
+    jobs["a mixed book of 10,000 under GBM, with `--reference`"] = ["price", path, "--reference"]
     for n in 10**5, 10**6:
         write_bars(path := folder / f"{n}.csv", n)
         jobs[f"`supremum ohlc`, {n:,} bars"] = ["ohlc", path, "--periods-per-year", "525600"]
     jobs["`supremum --help`"] = ["--help"]
     rows = []
     for name, arguments in jobs.items():
-        seconds, peak = run(
-            "-m", "supremum", *arguments, cache=folder, repeats=1 + ("price" not in arguments)
-        )
+        seconds, peak = run("-m", "supremum", *arguments, cache=folder, repeats=2)
         rows.append({"command": name, "time": duration(seconds), "peak memory": f"{peak:.0f} MiB"})
     return rows
