@@ -61,9 +61,9 @@ def test_the_stopped_walk_and_the_images_agree_with_plain_paths(seed):
         assert_estimate(sup.price(option, model, 2**15, method="plain", rng=rng), exact)
 
 
-@pytest.mark.parametrize("dates", [40, 150])
+@pytest.mark.parametrize("dates", [40, 400])
 @pytest.mark.parametrize("barrier_type", BARRIER_TYPES)
-def test_one_barrier_by_the_stopped_walk_or_by_thinned_paths(barrier_type, dates):
+def test_one_barrier_by_the_stopped_walk_or_the_skip_rule(barrier_type, dates):
     model, is_up = sup.GBM(90, 0.07, 0.35, 0.01), barrier_type.startswith("up")
     terms = {"barrier_type": barrier_type, "barrier": 115 if is_up else 72, "monitoring": dates}
     option = sup.Barrier("call" if is_up else "put", 90, 0.6, **terms)
@@ -72,6 +72,22 @@ def test_one_barrier_by_the_stopped_walk_or_by_thinned_paths(barrier_type, dates
     assert_estimate(found, exact)
     for method in "skip_rule+sobol", "plain":
         assert_estimate(sup.price(option, model, 2**16, method=method, rng=dates), exact)
+
+
+@pytest.mark.parametrize("dates", [252, 400])
+@pytest.mark.parametrize("barrier_type", ["down-and-out", "down-and-in"])
+def test_a_barrier_on_dates_at_a_vast_variance(barrier_type, dates):
+    option = sup.Barrier("call", 100, 5, barrier_type=barrier_type, barrier=90, monitoring=dates)
+    model = sup.GBM(100, 0.03, 2.0)
+    assert_estimate(sup.price(option, model, 2**15, rng=dates), sup.reference_price(option, model))
+
+
+def test_too_few_paths_for_the_stopped_walk_take_another_method():
+    option = sup.Barrier("call", 100, 1, barrier_type="up-and-out", barrier=145, monitoring=32)
+    model = sup.GBM(100, 0.03, 0.2)
+    assert sup.price(option, model, 100, rng=1).method == "skip_rule+sobol"
+    with pytest.raises(sup.NoMethodError, match="not the default here"):
+        sup.price(option, model, 100, method="stopped_walk")
 
 
 def test_the_walks_released_name_still_prices_a_double_barrier():

@@ -19,7 +19,7 @@ from supremum.montecarlo.average import Sample
 from supremum.montecarlo.driver import block_size
 from supremum.montecarlo.factors import Factors
 from supremum.montecarlo.quasi import Integrand
-from supremum.montecarlo.stream import Stream, uniforms
+from supremum.montecarlo.stream import Stream
 from supremum.samplers.bridge import crossing_chances, maxima_beyond
 from supremum.samplers.skip_rule import gaps
 from supremum.samplers.walk import accumulate
@@ -27,7 +27,6 @@ from supremum.schedule import increments
 
 _FEW_DATES = 16  # up to this many, Sobol points on the whole walk beat the skip rule
 _UNSEEN = 0.5  # steps: the scale of how far a path can pass a barrier between dates
-_TYPICAL = 0.7  # of the mean stake: a path with less is followed only by chance, and weighted
 
 
 def serves(claim: Claim, model: Model) -> bool:
@@ -64,12 +63,9 @@ def integrand(claim: Extreme | Corridor, model: Model) -> Integrand:
             change = np.broadcast_to(paid(claim.if_left, close) - stayed, close.shape)
             hit = crossing_chances(0 * last, last, np.full(last.size, schedule.last), level)
             rows = np.flatnonzero((change != 0) & (last < level))
-            kept = _worth_following(np.abs(change[rows]) * hit[rows])
-            lucky = uniforms(stream, rows.size) < kept
-            rows, kept = rows[lucky], kept[lucky]
             over, odds = _just_beyond(last[rows], schedule.last, level, margin, exponential[rows])
             unseen = gaps(stream, level + over, last[rows], schedule, level)[0] > over
-            hit[rows] *= 1 - odds * unseen / kept
+            hit[rows] *= 1 - odds * unseen
             return Sample(discount * (stayed + hit * change))
         top, chance = maxima_beyond(last, schedule.last, level, exponential)
         if not schedule.is_continuous:
@@ -87,11 +83,6 @@ def integrand(claim: Extreme | Corridor, model: Model) -> Integrand:
         block_size(work),
         takes_exponential=True,
     )
-
-
-def _worth_following(stakes: Array) -> Array:
-    """Return each path's chance of going on to the skip rule, which is most of the cost."""
-    return np.minimum(stakes / (_TYPICAL * stakes.mean() or 1.0), 1.0) if stakes.size else stakes
 
 
 def _just_beyond(

@@ -2,10 +2,10 @@
 
 from typing import Any
 
-from supremum._checks import choice
+from supremum._checks import NoMethodError, choice
 from supremum.claims import Claim
 from supremum.models import Model
-from supremum.montecarlo.average import Estimator
+from supremum.montecarlo.average import Estimator, Goal
 from supremum.montecarlo.driver import Driver
 from supremum.montecarlo.quasi import Integrand, pseudo_random, quasi_random
 from supremum.pricing import controlled, extreme_first, gaussian_average, mcleish, stopped, tethered
@@ -20,7 +20,7 @@ _FAST: tuple[Any, ...] = gaussian_average, controlled, stopped, extreme_first, t
 
 
 def best_integrand(claim: Claim, model: Model, on_sobol: bool = False) -> Integrand:
-    """Return the first fast method that serves, or else the skeleton, which serves all."""
+    """Return the first fast method that serves, or else whole paths, which serve all."""
     for method in _FAST:
         if not (on_sobol and method is stopped) and method.serves(claim, model):
             return method.integrand(claim, model)
@@ -48,15 +48,18 @@ def estimator(
     claim: Claim,
     model: Model,
     method: str | None,
+    goal: Goal,
     driver: Driver,
     steps: int | None,
     truncation: float | None,
 ) -> Estimator:
     """Return the named estimator, or by default the most efficient unbiased one."""
     if method is None or _is_a_default(method):  # the default also answers to its own name
-        best = best_integrand(claim, model, on_sobol=method not in (None, stopped.NAME))
+        is_short = (goal.n or goal.cap) < stopped.FEWEST_SAMPLES
+        best = best_integrand(claim, model, on_sobol=is_short or method not in (None, stopped.NAME))
         default = quasi_random(best, driver) if best.factors else pseudo_random(best, best.name)
-        choice("method", method or default.name, (default.name, *NAMES))
+        if method not in (None, default.name):
+            raise NoMethodError(f"method {method!r} is not the default here; {default.name!r} is")
         return default
     if _is_mcleish(method):
         return mcleish.combination(claim, model, method)

@@ -82,4 +82,5 @@ def price(
         require_finite(simplest)
         return Estimate(simplest, 0.0, 0, "exact")
     warn_of_heavy_tail(simplest, model, method)
-    return average(estimator(simplest, model, method, driver, steps, truncation), goal, driver)
+    chosen = estimator(simplest, model, method, goal, driver, steps, truncation)
+    return average(chosen, goal, driver)

@@ -24,8 +24,9 @@ from supremum.reference.solver import Levels
 from supremum.samplers.walk import OVERSHOOT
 
 NAME = "stopped_walk"
+FEWEST_SAMPLES = 1000  # fewer may show none of the hits that the correction comes from
 _FEWEST_DATES, _MOST_DATES = 32, 10**5
-_MOST_FOR_ONE = 128  # on more dates, the skip rule is as fast for a single barrier
+_MOST_FOR_ONE = 300  # on more dates, the skip rule is as fast for a single barrier
 _REACH = 3.0  # deviations: V is a martingale however few images it has
 _COMMON = 0.02  # of paths must hit, and as many be paid, or the correction rests on too few
 

@@ -31,7 +31,7 @@ CASES = {
     "Fixed lookback, CIR": (sup.FixedLookback("call", 0.065, _T), _CIR),
     "Barrier, with rebate": (_barrier("call", "down-and-out", 85, rebate=3), _GBM),
     "Barrier, 189 dates": (_barrier("call", "up-and-in", 130, monitoring=189), _GBM),
-    "Barrier, 39 dates": (_barrier("call", "up-and-out", 130, monitoring=39), _GBM),
+    "Barrier, 756 dates": (_barrier("call", "up-and-out", 130, monitoring=756), _GBM),
     "Barrier, 9 dates": (_barrier("put", "down-and-out", 75, monitoring=9), _GBM),
     "Barrier, CEV": (_barrier("call", "down-and-out", 90), _CEV),
     "Double barrier": (sup.DoubleBarrier("call", 100, _T, lower=70, upper=140), _GBM),
