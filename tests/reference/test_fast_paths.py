@@ -7,6 +7,7 @@ import supremum as sup
 from checks import assert_estimate
 from random_terms import random_contract, random_model
 from supremum.contracts import BARRIER_TYPES
+from supremum.pricing import given_close
 from supremum.reference import arithmetic_average, integrals, recursion
 
 FAMILIES = ["fixed", "floating", "barrier", "double", "asian"]
@@ -80,6 +81,27 @@ def test_a_barrier_on_dates_at_a_vast_variance(barrier_type, dates):
     option = sup.Barrier("call", 100, 5, barrier_type=barrier_type, barrier=90, monitoring=dates)
     model = sup.GBM(100, 0.03, 2.0)
     assert_estimate(sup.price(option, model, 2**15, rng=dates), sup.reference_price(option, model))
+
+
+@pytest.mark.parametrize("seed", range(24))
+def test_the_mean_given_the_close_agrees_with_plain_paths(seed):
+    rng = np.random.default_rng([seed, 5])
+    model = sup.GBM(90, rng.uniform(0, 0.08), rng.uniform(0.15, 0.5), 0.02)
+    time, kind = rng.uniform(0.2, 2), ["call", "put"][seed % 2]
+    near, far = np.exp(model.volatility * time**0.5 * rng.uniform([0, 0.5], [0.2, 0.8]))
+    way = ["down", "up"][seed // 2 % 2]
+    terms = {"barrier": 90 * far if way == "up" else 90 / far}
+    option = [
+        sup.Barrier(kind, 90 * near, time, barrier_type=f"{way}-and-out", **terms),
+        sup.Barrier(kind, 90 * near, time, barrier_type=f"{way}-and-in", rebate=2, **terms),
+        sup.FloatingLookback(kind, time, extreme=90 * near if kind == "put" else None),
+        sup.FixedLookback(kind, 90 * near, time),
+    ][seed // 4 % 4]
+    assert given_close.serves(option.claim(90.0), model)
+    exact, found = sup.reference_price(option, model), sup.price(option, model, 2**16, rng=rng)
+    assert found.std_error < 2e-5 * exact
+    assert_estimate(found, exact, accuracy=1e-10)
+    assert_estimate(sup.price(option, model, 2**16, method="plain", rng=rng), exact)
 
 
 def test_too_few_paths_for_the_stopped_walk_take_another_method():

@@ -149,11 +149,11 @@ def totals(estimator: Estimator, n: int, driver: Driver) -> Totals:
             if weight is not None:
                 sums[2:] = weight.sum(), np.einsum("i,i", weight, weight)
             if replicate > 1:
-                table = table.reshape(len(table), -1, replicate).mean(axis=2)
+                table = table.reshape(len(table), -1, replicate).sum(axis=2) / replicate
             if estimator.combine is not None:
                 table = np.einsum("ij,jn->in", estimator.combine, table - table[0])
             moments = Moments.of(table)
-        require_finite(np.append(sums, moments.products))
+        require_finite(float(sums.sum() + moments.products.sum()))
         return moments, sums
 
     blocks = driver.map(summarise, n, max(1, estimator.block // replicate) * replicate)

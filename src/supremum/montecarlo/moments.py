@@ -19,7 +19,7 @@ class Moments:
     def of(cls, values: Array) -> "Moments":
         """Summarise one variable, or one per row."""
         values = np.atleast_2d(values)
-        mean = values.mean(axis=1)
+        mean = values.sum(axis=1) / values.shape[1]
         centred = values - mean[:, None]
         return cls(values.shape[1], mean, np.einsum("in,jn->ij", centred, centred))
 

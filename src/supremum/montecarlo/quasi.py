@@ -50,6 +50,7 @@ class Integrand(NamedTuple):
     offset: float = 0.0
     walk: Walk | None = None
     is_smooth: bool = False  # so that a few points show all its noise
+    is_tame: bool = False  # of one factor, continuous, and paying near its centre
 
 
 def pseudo_random(integrand: Integrand, name: str) -> Estimator:

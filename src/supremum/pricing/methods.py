@@ -7,8 +7,17 @@ from supremum.claims import Claim
 from supremum.models import Model
 from supremum.montecarlo.average import Estimator, Goal
 from supremum.montecarlo.driver import Driver
+from supremum.montecarlo.grids import on_grids
 from supremum.montecarlo.quasi import Integrand, pseudo_random, quasi_random
-from supremum.pricing import controlled, extreme_first, gaussian_average, mcleish, stopped, tethered
+from supremum.pricing import (
+    controlled,
+    extreme_first,
+    gaussian_average,
+    given_close,
+    mcleish,
+    stopped,
+    tethered,
+)
 from supremum.pricing.by_sampler import by_sampler
 from supremum.pricing.on_skeleton import on_skeleton
 from supremum.samplers import methods as samplers
@@ -16,7 +25,7 @@ from supremum.samplers import methods as samplers
 NAMES = ("plain", "survival_weight", "reflection", *mcleish.PARTS, *samplers.METHODS)
 
 # Each of these modules says which claims and models it `serves`, and gives their `integrand`.
-_FAST: tuple[Any, ...] = gaussian_average, controlled, stopped, extreme_first, tethered
+_FAST: tuple[Any, ...] = gaussian_average, controlled, given_close, stopped, extreme_first, tethered
 
 
 def best_integrand(claim: Claim, model: Model, on_sobol: bool = False) -> Integrand:
@@ -44,6 +53,12 @@ def _is_mcleish(method: str) -> bool:
     return set(str(method).split("+")) <= set(mcleish.PARTS)
 
 
+def _on_best_points(integrand: Integrand, driver: Driver) -> Estimator:
+    if not integrand.factors:
+        return pseudo_random(integrand, integrand.name)
+    return on_grids(integrand) if integrand.is_tame else quasi_random(integrand, driver)
+
+
 def estimator(
     claim: Claim,
     model: Model,
@@ -57,7 +72,7 @@ def estimator(
     if method is None or _is_a_default(method):  # the default also answers to its own name
         is_short = (goal.n or goal.cap) < stopped.FEWEST_SAMPLES
         best = best_integrand(claim, model, on_sobol=is_short or method not in (None, stopped.NAME))
-        default = quasi_random(best, driver) if best.factors else pseudo_random(best, best.name)
+        default = _on_best_points(best, driver)
         if method not in (None, default.name):
             raise NoMethodError(f"method {method!r} is not the default here; {default.name!r} is")
         return default

@@ -30,6 +30,8 @@ CASES = {
     "Fixed lookback, 9 dates": (sup.FixedLookback("put", 95, _T, 9), _GBM),
     "Fixed lookback, CIR": (sup.FixedLookback("call", 0.065, _T), _CIR),
     "Barrier, with rebate": (_barrier("call", "down-and-out", 85, rebate=3), _GBM),
+    "Barrier, continuous": (_barrier("call", "down-and-out", 85), _GBM),
+    "Fixed lookback, far out of the money": (sup.FixedLookback("call", 200, _T), _GBM),
     "Barrier, 189 dates": (_barrier("call", "up-and-in", 130, monitoring=189), _GBM),
     "Barrier, 756 dates": (_barrier("call", "up-and-out", 130, monitoring=756), _GBM),
     "Barrier, 9 dates": (_barrier("put", "down-and-out", 75, monitoring=9), _GBM),
@@ -73,10 +75,10 @@ CASES = {
     },
 }
 
-# These are also run to a tolerance, which takes them several rounds. The rest would take too long.
+# These are also run to a tolerance, which can take several rounds. The rest would take too long.
 TO_TOLERANCE = ("Floating lookback", "Fixed lookback, seasoned", "Barrier, with rebate")
-# And this to the default one, which its short first round mostly meets.
-TO_DEFAULT = "Arithmetic Asian, 39 dates"
+# And these to the default one, which their short first rounds mostly meet.
+TO_DEFAULT = ("Arithmetic Asian, 39 dates", "Barrier, continuous")
 
 # For the Greeks: each way of taking them, and each source of paths.
 GREEK_CASES = {

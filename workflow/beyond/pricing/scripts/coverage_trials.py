@@ -10,7 +10,7 @@ warnings.simplefilter("error", sup.AccuracyWarning)  # these are the runs that c
 job = Job(snakemake)
 runs = [(case, "fixed", {"n": job.samples}) for case in CASES]
 runs += [(case, "to_tolerance", {"rel_tol": job.tolerance}) for case in TO_TOLERANCE]
-runs.append((TO_DEFAULT, "to_tolerance", {}))
+runs += [(case, "to_tolerance", {}) for case in TO_DEFAULT]
 rows = []
 for trial in range(*job.share):
     for case, goal, options in runs:
