@@ -1,9 +1,7 @@
 """Our time to an accuracy over that of the strongest rival, on one thread each."""
 
 import itertools
-import json
 import math
-import subprocess
 import tempfile
 import time
 from collections.abc import Callable
@@ -20,15 +18,10 @@ import pyarrow
 import numpy_recursions as recursions
 import numpy_sobol as sobol
 import supremum as sup
-from timing import STOCK, Row, best_times, duration, rounded
-from waiting import write_bars
+from jobs import ASIAN, DOUBLE, DOWN, LOOKBACK, STOCK, UP, WATCHED, write_bars
+from rivals import peer, require_same_contract
+from timing import Row, best_times, duration, rounded
 
-DOWN = sup.Barrier("call", 100, 1.0, barrier_type="down-and-out", barrier=85, monitoring=252)
-UP = replace(DOWN, barrier_type="up-and-out", barrier=130)
-DOUBLE = sup.DoubleBarrier("call", 100, 1.0, lower=80, upper=130, monitoring=252)
-WATCHED = replace(DOWN, monitoring=None)
-ASIAN = sup.Asian("call", 100, 1.0, 52)
-LOOKBACK = sup.FloatingLookback("put", 1.0)
 BARRIERS = {
     "Down-and-out, 252 dates": (DOWN, 85, np.inf),
     "Up-and-out, 252 dates": (UP, 0, 130),
@@ -37,17 +30,6 @@ BARRIERS = {
 STRIKES = np.linspace(86, 120, 100)  # under the barrier, pyfeng differs from QuantLib and us
 
 _NUDGES = itertools.count()
-
-
-def peer(python: str, job: str) -> list[dict[str, Any]]:
-    script = Path(__file__).with_name("peer_jobs.py")
-    output = subprocess.run([python, script, job], stdout=subprocess.PIPE, check=True, text=True)
-    return json.loads(output.stdout.splitlines()[-1])
-
-
-def require_same_contract(who: str, value: float, variance: float, exact: float) -> None:
-    if abs(value - exact) > 6 * variance**0.5 + 1e-9 * exact:
-        raise RuntimeError(f"{who} gives {value} +- {variance**0.5:.2g}, but the price is {exact}")
 
 
 def row(job: str, rival: str, theirs: float, ours: float) -> Row:

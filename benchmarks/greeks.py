@@ -6,8 +6,9 @@ from functools import partial
 from statistics import fmean
 
 import supremum as sup
-from against_peers import ASIAN, UP, peer
-from timing import LOOKBACK, STOCK, Row, best_times, duration, rounded
+from jobs import ASIAN, LOOKBACK, STOCK, UP
+from rivals import peer
+from timing import Row, best_times, duration, rounded
 
 NEAR = sup.Barrier("call", 100, 0.25, barrier_type="up-and-out", barrier=120, monitoring=63)
 CLOSE_BY = sup.GBM(119, 0.03, 0.25, dividend=0.01)

@@ -7,10 +7,11 @@ from typing import Any
 import numpy as np
 
 import supremum as sup
-from against_peers import require_same_contract
+from jobs import LOOKBACK, PAPER_STOCK
+from rivals import require_same_contract
 from supremum._jit import kernel
 from supremum.montecarlo.stream import LANES, Stream, new_stream, normal_row
-from timing import GBM, LOOKBACK, Row, at_least, best_times, duration, target
+from timing import Row, at_least, best_times, duration, target
 
 OU = sup.OrnsteinUhlenbeck(spot=0.04, speed=0.2, level=0.05, volatility=0.1, rate=0.05)  # Table 3
 ONE = {"rng": 1, "workers": 1}
@@ -20,25 +21,29 @@ _CHUNK = 2**14  # NumPy is fastest on arrays that stay in the cache, and with SF
 def numpy_euler(n: int, steps: int) -> np.ndarray:
     rng, dt, payoffs = np.random.Generator(np.random.SFC64(1)), 1 / steps, []
     for _ in range(n // _CHUNK):
-        s, top, z = np.full(_CHUNK, GBM.spot), np.full(_CHUNK, GBM.spot), np.empty(_CHUNK)
+        s, top, z = (
+            np.full(_CHUNK, PAPER_STOCK.spot),
+            np.full(_CHUNK, PAPER_STOCK.spot),
+            np.empty(_CHUNK),
+        )
         for _ in range(steps):
             rng.standard_normal(out=z)
-            z *= GBM.volatility * math.sqrt(dt)
-            z += 1 + GBM.rate * dt
+            z *= PAPER_STOCK.volatility * math.sqrt(dt)
+            z += 1 + PAPER_STOCK.rate * dt
             s *= z
             np.maximum(top, s, out=top)
         payoffs.append(top - s)
-    return math.exp(-GBM.rate) * np.concatenate(payoffs)
+    return math.exp(-PAPER_STOCK.rate) * np.concatenate(payoffs)
 
 
 def numpy_exact(n: int) -> tuple[np.ndarray, np.ndarray]:
-    rng, sigma = np.random.Generator(np.random.SFC64(1)), GBM.volatility
+    rng, sigma = np.random.Generator(np.random.SFC64(1)), PAPER_STOCK.volatility
     top, end = np.empty(n), np.empty(n)
     for start in range(0, n, _CHUNK):
-        x = rng.normal(GBM.rate - sigma**2 / 2, sigma, _CHUNK)
+        x = rng.normal(PAPER_STOCK.rate - sigma**2 / 2, sigma, _CHUNK)
         peak = (x + np.sqrt(x * x + 2 * sigma**2 * rng.standard_exponential(_CHUNK))) / 2
-        np.multiply(GBM.spot, np.exp(peak), out=top[start : start + _CHUNK])
-        np.multiply(GBM.spot, np.exp(x), out=end[start : start + _CHUNK])
+        np.multiply(PAPER_STOCK.spot, np.exp(peak), out=top[start : start + _CHUNK])
+        np.multiply(PAPER_STOCK.spot, np.exp(x), out=end[start : start + _CHUNK])
     return top, end
 
 
@@ -48,14 +53,17 @@ def _agree(theirs: np.ndarray, ours: sup.Estimate) -> None:
 
 
 def against_numpy() -> list[Row]:
-    euler = partial(sup.price, LOOKBACK, GBM, 2**15, method="euler", steps=252, **ONE)
+    euler = partial(sup.price, LOOKBACK, PAPER_STOCK, 2**15, method="euler", steps=252, **ONE)
     _agree(numpy_euler(2**15, 252), euler())
     theirs, ours = best_times(partial(numpy_euler, 2**15, 252), euler, rounds=60)
     rows = [at_least("Euler step", "vectorised NumPy", theirs / ours, 8)]
 
-    _agree(math.exp(-GBM.rate) * np.subtract(*numpy_exact(2**20)), sup.price(LOOKBACK, GBM, **ONE))
+    _agree(
+        math.exp(-PAPER_STOCK.rate) * np.subtract(*numpy_exact(2**20)),
+        sup.price(LOOKBACK, PAPER_STOCK, **ONE),
+    )
     n = 2**19  # much more, and both sides mostly wait for the system to hand them fresh memory
-    draws = partial(sup.sample_maximum, GBM, 1.0, n, **ONE)
+    draws = partial(sup.sample_maximum, PAPER_STOCK, 1.0, n, **ONE)
     theirs, ours = best_times(partial(numpy_exact, n), draws, rounds=200)
     return [
         *rows,
@@ -65,7 +73,8 @@ def against_numpy() -> list[Row]:
 
 def many_dates() -> Row:
     few, many = best_times(
-        *(partial(sup.sample_maximum, GBM, 1.0, 2**19, m, **ONE) for m in (252, 252_000)), rounds=30
+        *(partial(sup.sample_maximum, PAPER_STOCK, 1.0, 2**19, m, **ONE) for m in (252, 252_000)),
+        rounds=30,
     )
     return target(
         "252,000 even dates",
@@ -78,9 +87,11 @@ def many_dates() -> Row:
 
 def threads() -> list[Row]:
     jobs = {
-        "Euler steps": partial(sup.price, LOOKBACK, GBM, 2**22, method="euler", steps=252),
-        "price on 252 dates": partial(sup.price, sup.FloatingLookback("put", 1.0, 252), GBM, 2**22),
-        "continuous price": partial(sup.price, LOOKBACK, GBM, 2**26),
+        "Euler steps": partial(sup.price, LOOKBACK, PAPER_STOCK, 2**22, method="euler", steps=252),
+        "price on 252 dates": partial(
+            sup.price, sup.FloatingLookback("put", 1.0, 252), PAPER_STOCK, 2**22
+        ),
+        "continuous price": partial(sup.price, LOOKBACK, PAPER_STOCK, 2**26),
     }
     rows = []
     for name, job in jobs.items():
@@ -99,12 +110,12 @@ def costs() -> list[Row]:
     """Return each sampler's time a draw, over that of its variates as vectorised normals."""
     uneven = np.sort(np.random.default_rng(1).random(2520))
     samplers: dict[str, tuple[Any, ...]] = {
-        "conditional": (GBM, None, "conditional", 2**19),
-        "stick_breaking, 252 dates": (GBM, 252, "stick_breaking", 2**19),
-        "walk, 252 dates": (GBM, 252, "walk", 2**17),
-        "euler, 252 steps": (GBM, 252, "euler", 2**17),
-        "skip_rule, 2,520 uneven dates": (GBM, uneven, "skip_rule", 2**17),
-        "calvin, 252 dates": (GBM, 252, "calvin", 2**17),
+        "conditional": (PAPER_STOCK, None, "conditional", 2**19),
+        "stick_breaking, 252 dates": (PAPER_STOCK, 252, "stick_breaking", 2**19),
+        "walk, 252 dates": (PAPER_STOCK, 252, "walk", 2**17),
+        "euler, 252 steps": (PAPER_STOCK, 252, "euler", 2**17),
+        "skip_rule, 2,520 uneven dates": (PAPER_STOCK, uneven, "skip_rule", 2**17),
+        "calvin, 252 dates": (PAPER_STOCK, 252, "calvin", 2**17),
         "chen_huang, Table 3": (OU, None, "chen_huang", 2**19),
         "skeleton, Table 3": (OU, None, "skeleton", 2**19),
     }
@@ -114,7 +125,7 @@ def costs() -> list[Row]:
     }
     variates = {name: job().variates.mean() for name, (job, _) in jobs.items()}
     jobs["sample_ohlc"], variates["sample_ohlc"] = (
-        (partial(sup.sample_ohlc, GBM, 1.0, 2**17, **ONE), 2**17),
+        (partial(sup.sample_ohlc, PAPER_STOCK, 1.0, 2**17, **ONE), 2**17),
         5,
     )
 

@@ -6,7 +6,7 @@ import numpy as np
 from scipy import fft, sparse
 from scipy.special import ndtr
 
-from timing import STOCK
+from jobs import STOCK
 
 _GREGORY = np.array([19087, 84199, 37738, 75242, 55031, 61343]) / 60480  # an end's weights
 

@@ -9,8 +9,8 @@ import numpy as np
 from scipy.special import ndtri
 from scipy.stats import qmc
 
+from jobs import STOCK
 from numpy_recursions import call_between, step
-from timing import STOCK
 
 SHIFTS, _CHUNK = 16, 2**17  # values, to stay in the cache
 

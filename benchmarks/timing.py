@@ -5,12 +5,6 @@ import time
 from collections.abc import Callable
 from typing import Any
 
-import supremum as sup
-
-GBM = sup.GBM(spot=50, rate=0.1, volatility=0.4)  # Chen and Huang's Tables 1 and 2
-STOCK = sup.GBM(spot=100, rate=0.05, volatility=0.25, dividend=0.02)
-LOOKBACK = sup.FloatingLookback("put", 1.0)
-
 Row = dict[str, str]
 
 

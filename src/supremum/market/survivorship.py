@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+from scipy.special import log_ndtr
 
 from supremum._checks import NoMethodError, count, positive, real, usual_errors
 from supremum.claims import Payoff
@@ -16,10 +17,9 @@ from supremum.montecarlo.driver import Driver
 from supremum.montecarlo.estimate import Estimate
 from supremum.montecarlo.stream import Stream
 from supremum.reference.brownian import stay_chance
-from supremum.reference.closed_forms import mean_above_barrier
 from supremum.reference.price import solver
 from supremum.reference.quadrature import panels
-from supremum.samplers.choosing import for_averages
+from supremum.samplers.choosing import for_expectations
 from supremum.samplers.source import Watch
 from supremum.schedule import Schedule
 
@@ -70,7 +70,7 @@ def survivor_mean(model: Model, horizon: float, lower: float, upper: float | Non
     """
     model, corridor = _survivors(model, horizon, lower, upper)
     if upper is None and model.constant_drift is not None:
-        return mean_above_barrier(model, horizon, lower)
+        return _mean_above_barrier(model, horizon, lower)
     method = solver(model, Schedule(horizon))
     chance = method.surviving(Payoff(np.ones_like), corridor)
     if chance < (1e-4 if model.constant_drift is None else 1e-100):
@@ -116,7 +116,7 @@ def simulate_survivor_mean(
         raise NoMethodError(
             "up_rate is at most 2, so the close has no variance; use `survivor_mean`"
         )
-    source = for_averages(model, Schedule(horizon), Watch(*corridor), stops=True)
+    source = for_expectations(model, Schedule(horizon), Watch(*corridor), stops=True)
     bounds = source.chart.coordinates(corridor)
 
     def draw(stream: Stream, size: int, _: int) -> Sample:
@@ -225,3 +225,22 @@ def survivor_drift(
     low, high = (solve(lambda x: x > seen, (1 + way * level) / 2) for way in (-1, 1))
     scaled = np.array([centre, (mass @ (x - seen) ** 2) ** -0.5, low, high, seen]) * unit / horizon
     return SurvivorDrift(*scaled.tolist())
+
+
+def _mean_above_barrier(model: Model, horizon: float, lower: float) -> float:
+    """Return E[S_T | the path stays above `lower`] for Brownian motion or GBM (McLeish, 5.37).
+
+    The survivors' density is the free one less its image in the barrier.
+    """
+    drift, barrier, root = model.constant_drift or 0.0, model.coordinate(lower), math.sqrt(horizon)
+    centres = np.array([0.0, 2 * barrier]) + drift * horizon
+    log_size, d = np.array([0.0, 2 * drift * barrier]), (centres - barrier) / root
+    log_size -= log_ndtr(d[0])  # keeps the terms finite when survivors are very rare
+    mass = np.exp(log_size + log_ndtr(d))
+    if model.exponent:
+        spread = model.exponent * root
+        growth = model.exponent * centres + spread**2 / 2
+        total = model.spot * np.exp(log_size + growth + log_ndtr(d + spread))
+    else:
+        total = model.state(centres) * mass  # the two density terms at the barrier cancel
+    return float((total[0] - total[1]) / (mass[0] - mass[1]))

@@ -19,7 +19,7 @@ from supremum.montecarlo.quasi import Integrand
 from supremum.montecarlo.stream import Stream, uniforms
 from supremum.pricing.on_paths import influence_on, on_paths
 from supremum.samplers.block import Paths
-from supremum.samplers.choosing import for_averages
+from supremum.samplers.choosing import for_expectations
 from supremum.samplers.source import Watch
 from supremum.schedule import Schedule
 
@@ -60,7 +60,7 @@ def by_levels(claim: Average, model: Model, payment: Payment) -> Integrand:
 
     @cache
     def level(number: int) -> Integrand:
-        source = for_averages(model, Schedule(horizon, steps << number), Watch())
+        source = for_expectations(model, Schedule(horizon, steps << number), Watch())
 
         def change(_: Stream, paths: Paths, __: Array | None) -> Array:
             states = source.chart.state(

@@ -19,7 +19,7 @@ from supremum.montecarlo.driver import Driver
 from supremum.montecarlo.estimate import Estimate
 from supremum.montecarlo.quasi import pseudo_random, quasi_random
 from supremum.pricing.by_sampler import from_sampler
-from supremum.pricing.on_skeleton import of_path
+from supremum.pricing.general import of_path
 from supremum.pricing.tails import warn_of_heavy_tail
 from supremum.reference.noiseless import noiseless_path
 from supremum.samplers.methods import METHODS, default_method, sampler

@@ -19,7 +19,7 @@ from supremum.pricing import (
     tethered,
 )
 from supremum.pricing.by_sampler import by_sampler
-from supremum.pricing.on_skeleton import on_skeleton
+from supremum.pricing.general import general_integrand
 from supremum.samplers import methods as samplers
 
 NAMES = ("plain", "survival_weight", "reflection", *mcleish.PARTS, *samplers.METHODS)
@@ -33,7 +33,7 @@ def best_integrand(claim: Claim, model: Model, on_sobol: bool = False) -> Integr
     for method in _FAST:
         if not (on_sobol and method is stopped) and method.serves(claim, model):
             return method.integrand(claim, model)
-    return on_skeleton(claim, model)
+    return general_integrand(claim, model)
 
 
 def check_name(method: str | None, steps: int | None, truncation: float | None) -> None:
@@ -79,7 +79,7 @@ def estimator(
     if _is_mcleish(method):
         return mcleish.combination(claim, model, method)
     if method in ("plain", "survival_weight"):
-        return pseudo_random(on_skeleton(claim, model, method == "survival_weight"), method)
+        return pseudo_random(general_integrand(claim, model, method == "survival_weight"), method)
     if method == "reflection":
         return mcleish.reflection(claim, model)
     return by_sampler(claim, model, method, steps, truncation)

@@ -1,14 +1,14 @@
-"""Closed forms for options on a normal or a lognormal variable, and for survivors' means."""
+"""Closed forms for options on a normal or a lognormal variable."""
 
 import math
 from typing import Any
 
 import numpy as np
-from scipy.special import log_ndtr, ndtr
+from scipy.special import ndtr
 
 from supremum._checks import finite_array, usual_errors
 from supremum.models import Model
-from supremum.reference.quadrature import normal_density
+from supremum.reference.quadrature import normal_excess
 
 
 @usual_errors
@@ -51,23 +51,4 @@ def option_on_gaussian(
         return float(_black(forward, strike, model.exponent * math.sqrt(variance), sign))
     spread = model.volatility_at(model.spot) * math.sqrt(variance)
     d = sign * (model.state(mean) - strike) / spread
-    return float(spread * (d * ndtr(d) + normal_density(d)))
-
-
-def mean_above_barrier(model: Model, horizon: float, lower: float) -> float:
-    """Return E[S_T | the path stays above `lower`] for Brownian motion or GBM (McLeish, 5.37).
-
-    The survivors' density is the free one less its image in the barrier.
-    """
-    drift, barrier, root = model.constant_drift or 0.0, model.coordinate(lower), math.sqrt(horizon)
-    centres = np.array([0.0, 2 * barrier]) + drift * horizon
-    log_size, d = np.array([0.0, 2 * drift * barrier]), (centres - barrier) / root
-    log_size -= log_ndtr(d[0])  # keeps the terms finite when survivors are very rare
-    mass = np.exp(log_size + log_ndtr(d))
-    if model.exponent:
-        spread = model.exponent * root
-        growth = model.exponent * centres + spread**2 / 2
-        total = model.spot * np.exp(log_size + growth + log_ndtr(d + spread))
-    else:
-        total = model.state(centres) * mass  # the two density terms at the barrier cancel
-    return float((total[0] - total[1]) / (mass[0] - mass[1]))
+    return float(spread * normal_excess(d))

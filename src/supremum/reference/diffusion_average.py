@@ -16,8 +16,6 @@ from supremum.reference.mesh import Mesh
 from supremum.reference.pde import STEPS
 from supremum.reference.solver import require_few_dates
 
-_MOST_DATES = 1000
-
 
 def serves(claim: Average, model: Model) -> bool:
     """Return whether the coefficients are constant in time."""
@@ -27,7 +25,7 @@ def serves(claim: Average, model: Model) -> bool:
 def mean_payment(claim: Average, model: Model) -> float:
     """Return the expected payment."""
     schedule, spot = claim.schedule, model.spot
-    require_few_dates(schedule, model, _MOST_DATES)
+    require_few_dates(schedule, model, inversion.MOST_DATES)
     # A power of the state is singular at zero, so a geometric mean needs a far deeper mesh.
     mesh = Mesh(model, schedule, 1e-20) if claim.geometric else Mesh(model, schedule)
     move = float(model.volatility_at(spot)) * math.sqrt(schedule.horizon)

@@ -19,7 +19,6 @@ from supremum.reference.forward import Stage, stages
 from supremum.reference.quadrature import normal_density
 from supremum.reference.solver import require_few_dates
 
-_MOST_DATES = 1000
 _STEPS = 8  # of the coarsest trapezoidal rule
 _CHUNK = 96  # nodes that take one step together
 
@@ -32,7 +31,7 @@ def serves(claim: Average, model: Model) -> bool:
 def mean_payment(claim: Average, model: Model) -> float:
     """Return the expected payment."""
     schedule = claim.schedule
-    require_few_dates(schedule, model, _MOST_DATES)
+    require_few_dates(schedule, model, inversion.MOST_DATES)
     line = Timeline.of(schedule, model)
     deviation = model.between_drops.transitions(line.knots[-1:])[2][0]
     move = model.spot * min(model.exponent * deviation, 1.0)

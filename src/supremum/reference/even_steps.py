@@ -28,6 +28,8 @@ _FAINT = 1e-20
 _FEWEST_STEPS, _MOST_PANELS, _WIDEST = 4, 600, 3.0
 _ALIGNED = 8  # columns start at multiples of this, so that their vectors do not straddle
 
+Normal = tuple[float, float]  # a mean and a deviation
+
 
 class Between(Enum):
     """What becomes of the walk at each date."""
@@ -75,7 +77,7 @@ def _alike(shifts: Array, spreads: Array) -> tuple[float, float, float]:
 
 @lru_cache(maxsize=32)
 def _carried(
-    between: Between, first: Levels, step: Levels, count: int, bounds: Levels, tilt: float
+    between: Between, first: Normal, step: Normal, count: int, bounds: Levels, tilt: float
 ) -> Carried | None:
     (mean, deviation), (shift, by) = first, step
     low, high = _span(between, first, step, count, tilt)
@@ -107,7 +109,7 @@ def _carried(
     return Carried(Law(nodes[kept], masses[kept], tilt), lost)
 
 
-def _span(between: Between, first: Levels, step: Levels, count: int, tilt: float) -> Levels:
+def _span(between: Between, first: Normal, step: Normal, count: int, tilt: float) -> Levels:
     """Return the least and the most that the walk can be."""
     (mean, deviation), (shift, by) = first, step
     variance = deviation**2 + count * by**2

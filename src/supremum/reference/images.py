@@ -12,7 +12,7 @@ from supremum.claims import Digital, Payoff, Vanilla
 from supremum.models import Model
 from supremum.reference.solver import Levels
 
-_MOST_PAIRS = 4  # of images on each side; a narrower corridor's cancel
+_MOST_PAIRS = 4  # of images on each side; a narrower corridor's terms cancel
 _STEEPEST = 200.0  # of a weight's exponent
 _FURTHEST = 27.0  # deviations, at which the steepest weight leaves nothing
 

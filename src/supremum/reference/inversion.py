@@ -22,6 +22,7 @@ from supremum.claims import Average
 from supremum.models import Model
 from supremum.reference.quadrature import gauss
 
+MOST_DATES = 1000  # through which a transform is carried
 _AIM = 2e-8  # of a typical move of the price
 _FIRST_BATCH, _LARGEST_BATCH, _MOST_TERMS = 48, 192, 6000
 _DAMPING = 20.0  # the Laplace inversion's error is about exp(-20) of the strike

@@ -26,7 +26,7 @@ from supremum.reference.recursion import Recursion
 from supremum.reference.solver import EVERYWHERE, Solver
 from supremum.schedule import Schedule
 
-# The first of each list that serves is the most accurate.
+# The first of each list that serves is taken. Each serves only what those before it have left.
 _SOLVERS: tuple[Any, ...] = Integrals, Recursion, IntegroDifferences, FiniteDifferences
 _OF_AVERAGES: tuple[Any, ...] = (
     gaussian_average,
@@ -46,7 +46,7 @@ def reference_price(contract: Contract, model: Model) -> float:
 
     Brownian motion and GBM take closed-form laws and single integrals of them. Dates, windows,
     curves and cash dividends take a quadrature recursion. Other diffusions and the continuous
-    arithmetic average take a PDE.
+    arithmetic average take a PDE; jumps, the recursion or a PIDE; and other averages, a transform.
 
     Parameters
     ----------

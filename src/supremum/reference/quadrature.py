@@ -1,4 +1,4 @@
-"""Composite Gauss-Legendre rules."""
+"""Composite Gauss-Legendre rules, and the normal law that they are mostly applied to."""
 
 import math
 from collections.abc import Callable, Iterable
@@ -7,6 +7,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
+from scipy.special import ndtr
 
 from supremum._checks import Array, NoMethodError
 from supremum.montecarlo.progress import progress
@@ -94,3 +95,8 @@ def monotone_integral(function: Callable[[float], float], edges: Array, least: f
 def normal_density(x: Array | float, variance: float = 1.0) -> Array:
     """Return the density of a centred normal variable."""
     return np.exp(-np.square(x) / (2 * variance)) / math.sqrt(2 * math.pi * variance)
+
+
+def normal_excess(d: Array | float) -> Array:
+    """Return the mean of max(d + Z, 0), for a standard normal Z."""
+    return d * ndtr(d) + normal_density(d)

@@ -10,7 +10,7 @@ from scipy.special import log_ndtr, ndtr
 from supremum._checks import Array
 from supremum._jit import kernel
 from supremum.models import Model
-from supremum.reference.quadrature import normal_density
+from supremum.reference.quadrature import normal_excess
 
 MOST_STEPS = 300_000  # the recursion's cost is quadratic
 
@@ -21,7 +21,7 @@ def mean_extreme(model: Model, horizon: float, steps: int, side: int) -> float:
     root = np.sqrt(horizon * k / steps)
     d = side * (model.constant_drift or 0.0) * root
     if not model.exponent:
-        return float(model.state(side * np.sum(root * (d * ndtr(d) + normal_density(d)) / k)))
+        return float(model.state(side * np.sum(root * normal_excess(d) / k)))
     spread = side * model.exponent * root
     a = ndtr(-d) + np.exp(spread * d + spread**2 / 2 + log_ndtr(d + spread))
     return model.spot * _last_moment(a)

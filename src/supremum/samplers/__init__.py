@@ -1,1 +1,1 @@
-"""Samplers of Brownian functionals, one algorithm to a file. Nothing here knows of finance."""
+"""Draws a model's extremes, passages and paths, one algorithm to a file. Knows no contract."""

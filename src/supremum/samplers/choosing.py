@@ -1,4 +1,4 @@
-"""Which way of drawing whole paths suits a model: for averages, or for draws with no weights."""
+"""Which way of drawing whole paths suits a model: for expectations, or for unweighted draws."""
 
 from contextlib import suppress
 
@@ -29,7 +29,7 @@ def unweighted(model: Model, schedule: Schedule, watch: Watch, stops: bool = Fal
     return Rejection.of(model, schedule, *watch[: 2 * stops])
 
 
-def for_averages(model: Model, schedule: Schedule, watch: Watch, stops: bool = False) -> Source:
+def for_expectations(model: Model, schedule: Schedule, watch: Watch, stops: bool = False) -> Source:
     """Return the skeleton where it runs well, since it gains most from Sobol points."""
     if model.has_jumps:
         return Jumping.of(model, schedule)

@@ -16,7 +16,7 @@ from supremum._checks import Array
 from supremum.claims import Corridor
 from supremum.models import Model
 from supremum.montecarlo.stream import Stream
-from supremum.samplers.choosing import for_averages
+from supremum.samplers.choosing import for_expectations
 from supremum.samplers.source import Source, Watch
 from supremum.schedule import increments
 from supremum.sensitivities.axes import Scenario
@@ -79,7 +79,7 @@ def crossing_control(claim: Corridor, model: Model, pins: Pins) -> Callable[[Str
     The path with z = 0 tells roughly for which z it stays inside, and what is then at stake. That
     guess at the payment has a known mean in every scenario.
     """
-    branches = for_averages(model, claim.schedule, Watch(*claim.levels)).branches
+    branches = for_expectations(model, claim.schedule, Watch(*claim.levels)).branches
     source = branches[0][1]
     (lower, upper), time = source.chart.coordinates(claim.levels), pins.lead[-1]
     dates = source.dates[:, None]

@@ -16,8 +16,8 @@ from supremum.montecarlo.average import Sample
 from supremum.montecarlo.quasi import Integrand
 from supremum.montecarlo.stream import Stream, rewind
 from supremum.pricing import gaussian_average
+from supremum.pricing.general import general_integrand
 from supremum.pricing.methods import best_integrand
-from supremum.pricing.on_skeleton import on_skeleton
 from supremum.reference.certain import simplify
 from supremum.sensitivities.axes import Axis
 from supremum.sensitivities.pin import Pins, crossing_control
@@ -95,7 +95,7 @@ def _integrand(claim: Claim, model: Model) -> Integrand:
     simplest = simplify(claim, model)
     if isinstance(simplest, float):
         return Integrand("exact", lambda _, z, __: Sample(0 * z[0]), 1, 2**17, offset=simplest)
-    return (best_integrand if isinstance(simplest, Average) else on_skeleton)(simplest, model)
+    return (best_integrand if isinstance(simplest, Average) else general_integrand)(simplest, model)
 
 
 def _plan(differences: Differences, is_pinned: bool, is_exact: bool) -> Plan:

@@ -15,28 +15,28 @@ from supremum.pricing import continuous_average
 from supremum.pricing.on_paths import influence_on, on_paths
 from supremum.samplers.block import Paths
 from supremum.samplers.chain import Passage
-from supremum.samplers.choosing import for_averages
+from supremum.samplers.choosing import for_expectations
 from supremum.samplers.source import Watch
 
 
 @singledispatch
-def on_skeleton(claim: Claim, model: Model, conditioned: bool = True) -> Integrand:
+def general_integrand(claim: Claim, model: Model, conditioned: bool = True) -> Integrand:
     """Return the discounted payment. Conditioned, a barrier counts by its chance of being hit."""
     raise NotImplementedError
 
 
-@on_skeleton.register
+@general_integrand.register
 def _close(claim: Close, model: Model, conditioned: bool = True) -> Integrand:
-    source = for_averages(model, claim.schedule, Watch())
+    source = for_expectations(model, claim.schedule, Watch())
     discount, state = model.discount(claim.schedule.horizon), source.chart.state
     found = on_paths(source, lambda _, paths, __: discount * claim.payoff(state(paths.terminal)))
     return found._replace(name="terminal") if source.name == "walk" else found
 
 
-@on_skeleton.register
+@general_integrand.register
 def _extreme(claim: Extreme, model: Model, conditioned: bool = True) -> Integrand:
     levels = (-math.inf, claim.record) if claim.side > 0 else (claim.record, math.inf)
-    source = for_averages(model, claim.schedule, Watch(*levels, moves=True))
+    source = for_expectations(model, claim.schedule, Watch(*levels, moves=True))
     discount, state = model.discount(claim.schedule.horizon), source.chart.state
 
     def payment(stream: Stream, paths: Paths, exponential: Array | None) -> Array:
@@ -57,7 +57,7 @@ def _near_the_extreme(claim: Extreme, model: Model, knots: Array) -> Array | flo
     return 1.0
 
 
-@on_skeleton.register
+@general_integrand.register
 def _on_path(claim: OnPath, model: Model, conditioned: bool = True) -> Integrand:
     return of_path(claim, model, model.discount(claim.schedule.horizon))
 
@@ -66,7 +66,7 @@ def of_path(
     claim: OnPath, model: Model, discount: float, sides: Iterable[int] = (1, -1)
 ) -> Integrand:
     """Return a user's function of paths, which looks at these extremes, times a discount factor."""
-    source = for_averages(model, claim.schedule, Watch.extremes(*sides))
+    source = for_expectations(model, claim.schedule, Watch.extremes(*sides))
     continuous, state = claim.schedule.is_continuous, source.chart.state
 
     def payment(stream: Stream, paths: Paths, exponential: Array | None) -> Array:
@@ -79,11 +79,11 @@ def of_path(
     return on_paths(source, payment, continuous)
 
 
-@on_skeleton.register
+@general_integrand.register
 def _average(claim: Average, model: Model, conditioned: bool = True) -> Integrand:
     if claim.schedule.is_continuous:
         return continuous_average.plain(claim, model)
-    source = for_averages(model, claim.schedule, Watch())
+    source = for_expectations(model, claim.schedule, Watch())
     discount, state = model.discount(claim.schedule.horizon), source.chart.state
 
     def payment(_: Stream, paths: Paths, __: Array | None) -> Array:
@@ -92,12 +92,12 @@ def _average(claim: Average, model: Model, conditioned: bool = True) -> Integran
     return on_paths(source, payment, influence=influence_on(claim, source.knots))
 
 
-@on_skeleton.register
+@general_integrand.register
 def _corridor(claim: Corridor, model: Model, conditioned: bool = True) -> Integrand:
     schedule, discount = claim.schedule, model.discount(claim.schedule.horizon)
     # What a path does after it is knocked out is irrelevant, even if it would reach zero.
     stops = schedule.is_unbroken and not isinstance(claim.if_left, Payoff)
-    source = for_averages(model, schedule, Watch(*claim.levels), stops)
+    source = for_expectations(model, schedule, Watch(*claim.levels), stops)
     (lower, upper), dates = source.chart.coordinates(claim.levels), source.dates
     discounts = model.discount(dates) if claim.at_exit else None
     interest = (lambda clock: model.interest(source.time_at(clock))) if claim.at_exit else None
