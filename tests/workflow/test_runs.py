@@ -132,3 +132,5 @@ def test_a_papers_target_needs_no_other_paper(root):
     rules = set(re.findall(r"rule (\w+):", plan))
     assert {"calvin_table1", "plot_calvin_cost", "typeset_calvin"} <= rules
     assert {rule for rule in rules if "calvin" not in rule} == {"stamp"}
+    for part in "claims", "contracts", "sensitivities", "samplers":  # so that an edit reruns them
+        assert f"src/supremum/{part}/__init__.py" in plan

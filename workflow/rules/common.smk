@@ -93,6 +93,7 @@ def makers():
 
 TABLES = [path for part in PARTS for path in tables_of(part)]
 FIGURES = [path for part in PARTS.values() for name in part.figures for path in figure(name)]
+MARKET = sources("src/supremum/market/*.py", "src/supremum/files/*.py")
 CAPTIONS = captions_of("reader")
 ERRATA, EXHIBITS = OUT / "docs" / "errata.md", OUT / "docs" / "exhibits.md"
 ARTICLE = OUT / "results" / "article.pdf"

@@ -8,9 +8,8 @@
 import re
 from functools import cache
 
-PARTS_OF_THE_CORE = ["", "models", "montecarlo", "samplers", "reference", "pricing"]
-CORE = sources(*(f"src/supremum/{part}/*.py" for part in PARTS_OF_THE_CORE))
-MARKET = sources("src/supremum/market/*.py", "src/supremum/files/*.py")
+APART = "cli", "sheets", "files", "market"  # from the core, which any job may run
+CORE = [path for path in sources("src/supremum/**/*.py") if path.parts[2] not in APART]
 
 
 @cache

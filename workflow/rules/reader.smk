@@ -72,7 +72,7 @@ rule notebook:
     input:
         CAPTIONS,
         TABLES,
-        sources("src/supremum/market/*.py"),
+        MARKET,
         source="workflow/reader/notebooks/{name}.md",
         style="workflow/replication/matplotlibrc",
     output: OUT / "notebooks" / "{name}.ipynb"
