@@ -6,4 +6,4 @@ dependencies:
   - pip
   - pip:
       - --constraint constraints.txt
-      - --editable .[workflow,test]
+      - --editable .[files,workflow,slurm,test]

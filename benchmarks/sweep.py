@@ -31,6 +31,8 @@ def models(rng: np.random.Generator) -> dict[str, sup.Model]:
         ),
         "CEV, beta below 0": sup.CEV(100, rate, uniform(0.15, 0.5), -uniform(0.1, 3), dividend),
         "CEV, beta above 0": sup.CEV(100, rate, uniform(0.15, 0.5), uniform(0.05, 0.6), dividend),
+        "Merton": sup.Merton(100, rate, *uniform([0.1, 0.2, -0.2, 0.05], [0.3, 3, 0.02, 0.25])),
+        "Kou": sup.Kou(100, rate, *uniform([0.1, 0.2, 0.2, 8, 4], [0.3, 3, 0.5, 30, 20])),
     }
 
 
@@ -68,7 +70,8 @@ def run() -> list[Row]:
     seconds, errors, infinite, declined, unchecked = [], [], 0, 0, 0
     for number in range(CONTRACTS):
         rng = np.random.default_rng([1, number])
-        model = list(models(rng).values())[number % 8]
+        choices = list(models(rng).values())
+        model = choices[number % len(choices)]  # coprime to the nine kinds of contract
         option = contract(number, model, rng)
         try:
             with warnings.catch_warnings(action="ignore"):

@@ -67,7 +67,7 @@ published book may differ. No author was consulted. The code and the text were w
 
 The methods form a Python library, with compiled kernels. Beside each sampler stands a deterministic reference that shares no
 method with it: a closed form, a quadrature, or a finite-difference solution. The experiments run at the sources'
-own sizes. Each has one seed, fixed by its place in the configuration, and no result depends on the number of threads or jobs.
+own sizes. Each has one seed, fixed in the configuration, and no result depends on the number of threads or jobs.
 
 == The verdicts
 
@@ -263,7 +263,8 @@ shares = coverage[["fixed", "to_tolerance"]].stack().dropna()
 »»
 *Default estimators with tested error bars.* The library draws a path at a few times and treats the rest as Brownian bridges. For a general diffusion
 those times include the Poisson ones, and the path is guided by the drift, with the weight of @wiener corrected to match. It integrates over the leading
-normals on scrambled Sobol points @owen1995. Near a boundary it takes exact steps and thins the bridges instead. Over «coverage.seeds[0]:,» seeds for each of «len(coverage)» contracts, by «coverage.method.nunique()» such estimators, its 95% intervals covered the reference
+normals on scrambled Sobol points @owen1995. Near a boundary it takes exact steps and thins the bridges instead, and for some barriers on dates it corrects a closed
+form at the first hit. Jumps only add times. Over «coverage.seeds[0]:,» seeds for each of «len(coverage)» contracts, by «coverage.method.nunique()» such estimators, its 95% intervals covered the reference
 price «shares.min():.1%» to «shares.max():.1%» of the time (@fig-pricing-coverage).
 
 «figure("pricing/coverage", 72)»

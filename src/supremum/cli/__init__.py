@@ -10,8 +10,7 @@ from typing import Any
 
 OK, SOME_REFUSED, UNUSABLE, INTERRUPTED, PIPE_CLOSED = 0, 1, 2, 130, 141
 
-_STATUS = "Exit status: 0 all well, 1 some rows refused, 2 the input cannot be used."
-_CONTRACT_COLUMNS = f"""\
+_CONTRACT_COLUMNS = """\
 the file is CSV, a workbook or Parquet. Its columns, or the usual names for them (one that no
 row needs may be absent; those that only describe a trade are passed through):
   family        european, floating_lookback, fixed_lookback, barrier, double_barrier,
@@ -40,7 +39,7 @@ example:
   family,kind,spot,rate,volatility,maturity,monitoring
   floating_lookback,put,50,10%,40%,1,252
 
-{_STATUS}"""
+Exit status: 0 all well, 1 some rows refused, 2 the input cannot be used."""
 
 
 def whole_number(text: str) -> int:
@@ -113,7 +112,7 @@ def _parser() -> argparse.ArgumentParser:
         "ohlc",
         help="estimate volatility and test GBM on a file of price bars",
         description="Estimate volatility from open, high, low and close, and test the model.",
-        epilog=_STATUS,
+        epilog="Exit status: 0 all well, 2 the input cannot be used.",
     )
     add = ohlc.add_argument
     add("file", metavar="PRICES.csv")
@@ -125,8 +124,18 @@ def _parser() -> argparse.ArgumentParser:
         metavar="FILE",
         help="draw the rolling volatilities and the pivots (PNG, PDF, SVG)",
     )
-    add("--window", type=whole_number, metavar="N", help="bars in the plot's rolling window")
-    add("--trades", type=whole_number, metavar="M", help="trades a bar in the tests' baseline")
+    add(
+        "--window",
+        type=whole_number,
+        metavar="N",
+        help="bars in the plot's rolling window (usually 21)",
+    )
+    add(
+        "--trades",
+        type=whole_number,
+        metavar="M",
+        help="trades a bar in the tests' baseline (default: fitted)",
+    )
     add("--ticker", help="which one to read, if the file holds several")
     add("--columns", metavar="LIST", help="names or numbers, as in date=Tag,close=5")
     add("--drop-impossible", action="store_true", help="leave out bad bars instead of stopping")

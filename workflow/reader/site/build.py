@@ -11,7 +11,7 @@ import supremum
 
 ROOT = Path(__file__).parents[3]
 PAGES, SITE = ROOT / "build" / "site-pages", ROOT / "build" / "site"
-LIBRARY = "sampling pricing sheets market files methods api performance architecture"
+LIBRARY = "sampling pricing greeks sheets market files methods api performance architecture"
 MODULES = supremum, supremum.claims, supremum.market, supremum.reference
 CONTENTS = {
     "The replication": ["docs/reproducing", "docs/exhibits", "docs/errata"],
