@@ -67,7 +67,7 @@ def contract(number: int, model: sup.Model, rng: np.random.Generator) -> sup.Con
 
 
 def run() -> list[Row]:
-    seconds, errors, infinite, declined, unchecked = [], [], 0, 0, 0
+    seconds, errors, refusals, unchecked = [], [], [], 0
     for number in range(CONTRACTS):
         rng = np.random.default_rng([1, number])
         choices = list(models(rng).values())
@@ -81,7 +81,7 @@ def run() -> list[Row]:
             seconds.append(time.perf_counter() - started)
         except sup.NoMethodError as error:
             print(option, model, error)
-            infinite, declined = infinite + ("infinite" in str(error)), declined + 1
+            refusals.append(str(error))
             continue
         try:
             exact = sup.reference_price(option, model)
@@ -90,10 +90,13 @@ def run() -> list[Row]:
         except sup.NoMethodError as error:
             print(option, model, error)
             unchecked += 1
+    infinite = sum("infinite" in reason for reason in refusals)
+    geometric = sum("continuous geometric average" in reason for reason in refusals)
     found = {
         "contracts": CONTRACTS,
         "refused, as the price is infinite": infinite,
-        "declined otherwise": declined - infinite,
+        "declined: a continuous geometric average under CIR near zero": geometric,
+        "declined otherwise": len(refusals) - infinite - geometric,
         "with no reference": unchecked,
         "errors in standard errors: mean": f"{np.mean(errors):.2f}",
         "their standard deviation": f"{np.std(errors):.2f}",
