@@ -42,7 +42,7 @@ def cleaned(
     rows, notes = np.count_nonzero(kept), []
     if not (has_opens := bool((prices[0, kept] > 0).any())):
         prices = np.vstack([prices[3], prices[1:]])
-    for role, values in zip(PRICES[1:], prices[1:, kept], strict=True):
+    for role, values in zip(PRICES[1:], prices[1:].compress(kept, axis=1), strict=True):
         if values.size and np.isnan(values).all() and not causes:
             raise ValueError(f"the column for the {role} is empty")
     for cause, bad in faults(prices).items():
@@ -85,7 +85,7 @@ def cleaned(
             f"at least two bars are needed, but there is {['none', 'only one'][order.size]}"
         )
 
-    opens, highs, lows, closes = prices[:, order]  # rounding may leave an end just outside
+    opens, highs, lows, closes = prices.take(order, axis=1)  # rounding may leave an end outside
     highs, lows = np.max([opens, highs, closes], axis=0), np.min([opens, lows, closes], axis=0)
     bars = pd.DataFrame(dict(zip(PRICES, (opens, highs, lows, closes), strict=True)), index[order])
     if not has_opens:

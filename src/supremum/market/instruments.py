@@ -72,7 +72,7 @@ def require_one(
     sound = np.flatnonzero((prices[1:] > 0).all(axis=0) & ~index.isna())
     if sound.size < 2:
         return
-    highs, lows, closes = np.log(prices[1:, sound])
+    highs, lows, closes = np.log(prices[1:].take(sound, axis=1))
     leaps = np.abs(np.diff(closes)) > max(_JUMP, _JUMP_RANGES * np.median(highs - lows))
     times = index[sound]
     is_calm = not leaps.any() and times.is_unique

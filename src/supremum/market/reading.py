@@ -106,7 +106,7 @@ def read_ohlc(
     if (sums := totals(table, rows, places.values(), prices)).size:
         warn(f"passed over, as a row of totals: {some(table.lines[sums], 'line {}'.format)}")
         rows = np.setdiff1d(rows, sums, assume_unique=True)
-    prices, lines = prices[:, rows], table.lines[rows]
+    prices, lines = prices.take(rows, axis=1), table.lines[rows]  # `take` keeps rows contiguous
     if not (prices[0] > 0).any() and (prices[1:] > 0).any():
         lack = "there is no column of opens"
         lack = f"the column {titles['open'].strip()!r} has no prices" if "open" in places else lack

@@ -25,7 +25,7 @@ def totals(table: Table, rows: Any, places: Collection[int], prices: Array) -> A
     """Return those of the rows that have such a label and no date, or that hold the sums."""
     ends = np.unique([*rows[:_END_ROWS], *rows[-_END_ROWS:]]).astype(int)
     others = [k for k in range(min(len(table.header), _MOST_COLUMNS)) if k not in places]
-    halves = np.nansum(prices[1:, rows].clip(-1e200, 1e200), axis=1) / 2
+    halves = np.nansum(prices[1:].take(rows, axis=1).clip(-1e200, 1e200), axis=1) / 2
     found = []
     near, far = np.split(ends, [_END_ROWS])  # apart, so that the middle is not split into cells
     columns = (table.column(k, near) + table.column(k, far) for k in others)
