@@ -17,7 +17,8 @@ import awkward
 import random_terms
 import supremum as sup
 from awkward import Position
-from supremum.models.timeline import is_exact_on
+from supremum.models.base import process_of
+from supremum.processes.timeline import is_exact_on
 from supremum.sensitivities.risk_factors import axes_of
 
 MOST_STANDARD_ERRORS, MOST_NEEDLESS = 5, 0.01
@@ -69,8 +70,8 @@ def has_quick_greeks(position):
 def references(position, with_greeks):
     """Return each quantity's exact value and that value's accuracy; nothing if it has none."""
     contract, model, legs = position
-    engine_model = model.until(contract.maturity)
-    is_quadrature = is_exact_on(contract.schedule, engine_model) and not engine_model.breaks
+    process = process_of(model, contract.maturity)
+    is_quadrature = is_exact_on(contract.schedule, process) and not process.breaks
     # A reference's error is relative both to its value and to an ordinary payoff of its contract.
     of_value, of_payoff, of_greek = (1e-6, 1e-11, 1e-5) if is_quadrature else (2e-5, 1e-7, 1e-3)
     ordinary_payoff = sum(

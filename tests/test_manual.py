@@ -86,7 +86,7 @@ def test_imports_run_one_way():
     layers = (
         "cli sheets sensitivities pricing market samplers reference contracts claims models".split()
     )
-    layers += ["montecarlo", "terms", "files", "curve", "schedule"]
+    layers += ["processes", "montecarlo", "terms", "files", "curve", "schedule"]
     for path in (source := ROOT / "src/supremum").rglob("*.py"):
         part = path.relative_to(source).parts[0].removesuffix(".py")
         for node in ast.walk(ast.parse(path.read_text("utf-8"))):
@@ -106,3 +106,12 @@ def test_no_engine_knows_a_contracts_name():
         for path in (ROOT / "src/supremum" / part).rglob("*.py"):
             imported = re.findall(r"^from supremum\.contracts.*", path.read_text("utf-8"), re.M)
             assert set(imported) <= {"from supremum.contracts.base import Contract, restated"}, path
+
+
+def test_only_an_entry_point_sees_a_model():
+    for part in "claims", "pricing", "reference", "samplers", "sensitivities":
+        for path in (ROOT / "src/supremum" / part).rglob("*.py"):
+            text = path.read_text("utf-8")
+            assert "supremum.models" not in text or re.search(r"(process_of|restated)\(", text), (
+                path
+            )

@@ -115,8 +115,13 @@ class Schedule:
         return self.is_continuous and self.window is None
 
     @property
+    def starts_now(self) -> bool:
+        """Whether every instant is monitored from time zero on."""
+        return self.is_continuous and not self.opens
+
+    @property
     def opens(self) -> float:
-        """When continuous watching starts."""
+        """When continuous monitoring starts."""
         return self.window[0] if self.window else 0.0
 
     @property

@@ -9,7 +9,7 @@ import pytest
 import supremum as sup
 from cases import CURVES, STOCK, TERM_SHEETS, barrier, paying
 from checks import assert_estimate, assert_mean, assert_same_law
-from supremum.pricing.registry import PLAIN_NAMES
+from supremum.pricing.registry import PUBLISHED
 
 EVERYTHING = sup.GBM(100, **CURVES, cash_dividends={0.35: 30, 0.75: 25})
 each_sheet = pytest.mark.parametrize(
@@ -28,7 +28,7 @@ def test_both_engines_find_the_known_price(contract, model, exact):
 @pytest.mark.filterwarnings("ignore::supremum.AccuracyWarning")
 @each_sheet
 def test_no_named_method_ignores_a_term(contract, model, exact):
-    for method in set(PLAIN_NAMES) - {"euler", "calvin"}:  # one is biased, and one has no variance
+    for method in set(PUBLISHED) - {"euler", "calvin"}:  # one is biased, and one has no variance
         try:
             estimate = sup.price(contract, model, 2**14, method=method, rng=2)
         except sup.NoMethodError:

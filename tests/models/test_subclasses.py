@@ -7,7 +7,7 @@ import pytest
 
 import supremum as sup
 from checks import assert_estimate
-from supremum.models.adapter import added_members
+from supremum.models.subclasses import ADDED_MEMBERS
 
 STOCK = sup.GBM(100, 0.05, 0.2)
 CALL = sup.European("call", 100, 1)
@@ -105,7 +105,7 @@ def test_forwards_euler_and_survivors(model):
 
 
 @pytest.mark.parametrize("base", [Lognormal, sup.GBM])
-@pytest.mark.parametrize("name", sorted(added_members(sup.Model)))
+@pytest.mark.parametrize("name", sorted(ADDED_MEMBERS))
 def test_a_field_may_have_any_added_name(name, base):
     own = make_dataclass("Own", [(name, float, 0.7)], bases=(base,), frozen=True)(100, 0.05, 0.2)
     assert getattr(own, name) == 0.7

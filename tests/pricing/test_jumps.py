@@ -10,7 +10,7 @@ from scipy.stats import poisson
 
 import supremum as sup
 from checks import assert_chance, assert_estimate, assert_mean, assert_same_law
-from supremum.pricing.registry import PLAIN_NAMES
+from supremum.pricing.registry import PUBLISHED
 from supremum.samplers.registry import METHODS
 
 MERTON = sup.Merton(80, 0.04, 0.22, 2.5, -0.06, 0.15, dividend=0.01)
@@ -172,7 +172,7 @@ def test_a_lookback_in_a_window_and_a_continuous_average():
 
 
 @BOTH
-@pytest.mark.parametrize("method", PLAIN_NAMES)
+@pytest.mark.parametrize("method", PUBLISHED)
 def test_no_method_ignores_the_jumps(model, method):
     contracts = [*CONTRACTS[:1], replace(CONTRACTS[1], rebate=0), *CONTRACTS[3:5]]
     refused = 0

@@ -14,6 +14,7 @@ from supremum.montecarlo.average import Sample
 from supremum.montecarlo.integrand import Integrand
 from supremum.pricing import registry
 from supremum.pricing.method import Method, never
+from supremum.processes import Brownian, Process
 
 GBM = sup.GBM(80, 0.04, 0.3, 0.07)
 CIR = sup.CIR(80, 1.1, 90, 1.5, 0.03)
@@ -72,7 +73,7 @@ def test_a_refusal_names_the_fault_and_the_methods_that_work(method, fault):
     with pytest.raises(sup.NoMethodError, match=fault) as caught:
         sup.price(put, CIR, method=method)
     offered = re.split(", | or ", str(caught.value).partition("; try ")[2])
-    assert offered == ["skeleton+sobol", "exact_steps+sobol", "plain"]
+    assert offered == ["exact_steps+sobol", "skeleton+sobol", "plain"]
     for name in offered:
         assert_estimate(
             sup.price(put, CIR, 8192, method=name, rng=1), sup.reference_price(put, CIR)
@@ -86,7 +87,7 @@ def test_a_misspelt_estimator_draws_a_suggestion():
 
 def test_too_many_factors_are_refused(monkeypatch):
     wide = Integrand("wide", lambda stream, z, _: Sample(z.sum(axis=0)), factors=52, block=2**14)
-    monkeypatch.setattr(registry, "METHODS", (Method(("wide",), (Close,), lambda *_: wide),))
+    monkeypatch.setattr(registry, "METHODS", (Method(("wide",), Close, Process, lambda *_: wide),))
     with pytest.raises(ValueError, match="52 factors, and Sobol points serve at most 17"):
         sup.price(sup.European("put", 85, 1.4), GBM)
 
@@ -96,14 +97,12 @@ def test_a_new_estimator_is_one_entry_in_the_registry(monkeypatch):
         horizon = claim.schedule.horizon
 
         def evaluate(stream, z, exponential):
-            y = model.constant_drift * horizon + np.sqrt(horizon) * np.array([z[0], -z[0]])
+            y = model.drift * horizon + np.sqrt(horizon) * np.array([z[0], -z[0]])
             return Sample(model.discount(horizon) * claim.payoff(model.state(y)).mean(axis=0))
 
         return Integrand("antithetic", evaluate, factors=1, block=2**14)
 
-    method = Method(
-        ("antithetic",), (Close,), antithetic, lambda _, m: m.constant_drift is not None, never
-    )
+    method = Method(("antithetic",), Close, Brownian, antithetic, preferred=never)
     monkeypatch.setattr(registry, "METHODS", (method, *registry.METHODS))
     put = sup.European("put", 85, 1.4)
     found = sup.price(put, GBM, method="antithetic+sobol", rng=1)

@@ -9,7 +9,10 @@ import numpy as np
 from supremum._checks import Array
 from supremum._quadrature import panels
 from supremum.claims.base import Claim
-from supremum.models import Model
+from supremum.claims.engines import Drawn, Expectations, Generator, Pathwise
+from supremum.montecarlo.stream import Stream
+from supremum.processes import Gaussian, Process
+from supremum.schedule import increments
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,35 +51,65 @@ class Average(Claim):
     share: float = 1.0
     past: float = 1.0
 
-    def _decided(self, model: Model) -> Claim | float:
+    def _decided(self, process: Process) -> Claim | float:
         schedule = self.schedule
         if not self.is_standard:
             return self
         if self.strike is None:  # an average of the close alone is its own strike
             is_close = schedule.size == self.share == 1 and schedule.last == schedule.horizon
             return 0.0 if is_close else self
-        if not (model.is_positive and self.blend(0.0) >= self.strike):
+        if not (process.is_positive and self.blend(0.0) >= self.strike):
             return self
         # The past alone puts the average over the strike, so a call is a forward contract.
         if self.sign < 0:
             return 0.0
-        is_linear = model.is_gaussian and not self.geometric and model.is_random
-        return float(self._noiseless_value(model)) if is_linear else self
+        is_linear = isinstance(process, Gaussian) and not self.geometric and process.is_random
+        return float(self._noiseless_value(process)) if is_linear else self
 
-    def _noiseless_value(self, model: Model) -> float:
-        horizon, mean = self.schedule.horizon, self._noiseless_mean(model)
-        return model.discount(horizon) * self.pays(mean, model.without_noise(horizon))
+    def _noiseless_value(self, process: Process) -> float:
+        horizon, mean = self.schedule.horizon, self._noiseless_mean(process)
+        return process.discount(horizon) * self.pays(mean, process.without_noise(horizon))
 
-    def _noiseless_mean(self, model: Model) -> float:
+    def _noiseless_mean(self, process: Process) -> float:
         """Return the mean over the schedule of a path with no volatility."""
-        schedule, path = self.schedule, model.without_noise
+        schedule, path = self.schedule, process.without_noise
         if not schedule.is_continuous:
             return self.mean(path(schedule.dates))
-        breaks = np.array(model.breaks) / (schedule.horizon or 1)
+        breaks = np.array(process.breaks) / (schedule.horizon or 1)
         share, weights = panels(0, 1, 0.125, breaks, graded=True)
         states = path(share * schedule.horizon)
         with np.errstate(divide="ignore"):
             return np.exp(weights @ np.log(states)) if self.geometric else weights @ states
+
+    def _value(self, engine: Expectations) -> float:
+        return engine.process.discount(self.schedule.horizon) * engine.average(self)
+
+    @property
+    def _is_integral(self) -> bool:
+        return self.schedule.is_continuous
+
+    def _pathwise(self, generator: Generator, conditioned: bool) -> Pathwise:
+        discount, state = generator.discount, generator.transform.state
+
+        def read(_: Stream, paths: Drawn, __: Array | None) -> Array:
+            return discount * self.pays(self.mean(state(paths.on_dates)), state(paths.terminal))
+
+        return Pathwise(read, influence=self._influence(generator.knots))
+
+    def _influence(self, knots: Array) -> Array:
+        """Return how far the step to each knot moves the average against the strike."""
+        return self.share * self._ahead(knots) - (self.strike is None)
+
+    def _ahead(self, knots: Array) -> Array:
+        """Return the part of the schedule that the step to each knot moves."""
+        if self.schedule.is_continuous:
+            return 1 - (knots - increments(knots) / 2) / self.schedule.horizon
+        return 1 - np.searchsorted(self.schedule.dates, knots) / self.schedule.size
+
+    def _smoothing_time(self, process: Process, time: float, drift: float) -> float:
+        schedule = self.schedule  # the time is the variance of the mean
+        knots = np.linspace(0, schedule.last, 33)[1:] if schedule.is_continuous else schedule.knots
+        return float(increments(knots) @ self._ahead(knots) ** 2)
 
     def _later(self, elapsed: float, spot: float) -> "Average":
         later = replace(self, schedule=self.schedule.later(elapsed))

@@ -8,11 +8,16 @@ import numpy as np
 
 from supremum._checks import Array
 from supremum.claims.base import Claim, ExtremePayoff
+from supremum.claims.engines import Drawn, Expectations, Generator, Pathwise
 from supremum.claims.payoffs import Payoff, Vanilla, growth, largest_change, paid, vanishes
 from supremum.claims.terminal import Close
-from supremum.models import Model
-from supremum.models.timeline import noiseless_marks
+from supremum.montecarlo.stream import Stream
+from supremum.processes import Lamperti, Process
+from supremum.processes.timeline import MonitoredLevels, noiseless_marks
 from supremum.schedule import Schedule
+
+# With less interest than this, the close says where a hit pays, and its time needs no search.
+_SOON = 0.5
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,36 +55,38 @@ class Corridor(Claim):
     if_left: Payoff | float = 0.0
     at_exit: float = 0.0
 
+    _has_barriers = _has_levels = True
+
     @property
     def can_be_negative(self) -> bool:
         """Whether the holder may have to pay."""
         return any(x.can_be_negative if isinstance(x, Payoff) else x < 0 for x in self._amounts)
 
-    def _decided(self, model: Model) -> Claim | float:
+    def _decided(self, process: Process) -> Claim | float:
         schedule, amounts = self.schedule, (self.if_stayed, self.if_left)
-        if schedule.is_continuous and not schedule.opens and self.is_outside(model.spot):
-            return _at_maturity(self.if_left, self.at_exit, schedule.horizon, model)
+        if schedule.starts_now and self.is_outside(process.spot):
+            return _at_maturity(self.if_left, self.at_exit, schedule.horizon, process)
         if self.at_exit:
             return self
         # If nothing is paid on a close in the corridor, and the close is monitored, the barriers
         # make no difference.
-        least = 0 if model.is_positive else -math.inf
+        least = 0 if process.is_positive else -math.inf
         ends = self.levels if schedule.last == schedule.horizon else (least, math.inf)
         if all(vanishes(amount, *ends) for amount in amounts):
-            return _at_maturity(self.if_left, 0.0, schedule.horizon, model)
+            return _at_maturity(self.if_left, 0.0, schedule.horizon, process)
         return 0.0 if all(vanishes(amount, least, math.inf) for amount in amounts) else self
 
-    def _noiseless_value(self, model: Model) -> float:
-        horizon, time = self.schedule.horizon, self._noiseless_exit(model)
-        at_maturity = self.pays(model.without_noise(horizon), time is None, time is not None)
-        at_exit = 0.0 if time is None else self.at_exit * model.discount(time)
-        return model.discount(horizon) * at_maturity + at_exit
+    def _noiseless_value(self, process: Process) -> float:
+        horizon, time = self.schedule.horizon, self._noiseless_exit(process)
+        at_maturity = self.pays(process.without_noise(horizon), time is None, time is not None)
+        at_exit = 0.0 if time is None else self.at_exit * process.discount(time)
+        return process.discount(horizon) * at_maturity + at_exit
 
-    def _noiseless_exit(self, model: Model) -> float | None:
+    def _noiseless_exit(self, process: Process) -> float | None:
         """Return when a path with no volatility leaves the corridor, if it does."""
         schedule = self.schedule
-        times = noiseless_marks(schedule, model)[0] if schedule.is_continuous else schedule.dates
-        states = model.without_noise(times)
+        times = noiseless_marks(schedule, process)[0] if schedule.is_continuous else schedule.dates
+        states = process.without_noise(times)
         if not (outside := self.is_outside(states)).any():
             return None
         first = int(outside.argmax())
@@ -88,7 +95,64 @@ class Corridor(Claim):
         from scipy.optimize import brentq
 
         barrier, bracket = np.clip(states[first], *self.levels), times[first - 1 : first + 1]
-        return float(brentq(lambda t: model.without_noise(t) - barrier, *bracket))
+        return float(brentq(lambda t: process.without_noise(t) - barrier, *bracket))
+
+    def _value(self, engine: Expectations) -> float:
+        stayed, left, levels, at_maturity = self.if_stayed, self.if_left, self.levels, 0.0
+        if isinstance(stayed, Payoff):
+            at_maturity += engine.surviving(stayed, levels)
+        elif stayed:
+            at_maturity += stayed * engine.surviving(Payoff(np.ones_like), levels)
+        if isinstance(left, Payoff):
+            at_maturity += engine.mean(left) - engine.surviving(left, levels)
+        elif left:
+            at_maturity += left * engine.hit(levels)
+        at_exit = self.at_exit and self.at_exit * engine.hit(levels, discounted=True)
+        return engine.process.discount(self.schedule.horizon) * at_maturity + at_exit
+
+    @property
+    def _monitored(self) -> MonitoredLevels:
+        # What a path does after it is knocked out is irrelevant, even if it would reach zero.
+        stops = self.schedule.is_unbroken and not isinstance(self.if_left, Payoff)
+        return MonitoredLevels(*self.levels, stops=stops)
+
+    def _pathwise(self, generator: Generator, conditioned: bool) -> Pathwise:
+        process, discount, certain = generator.process, generator.discount, 0.0
+        bounds, at_hit = generator.transform.coordinates(self.levels), [None, None]
+        if self.at_exit:
+            at_hit = [process.discount(generator.dates), generator.interest_at]
+        if conditioned and callable(self.if_left) and not isinstance(self.if_stayed, Payoff):
+            certain = self.if_stayed
+
+        def read(stream: Stream, paths: Drawn, normals: Array | None) -> Array:
+            passage = paths.passage(*bounds, *at_hit, normals, None if conditioned else stream)
+            close = generator.transform.state(paths.terminal)
+            if certain:
+                value = discount * (paid(self.if_left, close) - certain) * passage.hit
+            else:
+                value = discount * self.pays(close, passage.missed, passage.hit)
+            return value + self.at_exit * passage.discounted_hit if self.at_exit else value
+
+        # A path may have to go out to the barrier and come back, which takes a second factor.
+        tilted = 1 + bool(self.if_left)
+        normals = 2 * bool(self.at_exit and self.schedule.is_continuous)
+        found = Pathwise(read, False, normals, 1.0, tilted, offset=discount * certain)
+        is_soon = abs(process.interest(self.schedule.horizon)) < _SOON
+        if is_soon and generator.knots.size + generator.variates == tilted:
+            found = found._replace(searched=tilted - normals - generator.variates)
+        return found._replace(is_unimodal=self._is_unimodal)
+
+    @property
+    def _pays_early(self) -> bool:
+        return bool(self.at_exit)
+
+    def _smoothing_time(self, process: Process, time: float, drift: float) -> float:
+        lower, upper = process.coordinates(self.levels)
+        inside = min(-lower, upper)
+        # A spot that is far beyond a level is sure to be found there.
+        distance = -inside if inside < -8 * math.sqrt(self.schedule.knots[0]) else max(inside, 0.0)
+        time = self._before_level(distance if isinstance(process, Lamperti) else 0.0, time, drift)
+        return min(time, (upper - lower) ** 2 / 9) if self.schedule.starts_now else time
 
     def _stake(self, spot: float, usual: Array, jumped: Array) -> float:
         usual, inside = np.clip(usual, *self.levels), np.clip(jumped, *self.levels)
@@ -119,8 +183,7 @@ class Corridor(Claim):
         return max(growth(amount, spot) for amount in amounts)
 
     def _regime(self, spot: float) -> int:
-        is_monitored_now = self.schedule.is_continuous and not self.schedule.opens
-        return (spot >= self.upper) - (spot <= self.lower) if is_monitored_now else 0
+        return (spot >= self.upper) - (spot <= self.lower) if self.schedule.starts_now else 0
 
     def _of_one_extreme(self, spot: float) -> ExtremePayoff | None:
         def payment(extreme: Array, close: Array) -> Array:
@@ -171,11 +234,13 @@ def corridor_of(lower: float | None, upper: float | None) -> tuple[float, float]
     return -math.inf if lower is None else lower, math.inf if upper is None else upper
 
 
-def _at_maturity(amount: Payoff | float, now: float, horizon: float, model: Model) -> Claim | float:
+def _at_maturity(
+    amount: Payoff | float, now: float, horizon: float, process: Process
+) -> Claim | float:
     """Return the claim to an amount at maturity, and to cash now."""
     if not isinstance(amount, Payoff):
-        return float(now + (amount and amount * model.discount(horizon)))
+        return float(now + (amount and amount * process.discount(horizon)))
     if now:
-        later, option = now / model.discount(horizon), amount
+        later, option = now / process.discount(horizon), amount
         amount = Payoff(lambda close: option(close) + later, option.kinks)
-    return Close(Schedule(horizon, 1), amount)._decided(model)
+    return Close(Schedule(horizon, 1), amount)._decided(process)

@@ -8,8 +8,10 @@ from typing import Any, ClassVar
 import numpy as np
 
 from supremum._checks import Array, NoMethodError
+from supremum.claims.engines import Expectations, Generator, Pathwise
 from supremum.claims.payoffs import Payoff, is_plain
-from supremum.models import Model
+from supremum.processes import Process
+from supremum.processes.timeline import MonitoredLevels
 from supremum.schedule import Schedule
 
 # The side of the extreme, and the payment as a function of that extreme and the close.
@@ -28,6 +30,8 @@ class Claim:
     """
 
     schedule: Schedule
+    _has_barriers: ClassVar[bool] = False
+    _has_levels: ClassVar[bool] = False  # barriers, or a record
     is_standard: ClassVar[bool] = True  # whether it pays just what its kind's formula says
 
     @property
@@ -35,20 +39,58 @@ class Claim:
         """Whether the holder may have to pay."""
         return False
 
-    def _simplified(self, model: Model) -> "Claim | float":
+    def _simplified(self, process: Process) -> "Claim | float":
         """Return the price if it is certain, and otherwise the simplest equivalent claim."""
-        simplest = self._decided(model)
-        if isinstance(simplest, float) or (model.is_random and self.schedule.horizon > 0):
+        simplest = self._decided(process)
+        if isinstance(simplest, float) or (process.is_random and self.schedule.horizon > 0):
             return simplest
-        return float(simplest._noiseless_value(model))
+        return float(simplest._noiseless_value(process))
 
-    def _decided(self, model: Model) -> "Claim | float":
+    def _decided(self, process: Process) -> "Claim | float":
         """Return what is left of the claim once the spot and the range of the state are known."""
         return self
 
-    def _noiseless_value(self, model: Model) -> float:
+    def _noiseless_value(self, process: Process) -> float:
         """Return the price along the one path of a model with no volatility."""
         raise unknown_kind(self)
+
+    def _value(self, engine: Expectations) -> float:
+        """Return the price, from the reference engine's expectations."""
+        raise unknown_kind(self)
+
+    def _pathwise(self, generator: Generator, conditioned: bool) -> Pathwise:
+        """Return the discounted payment on a generator's paths.
+
+        If `conditioned`, a barrier counts by its probability of being hit. A sum that is paid
+        unless a barrier or a record is reached is then left out of the samples. That way it cannot
+        hide from the pilot, or from the error bar, that few paths reach the level.
+        """
+        raise unknown_kind(self)
+
+    @property
+    def _monitored(self) -> MonitoredLevels:
+        """The states near which the paths must be exact between their knots."""
+        return MonitoredLevels()
+
+    @property
+    def _is_integral(self) -> bool:
+        """Whether it integrates the path over time, so that no finite set of knots will do."""
+        return False
+
+    @property
+    def _pays_early(self) -> bool:
+        """Whether anything is paid before the horizon."""
+        return False
+
+    def _smoothing_time(self, process: Process, time: float, drift: float) -> float:
+        """Return how long noise blurs the start, given the first knot's `time` and the drift."""
+        return time
+
+    def _before_level(self, distance: float, time: float, drift: float) -> float:
+        """Return that time, for a claim whose nearest level is this far away."""
+        arrival = min(distance**2 / 9, distance / drift / 2, self.schedule.last / 2)
+        # A drift leaves a thin layer at a level that is always monitored.
+        return max(arrival, min(time, 1 / (2 * drift) ** 2) if self.schedule.starts_now else time)
 
     def _later(self, elapsed: float, spot: float) -> "Claim":
         """Return the claim after the path has rested at the spot, up to before the first knot."""

@@ -1,5 +1,6 @@
 """A payoff of the maximum or the minimum."""
 
+import math
 from dataclasses import dataclass
 from typing import Any
 
@@ -7,9 +8,11 @@ import numpy as np
 
 from supremum._checks import Array, NoMethodError
 from supremum.claims.base import Claim, ExtremePayoff
-from supremum.models import Model
-from supremum.models.hitting_bounds import infinity_is_near
-from supremum.models.timeline import noiseless_marks
+from supremum.claims.engines import Drawn, Expectations, Generator, Pathwise
+from supremum.montecarlo.stream import Stream
+from supremum.processes import Brownian, Lamperti, Process
+from supremum.processes.hitting_bounds import infinity_is_near
+from supremum.processes.timeline import MonitoredLevels, noiseless_marks
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,17 +49,19 @@ class Extreme(Claim):
     record: float
     strike: float | None
 
+    _has_levels = True
+
     @property
     def can_be_negative(self) -> bool:
         """Whether the holder may have to pay."""
         return self.strike is not None and self.side * (self.record - self.strike) < 0
 
-    def _decided(self, model: Model) -> Claim | float:
+    def _decided(self, process: Process) -> Claim | float:
         schedule = self.schedule
         if not self.is_standard:
             return self
-        is_random = model.is_random and schedule.last > 0 and schedule.is_continuous
-        if self.side > 0 and is_random and infinity_is_near(model, schedule.last):
+        is_random = process.is_random and schedule.last > 0 and schedule.is_continuous
+        if self.side > 0 and is_random and infinity_is_near(process, schedule.last):
             raise NoMethodError(
                 "model: the price is infinite. The volatility grows faster than the state (as for "
                 "CEV with a positive beta), so the probability of reaching a high level L falls "
@@ -64,12 +69,42 @@ class Extreme(Claim):
                 "one"
             )
         is_void = self.side < 0 and self.record == self.strike == 0
-        return 0.0 if model.is_positive and is_void else self
+        return 0.0 if process.is_positive and is_void else self
 
-    def _noiseless_value(self, model: Model) -> float:
-        horizon, (_, states) = self.schedule.horizon, noiseless_marks(self.schedule, model)
+    def _noiseless_value(self, process: Process) -> float:
+        horizon, (_, states) = self.schedule.horizon, noiseless_marks(self.schedule, process)
         extreme = states.max() if self.side > 0 else states.min()
-        return model.discount(horizon) * self.pays(extreme, model.without_noise(horizon))
+        return process.discount(horizon) * self.pays(extreme, process.without_noise(horizon))
+
+    def _value(self, engine: Expectations) -> float:
+        process, close = engine.process, engine.mean_close() if self.strike is None else 0.0
+        mean = self.pays(process.spot, close) + engine.excess(self.side, self.record)
+        return process.discount(self.schedule.horizon) * mean
+
+    @property
+    def _monitored(self) -> MonitoredLevels:
+        levels = (-math.inf, self.record) if self.side > 0 else (self.record, math.inf)
+        return MonitoredLevels(*levels, moves=True)
+
+    def _pathwise(self, generator: Generator, conditioned: bool) -> Pathwise:
+        discount, state, certain = generator.discount, generator.transform.state, 0.0
+        if conditioned and self.is_standard and self.strike is not None:
+            certain = float(self.pays(self.record, None))
+
+        def read(stream: Stream, paths: Drawn, exponential: Array | None) -> Array:
+            extreme = state(paths.extreme(stream, self.side, exponential, with_start=False))
+            return discount * (self.pays(extreme, state(paths.terminal)) - certain)
+
+        # A strong drift pins the extreme to one end, and the steps there decide the payment.
+        process, knots, influence = generator.process, generator.knots, 1.0
+        drift = self.side * process.drift if isinstance(process, Brownian) else 0.0
+        if drift > 0 if self.strike is None else drift < 0:
+            influence = np.exp(-(drift**2) / 2 * np.abs(knots - knots[-(drift > 0)]))
+        return Pathwise(read, self.schedule.is_continuous, 0, influence, offset=discount * certain)
+
+    def _smoothing_time(self, process: Process, time: float, drift: float) -> float:
+        distance = abs(process.coordinates((self.record, self.record))[0])
+        return self._before_level(distance if isinstance(process, Lamperti) else 0.0, time, drift)
 
     def _stake(self, spot: float, usual: Array, jumped: Array) -> float:
         return max(float(usual.std()) / 2, super()._stake(spot, usual, jumped))

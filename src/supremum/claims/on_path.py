@@ -2,15 +2,18 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
+from scipy.special import ndtr
 
 from supremum._checks import Array, NoMethodError
 from supremum.claims.base import Claim
-from supremum.models import Model
-from supremum.models.timeline import noiseless_marks
+from supremum.claims.engines import Drawn, Expectations, Generator, Pathwise
+from supremum.montecarlo.stream import Stream
+from supremum.processes import Process
+from supremum.processes.timeline import MonitoredLevels, noiseless_marks
 
 
 class Path:
@@ -87,18 +90,49 @@ class OnPath(Claim):
     function: Callable[[Path], Any]
     with_spot: bool = True
 
-    def _noiseless_value(self, model: Model) -> float:
-        return model.discount(self.schedule.horizon) * self.pays(self._noiseless_path(model))[0]
+    def _noiseless_value(self, process: Process) -> float:
+        return process.discount(self.schedule.horizon) * self.pays(self._noiseless_path(process))[0]
 
-    def _noiseless_path(self, model: Model) -> Path:
+    def _noiseless_path(self, process: Process) -> Path:
         """Return the one path of a model with no volatility."""
-        schedule, path = self.schedule, model.without_noise
-        states = np.append(noiseless_marks(schedule, model)[1], [model.spot] * self.with_spot)
+        schedule, path = self.schedule, process.without_noise
+        states = np.append(noiseless_marks(schedule, process)[1], [process.spot] * self.with_spot)
         return Path(
             path(np.array([schedule.horizon])),
             lambda side: side * (side * states).max(keepdims=True),
             None if schedule.is_continuous else lambda: path(schedule.dates)[:, None],
         )
+
+    def _value(self, engine: Expectations) -> float:
+        raise NoMethodError(
+            "contract: a payoff that is any function of the path has no reference price; `price` "
+            "simulates it"
+        )
+
+    @property
+    def _monitored(self) -> MonitoredLevels:
+        return MonitoredLevels.extremes(1, -1)
+
+    def _pathwise(self, generator: Generator, conditioned: bool) -> Pathwise:
+        continuous, state = self.schedule.is_continuous, generator.transform.state
+        # The second extreme to be read gets a factor too, so that the pilot can seek out either.
+        normals = int(continuous and self._monitored == MonitoredLevels.extremes(1, -1))
+
+        def read(stream: Stream, paths: Drawn, variates: Array | None) -> Array:
+            rows = [] if variates is None else list(np.atleast_2d(variates))
+            first = rows[0] if len(rows) > normals else None
+            second = -np.log(ndtr(-rows[-1]).clip(1e-300, 1 - 1e-16)) if normals else None
+            leading = [second, first]
+
+            def extreme(side: int) -> Array:
+                return state(paths.extreme(stream, side, leading.pop(), self.with_spot))
+
+            on_dates = None if continuous else partial(state, paths.on_dates)
+            return generator.discount * self.pays(Path(state(paths.terminal), extreme, on_dates))
+
+        # A function of the dates may pay on any one of them, which takes every factor to move.
+        found = Pathwise(read, continuous, normals)
+        return found if continuous else found._replace(searched=generator.knots.size)
 
     def _stake(self, spot: float, usual: Array, jumped: Array) -> float:
         return 0.0

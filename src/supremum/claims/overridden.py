@@ -7,16 +7,26 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from supremum._checks import Array
+from supremum._checks import Array, NoMethodError
 from supremum.claims.average import Average
+from supremum.claims.engines import Expectations
 from supremum.claims.extremum import Extreme
 from supremum.claims.payoffs import Payoff
-from supremum.claims.probing import constant_value, kinks_of
+from supremum.claims.probing import constant_value, kinks_of, probes
+from supremum.processes import Process
 
 
 def _as_floats(function: Callable[..., Any], *states: Any) -> Any:
     """Call a user's function, which may return booleans, or one number for all the states."""
     return np.asarray(function(*states), dtype=float) + np.zeros(np.broadcast(*states).shape)
+
+
+def refusal(reason: str) -> NoMethodError:
+    """Return the error for an own payoff that has no reference price."""
+    return NoMethodError(
+        f"contract: its class overrides the payoff, {reason}, so it has no reference price; "
+        "`price` simulates it"
+    )
 
 
 class OwnPayoff(Payoff):
@@ -68,6 +78,39 @@ class OwnExtreme(Extreme):
         """Return the payment, given the extreme over the schedule."""
         further = np.maximum if self.side > 0 else np.minimum
         return _as_floats(self.function, *np.broadcast_arrays(further(extreme, self.record), close))
+
+    def _value(self, engine: Expectations) -> float:
+        process, record = engine.process, self.flat_until
+        fixed, per_excess, per_close = self._linear_form(process)
+        beyond = Extreme(self.schedule, self.side, record, record)._decided(process)
+        excess = beyond if isinstance(beyond, float) else beyond._value(engine)
+        at_maturity = fixed + per_close * engine.mean_close()
+        return process.discount(self.schedule.horizon) * at_maturity + per_excess * excess
+
+    def _linear_form(self, process: Process) -> tuple[float, float, float]:
+        """Return a, b and c if the claim pays a + b X + c S, or else refuse it.
+
+        S is the close, and X is how far the extreme goes beyond `flat_until`.
+        """
+        side, record, schedule = self.side, self.flat_until, self.schedule
+        if not np.isfinite(record):
+            raise refusal("and its window opens later")
+        states = probes(process.spot)
+        extreme, close = (x.ravel() for x in np.meshgrid(states, states[::256]))
+        extreme, close = np.append(extreme, close), np.append(close, extreme)
+        can_occur = (extreme > 0) & (close > 0) | (not process.is_positive)
+        if schedule.last == schedule.horizon or schedule.sees_close:
+            can_occur &= side * (extreme - close) >= 0
+        extreme, close = extreme[can_occur], close[can_occur]
+        terms = np.array([np.ones(close.size), np.maximum(side * (extreme - record), 0.0), close])
+        sizes = abs(record) + np.abs(extreme) + np.abs(close)
+        with np.errstate(all="ignore"):
+            pays = self.pays(extreme, close) / sizes
+        if np.isfinite(pays).all():
+            fit = np.linalg.lstsq((terms / sizes).T, pays, rcond=None)[0]
+            if np.abs(fit @ terms / sizes - pays).max() <= 1e-10 * np.abs(pays).max():
+                return fit[0], fit[1], fit[2]
+        raise refusal("and that is not linear in the extreme and the close")
 
     def _regime(self, spot: float) -> int:
         # The spot is a value of the extreme, so the price has a kink where the payoff does. The

@@ -5,8 +5,9 @@ from dataclasses import dataclass
 
 from supremum._checks import Array
 from supremum.claims.base import Claim, ExtremePayoff
+from supremum.claims.engines import Expectations, Generator, Pathwise
 from supremum.claims.payoffs import Payoff, Vanilla, growth, largest_change, vanishes
-from supremum.models import Model
+from supremum.processes import Process
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,12 +41,23 @@ class Close(Claim):
         """Whether the holder may have to pay."""
         return self.payoff.can_be_negative
 
-    def _decided(self, model: Model) -> Claim | float:
-        return 0.0 if model.is_positive and vanishes(self.payoff, 0, math.inf) else self
+    def _decided(self, process: Process) -> Claim | float:
+        return 0.0 if process.is_positive and vanishes(self.payoff, 0, math.inf) else self
 
-    def _noiseless_value(self, model: Model) -> float:
+    def _noiseless_value(self, process: Process) -> float:
         horizon = self.schedule.horizon
-        return model.discount(horizon) * self.payoff(model.without_noise(horizon))
+        return process.discount(horizon) * self.payoff(process.without_noise(horizon))
+
+    def _value(self, engine: Expectations) -> float:
+        return engine.process.discount(self.schedule.horizon) * engine.mean(self.payoff)
+
+    def _pathwise(self, generator: Generator, conditioned: bool) -> Pathwise:
+        discount, state = generator.discount, generator.transform.state
+        return Pathwise(
+            lambda _, paths, __: discount * self.payoff(state(paths.terminal)),
+            is_unimodal=self._is_unimodal,
+            name_on_walk="terminal",
+        )
 
     def _stake(self, spot: float, usual: Array, jumped: Array) -> float:
         return largest_change(self.payoff, spot, jumped)

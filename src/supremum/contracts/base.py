@@ -16,8 +16,8 @@ from supremum._subclasses import (
 from supremum.claims import Claim, Digital, Payoff, Vanilla
 from supremum.claims.overridden import OwnPayoff
 from supremum.models import Model
-from supremum.models.adapter import unadapted
-from supremum.models.base import model_until
+from supremum.models.base import process_of
+from supremum.processes import Process
 from supremum.schedule import Monitoring, Schedule
 from supremum.terms import Checked, Unit, default
 
@@ -155,12 +155,12 @@ class Exercised(Struck):
         return Digital(self.sign, self.strike, self._term("payout") if pays == "cash" else None)
 
 
-def restated(contract: Contract, model: Model) -> tuple[Claim, Model]:
+def restated(contract: Contract, model: Model) -> tuple[Claim, Process]:
     """Check a contract against a model, and restate both. The engines go on from here."""
     instance("contract", contract, Contract)
-    model = model_until(contract.maturity, model)
-    contract.check_against(unadapted(model))
+    process = process_of(model, contract.maturity)
+    contract.check_against(model)
     is_usual = is_ours(type(contract)) or overrides_method(contract, "claim")
     claim = (contract.claim if is_usual else our_member(contract, "claim"))(model.spot)
     instance("what `claim` returns", claim, Claim)
-    return claim, model
+    return claim, process

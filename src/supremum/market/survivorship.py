@@ -11,15 +11,15 @@ from supremum._checks import NoMethodError, count, positive, real, usual_errors
 from supremum._quadrature import panels
 from supremum.claims import Payoff
 from supremum.models import Model
-from supremum.models.base import model_until
-from supremum.models.jumps import JumpDiffusion
+from supremum.models.base import process_of
 from supremum.montecarlo.average import Estimator, Goal, Sample, average
 from supremum.montecarlo.driver import Driver
 from supremum.montecarlo.estimate import Estimate
 from supremum.montecarlo.stream import Stream
+from supremum.processes import Brownian, JumpDiffusion, Process
+from supremum.processes.timeline import MonitoredLevels
 from supremum.reference.analytic.brownian import stay_chance
 from supremum.reference.price import solver
-from supremum.samplers.generators.base import MonitoredLevels
 from supremum.samplers.generators.selection import for_expectations
 from supremum.schedule import Schedule
 
@@ -34,13 +34,13 @@ def _corridor(lower: float, upper: float | None, **inside: float) -> tuple[float
 
 def _survivors(
     model: Model, horizon: float, lower: float, upper: float | None
-) -> tuple[Model, tuple[float, float]]:
-    model = model_until(positive("horizon", horizon), model)
-    if not model.is_random:
+) -> tuple[Process, tuple[float, float]]:
+    process = process_of(model, positive("horizon", horizon))
+    if not process.is_random:
         raise ValueError("volatility must be positive, not 0")
-    if model.is_positive:
+    if process.is_positive:
         positive("lower", lower)
-    return model, _corridor(lower, upper, spot=model.spot)
+    return process, _corridor(lower, upper, spot=process.spot)
 
 
 @usual_errors
@@ -68,12 +68,12 @@ def survivor_mean(model: Model, horizon: float, lower: float, upper: float | Non
     >>> round(sup.market.survivor_mean(fund, horizon=1.0, lower=30), 3)
     99.144
     """
-    model, corridor = _survivors(model, horizon, lower, upper)
-    if upper is None and model.constant_drift is not None and model.has_simple_state:
-        return _mean_above_barrier(model, horizon, lower)
-    method = solver(model, Schedule(horizon))
+    process, corridor = _survivors(model, horizon, lower, upper)
+    if upper is None and isinstance(process, Brownian) and process.has_simple_state:
+        return _mean_above_barrier(process, horizon, lower)
+    method = solver(process, Schedule(horizon))
     probability = method.surviving(Payoff(np.ones_like), corridor)
-    if probability < (1e-4 if model.constant_drift is None else 1e-100):
+    if probability < (1e-4 if not isinstance(process, Brownian) else 1e-100):
         raise NoMethodError(
             f"survivors are too rare ({probability:.1g}) for their mean to be accurate"
         )
@@ -113,19 +113,17 @@ def simulate_survivor_mean(
     >>> round(sup.market.simulate_survivor_mean(fund, 1.0, n=10**6, lower=30, rng=1).value)
     99
     """
-    model, corridor = _survivors(model, horizon, lower, upper)
-    if upper is None and isinstance(model, JumpDiffusion) and model.strip[1] <= 2:
+    process, corridor = _survivors(model, horizon, lower, upper)
+    if upper is None and isinstance(process, JumpDiffusion) and process.jumps.strip[1] <= 2:
         raise NoMethodError(
             "up_rate is at most 2, so the close has no variance; use `survivor_mean`"
         )
-    generator = for_expectations(model, Schedule(horizon), MonitoredLevels(*corridor), stops=True)
+    generator = for_expectations(process, Schedule(horizon), MonitoredLevels(*corridor, stops=True))
     bounds = generator.transform.coordinates(corridor)
 
     def draw(stream: Stream, size: int, _: int) -> Sample:
         paths = generator.draw(stream, size)
-        assert paths.segments is not None
-        alive = paths.segments.passage(*bounds).missed
-        alive *= ((bounds[0] < paths.on_dates) & (paths.on_dates < bounds[1])).all(axis=0)
+        alive = paths.passage(*bounds).missed
         alive = alive if paths.weight is None else alive * paths.weight
         return Sample(alive * generator.transform.state(paths.terminal), paths.weight, alive)
 
@@ -233,20 +231,20 @@ def survivor_drift(
     return SurvivorDrift(*scaled.tolist())
 
 
-def _mean_above_barrier(model: Model, horizon: float, lower: float) -> float:
+def _mean_above_barrier(process: Brownian, horizon: float, lower: float) -> float:
     """Return E[S_T | the path stays above `lower`] for Brownian motion or GBM (McLeish, 5.37).
 
     The survivors' density is the free one less its image in the barrier.
     """
-    drift, barrier, root = model.constant_drift or 0.0, model.coordinate(lower), math.sqrt(horizon)
+    drift, barrier, root = process.drift, process.coordinate(lower), math.sqrt(horizon)
     centres = np.array([0.0, 2 * barrier]) + drift * horizon
     log_size, d = np.array([0.0, 2 * drift * barrier]), (centres - barrier) / root
     log_size -= log_ndtr(d[0])  # keeps the terms finite when survivors are very rare
     mass = np.exp(log_size + log_ndtr(d))
-    if model.exponent:
-        spread = model.exponent * root
-        growth = model.exponent * centres + spread**2 / 2
-        total = model.spot * np.exp(log_size + growth + log_ndtr(d + spread))
+    if process.exponent:
+        spread = process.exponent * root
+        growth = process.exponent * centres + spread**2 / 2
+        total = process.spot * np.exp(log_size + growth + log_ndtr(d + spread))
     else:
-        total = model.state(centres) * mass  # the two density terms at the barrier cancel
+        total = process.state(centres) * mass  # the two density terms at the barrier cancel
     return float((total[0] - total[1]) / (mass[0] - mass[1]))

@@ -8,12 +8,14 @@ from typing import Any, ClassVar
 import numpy as np
 from scipy.special import exprel
 
+from supremum import processes
 from supremum._checks import Array, NoMethodError, instance
-from supremum._subclasses import is_ours, make_room
+from supremum._subclasses import is_ours, make_room, our_member
 from supremum.curve import raised
-from supremum.models.adapter import adapted, added_members
-from supremum.models.radial import Radial
-from supremum.schedule import increments
+from supremum.models.subclasses import ADDED_MEMBERS, is_override, shape_of
+from supremum.processes import Process
+from supremum.processes.bessel import Radial
+from supremum.processes.gaussian import linear_transitions
 from supremum.terms import Checked
 
 
@@ -23,6 +25,8 @@ class Model(Checked, ABC):
     Lamperti's coordinate :math:`Y = \int_{S_0}^S du / \sigma(u)` starts at zero and obeys
     :math:`dY = \alpha(Y) dt + dW` with :math:`\alpha = \mu / \sigma - \sigma' / 2` (Chen and
     Huang, equation 3). Samplers work on Y alone.
+
+    A model holds the parameters. The engines work on its process, from `process_of`.
 
     Examples
     --------
@@ -45,12 +49,11 @@ class Model(Checked, ABC):
     rate: float
     is_positive: ClassVar[bool] = False  # whether S can never be negative
     has_jumps: ClassVar[bool] = False
-    has_simple_state: ClassVar[bool] = True  # if Y is Gaussian: whether S is affine or exponential
 
     def __init_subclass__(cls, **options: Any) -> None:
         super().__init_subclass__(**options)
         if not is_ours(cls):
-            make_room(cls, added_members(cls))
+            make_room(cls, frozenset(ADDED_MEMBERS))
 
     def until(self, horizon: float) -> "Model":
         """Return the simplest model that agrees with this one up to the horizon."""
@@ -106,12 +109,12 @@ class Model(Checked, ABC):
     @property
     def is_gaussian(self) -> bool:
         """Whether `transitions` takes Y exactly from any time to any other."""
-        return self.linear_drift is not None
+        return isinstance(process_of(self), processes.Gaussian)
 
     @property
     def has_bridges(self) -> bool:
         """Whether Y, given its values at some times and at the `breaks`, is Brownian bridges."""
-        return self.constant_drift is not None
+        return isinstance(process_of(self), processes.Bridged)
 
     @property
     def exponent(self) -> float:
@@ -157,7 +160,8 @@ class Model(Checked, ABC):
 
     def discount(self, t: Any) -> Any:
         """Return what 1 at the times t is worth now."""
-        return np.exp(-self.interest(t)) if np.ndim(t) else math.exp(-self.interest(t))
+        interest = self._member("interest")(t)
+        return math.exp(-interest) if isinstance(interest, float) else np.exp(-interest)
 
     def without_noise(self, t: Any) -> Any:
         """Return S at the times t, had it no volatility. Here the drift is taken to be affine."""
@@ -166,23 +170,65 @@ class Model(Checked, ABC):
 
     def transitions(self, times: Array) -> tuple[Array, Array, Array]:
         """Return g, m and s such that Y moves to ``g Y + m + s Z`` at each of the times."""
-        intercept, slope = self._linear_drift()
-        dt = increments(times)
-        if not slope:
-            return np.ones(dt.size), intercept * dt, np.sqrt(dt)
-        spread = np.sqrt(dt * exprel(2 * slope * dt))
-        return np.exp(slope * dt), intercept * dt * exprel(slope * dt), spread
+        return linear_transitions(*self._linear_drift(), times)
 
     def _linear_drift(self) -> tuple[float, float]:
         if self.linear_drift is None:
             raise NoMethodError(
-                f"model: {type(self).__name__} has no Gaussian transitions, which this method "
-                "needs; BrownianMotion, GBM and OrnsteinUhlenbeck have them"
+                f"model: the coordinate of this {type(self).__name__} has no linear drift, and no "
+                "Gaussian transitions"
             )
         return self.linear_drift
 
+    def _member(self, name: str) -> Any:
+        """Return a member, or ours if a subclass means something else by its name."""
+        is_meant = is_ours(type(self)) or is_override(self, name)
+        return getattr(self, name) if is_meant else our_member(self, name)
 
-def model_until(horizon: float, model: Model) -> Model:
-    """Check a `model` argument, and return the form of it that the engines work on."""
+    def _basics(self) -> dict[str, Any]:
+        """Return the fields of every process."""
+        exponent, without_noise = self._member("exponent"), self.without_noise
+        if not is_ours(type(self)):
+            exponent, _, without_noise = shape_of(self, exponent)
+        return {
+            "name": type(self).__name__,
+            "spot": self.spot,
+            "is_positive": self.is_positive,
+            "is_random": self.is_random,
+            "interest": self._member("interest"),
+            "discount": self._member("discount"),
+            "without_noise": without_noise,
+            "state": self.state,
+            "coordinate": self.coordinate,
+            "coordinates": self.coordinates,
+            "exponent": exponent,
+            "breaks": tuple(self._member("breaks")),
+        }
+
+    def _process(self) -> Process:
+        """Return the most special type of process that the model's members describe."""
+        fields, is_own = self._basics(), not is_ours(type(self))
+        if is_own and is_override(self, "drops"):
+            between: Any = process_of(self._member("between_drops"))
+            return processes.WithDividends(
+                **fields, between_dividends=between, dividends=self.drops
+            )
+        if not fields["is_random"]:
+            return Process(**fields)
+        gaussian: Any = {"transitions": self.transitions}
+        gaussian["has_simple_state"] = not is_own or shape_of(self, 0.0)[1]
+        if fields["breaks"] and is_override(self, "has_bridges") and self.has_bridges:
+            return processes.PiecewiseBrownian(**fields, **gaussian)
+        fields |= {"rate": self.rate, "alpha": self.alpha, "limits": self.limits}
+        fields |= {"drift_at": self.drift_at, "volatility_at": self.volatility_at}
+        if (linear := self.linear_drift) is not None:
+            kind = processes.LinearDiffusion if linear[1] else processes.Brownian
+            return kind(**fields, **gaussian, drift=linear[0], slope=linear[1])
+        radial = self._member("radial")
+        return processes.Bessel(**fields, radial=radial) if radial else processes.Lamperti(**fields)
+
+
+def process_of(model: Model, horizon: float = math.inf) -> Process:
+    """Check a `model` argument, and return what the engines see of it up to the horizon."""
     instance("model", model, Model)
-    return adapted(model).until(horizon)
+    return model._member("until")(horizon)._process()

@@ -1,16 +1,18 @@
 """Models whose unit-volatility coordinate is a Gaussian process."""
 
+import math
 from collections.abc import Mapping, Sequence
-from dataclasses import KW_ONLY, dataclass
-from functools import partial
+from dataclasses import KW_ONLY, dataclass, replace
+from functools import cached_property, partial
 from typing import Any
 
-from supremum._checks import non_negative, positive, real
+from supremum._checks import Array, non_negative, positive, real
 from supremum._subclasses import accepts_astuple
 from supremum.curve import Curve, later, up_to
 from supremum.models.base import Model
 from supremum.models.exponential import Exponential
-from supremum.models.piecewise import PiecewiseGBM
+from supremum.processes import PiecewiseBrownian, Process, WithDividends
+from supremum.processes.piecewise import Curves
 from supremum.schedule import SAME_TIME
 from supremum.terms import default, or_curve
 
@@ -148,22 +150,40 @@ class GBM(Exponential):
         rates, volatility = partial(or_curve, real, real), partial(or_curve, non_negative, positive)
         self._check_terms(spot=positive, rate=rates, dividend=rates, volatility=volatility)
 
-    @property
+    @cached_property
     def _is_constant(self) -> bool:
         terms = self.rate, self.volatility, self.dividend
         return not (self._term("cash_dividends") or any(isinstance(x, Curve) for x in terms))
 
-    def until(self, horizon: float) -> Model:
-        """Return GBM with constant terms, if they are so up to the horizon, or else its pieces."""
-        if self._is_constant:
-            return self
-        terms = self.rate, self.volatility, self.dividend
-        rate, volatility, dividend = curves = [up_to(horizon, term) for term in terms]
+    def _curves_until(self, horizon: float) -> Curves:
+        rate, volatility, dividend = (
+            up_to(horizon, term) for term in (self.rate, self.volatility, self.dividend)
+        )
         due = dict(self._term("cash_dividends") or ()).items()
         paid = tuple((t, amount) for t, amount in due if amount and t <= horizon * (1 + SAME_TIME))
-        if paid or any(len(curve.times) > 1 for curve in curves):
-            return PiecewiseGBM(self.spot, rate, volatility, dividend, paid)
-        return GBM(self.spot, *(curve.values[0] for curve in curves))
+        return Curves(rate, volatility, dividend, paid)
+
+    @cached_property
+    def _curves(self) -> Curves:
+        return self._curves_until(math.inf)
+
+    def until(self, horizon: float) -> Model:
+        """Return GBM with none of the knots or dividends that come after the horizon."""
+        if self._is_constant:
+            return self
+        *curves, paid = self._curves_until(horizon)
+        terms: Any = (x if len(x.times) > 1 else x.values[0] for x in curves)
+        return GBM(self.spot, *terms, cash_dividends=paid or None)
+
+    def _process(self) -> Process:
+        if self._is_constant:
+            return super()._process()
+        fields: Any = self._basics() | {"name": "GBM with curves or cash dividends"}
+        smooth = PiecewiseBrownian(**fields, transitions=self._curves.transitions)
+        if not self._curves.cash:
+            return smooth
+        smooth = replace(smooth, without_noise=self.between_drops.without_noise)
+        return WithDividends(**fields, between_dividends=smooth, dividends=self.drops)
 
     def later(self, elapsed: float) -> Model:
         """Return the model with its curves and dividends nearer."""
@@ -175,21 +195,58 @@ class GBM(Exponential):
         return GBM(self.spot, *curves, cash_dividends=due)
 
     def drift_at(self, s: Any) -> Any:
-        """Return the drift of S."""
-        return (self.rate - self.dividend) * s
+        """Return the drift of S, at time zero."""
+        return (_now(self.rate) - _now(self.dividend)) * s
 
     def volatility_at(self, s: Any) -> Any:
-        """Return the diffusion coefficient of S."""
-        return self.volatility * s
+        """Return the diffusion coefficient of S, at time zero."""
+        return _now(self.volatility) * s
 
     @property
     def exponent(self) -> float:
-        """The volatility."""
-        return self.volatility
+        """The volatility, or the largest on its curve."""
+        volatility = self.volatility
+        return max(volatility.values) if isinstance(volatility, Curve) else volatility
 
     _exponent = exponent  # for `state`, since a subclass may have an `exponent` of its own
 
     @property
-    def linear_drift(self) -> tuple[float, float]:
-        """Intercept and slope of alpha."""
-        return (self.rate - self.dividend) / self.volatility - self.volatility / 2, 0.0
+    def linear_drift(self) -> tuple[float, float] | None:
+        """Intercept and slope of alpha; None under curves or cash dividends."""
+        if not self._is_constant and self._curves.breaks:
+            return None
+        return self.drift_at(1.0) / self._exponent - self._exponent / 2, 0.0
+
+    @property
+    def breaks(self) -> tuple[float, ...]:
+        """The curves' knots and the times of the dividends."""
+        return () if self._is_constant else self._curves.breaks
+
+    def drops(self, knots: Array) -> Array:
+        """Return the dividend paid at each knot. The knots must include the `breaks`."""
+        return self._curves.dividends(knots)
+
+    @property
+    def between_drops(self) -> Model:
+        """The same curves with no cash dividends."""
+        return replace(self, cash_dividends=None) if self._curves.cash else self
+
+    def interest(self, t: Any) -> Any:
+        """Return the integral of the rate up to the times t."""
+        return self.rate.integral(t) if isinstance(self.rate, Curve) else self.rate * t
+
+    def without_noise(self, t: Any) -> Any:
+        """Return S at the times t, after any dividend then, had it no volatility."""
+        if self._is_constant:
+            return super().without_noise(t)
+        return self._curves.without_noise(self.spot, t)
+
+    def transitions(self, times: Array) -> tuple[Array, Array, Array]:
+        """Return g, m and s such that Y moves to ``g Y + m + s Z`` at each of the times."""
+        if self._is_constant or self._curves.cash:
+            return super().transitions(times)
+        return self._curves.transitions(times)
+
+
+def _now(term: Curve | float) -> float:
+    return term.values[0] if isinstance(term, Curve) else term

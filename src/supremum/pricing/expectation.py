@@ -1,6 +1,7 @@
 """The expectation of a user's own function of a path's extremes and its close."""
 
 from collections.abc import Callable
+from dataclasses import dataclass, replace
 from typing import Any
 
 from supremum._checks import (
@@ -13,20 +14,31 @@ from supremum._checks import (
 )
 from supremum.claims.on_path import OnPath, Path, one_a_path
 from supremum.models import Model
-from supremum.models.base import model_until
+from supremum.models.base import process_of
 from supremum.montecarlo.average import DEFAULT_CAP, Goal, average
 from supremum.montecarlo.driver import Driver
 from supremum.montecarlo.estimate import Estimate
 from supremum.montecarlo.quasi import pseudo_random, quasi_random
 from supremum.pricing.audit import audited
 from supremum.pricing.estimators.by_sampler import from_sampler
-from supremum.pricing.pathwise import of_path
+from supremum.pricing.pathwise import general_integrand
 from supremum.pricing.tails import warn_of_heavy_tail
+from supremum.processes import Brownian
+from supremum.processes.timeline import MonitoredLevels
 from supremum.samplers.registry import METHODS, default_method, sampler
 from supremum.schedule import Monitoring, Schedule
 
 _SIDES = {"maximum": 1, "minimum": -1, "high_low": 0}
 _MANY_DATES = 256  # beyond this, a sampler that skips dates beats Sobol points on the walk
+
+
+@dataclass(frozen=True, eq=False)
+class _OfExtremes(OnPath):
+    read: tuple[int, ...] = ()
+
+    @property
+    def _monitored(self) -> MonitoredLevels:
+        return MonitoredLevels.extremes(*self.read)
 
 
 @usual_errors
@@ -78,7 +90,7 @@ def expectation(
     if not callable(function):
         raise TypeError(f"function must be callable, not {function!r}")
     schedule = Schedule.of(non_negative("horizon", horizon), monitoring)
-    model = model_until(horizon, model)
+    process = replace(process_of(model, horizon), discount=lambda _: 1.0)
     side = _SIDES[choice("of", of, _SIDES)]
     goal, driver = Goal.of(n, abs_tol, rel_tol, max_n), Driver.of(rng, workers)
     if method is not None:
@@ -88,17 +100,17 @@ def expectation(
         sides = {1: ["high"], -1: ["low"], 0: ["high", "low"]}[side]
         return function(*(getattr(path, name) for name in sides), path.close)
 
-    claim = OnPath(schedule, of_extremes)
-    if not model.is_random or horizon == 0:
-        value = claim.pays(claim._noiseless_path(model))
+    claim = _OfExtremes(schedule, of_extremes, read=(side,) if side else (1, -1))
+    if not process.is_random or horizon == 0:
+        value = claim.pays(claim._noiseless_path(process))
         require_finite(value)
         return Estimate(float(value[0]), 0.0, 0, "exact")
 
-    if method is None and side and schedule.size > _MANY_DATES and model.constant_drift is not None:
-        method = default_method(model, schedule)
-    warn_of_heavy_tail(claim, model, method)
+    if method is None and side and schedule.size > _MANY_DATES and isinstance(process, Brownian):
+        method = default_method(process, schedule)
+    warn_of_heavy_tail(claim, process, method)
     if method in (None, "plain"):
-        integrand = of_path(claim, model, 1.0, [side] if side else [1, -1])
+        integrand = general_integrand(claim, process)
         if method is None:
             return average(quasi_random(integrand, driver), goal, driver)
         estimator = pseudo_random(integrand, method)
@@ -107,8 +119,7 @@ def expectation(
         def of_draws(extreme: Array, close: Array) -> Array:
             return one_a_path(function, close.size, extreme, close)
 
-        estimator = from_sampler(method, sampler(method, model, schedule, side), of_draws)
+        estimator = from_sampler(method, sampler(method, process, schedule, side), of_draws)
     else:
         raise NoMethodError(f"method {method!r} draws one extreme, not the high and the low")
-    undiscounted = 1 / model.discount(horizon)
-    return average(audited(estimator, claim, model, driver, undiscounted), goal, driver)
+    return average(audited(estimator, claim, process, driver), goal, driver)

@@ -2,21 +2,22 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from types import UnionType
 from typing import Any
 
 from supremum.claims import Claim
-from supremum.models import Model
 from supremum.montecarlo.integrand import Integrand
+from supremum.processes import Process
 
-Test = Callable[[Any, Model], bool]  # of a claim and a model
+Test = Callable[[Any, Any], bool]  # of a claim and a process
 
 
-def always(claim: Claim, model: Model) -> bool:
+def always(claim: Claim, process: Process) -> bool:
     """Accept every claim and model."""
     return True
 
 
-def never(claim: Claim, model: Model) -> bool:
+def never(claim: Claim, process: Process) -> bool:
     """Accept none."""
     return False
 
@@ -30,10 +31,11 @@ class Method:
     names : tuple of str
         The names that its integrands can have. One with normal factors is reported, and asked
         for, with ``+sobol`` after its name.
-    claims : tuple of type
-        The kinds of claim that it takes. The functions below are given no other kind.
+    claims, processes : type
+        The kinds of claim and of process that it takes, joined by ``|``. The functions below are
+        given no other kind.
     build : callable
-        Takes a claim and a model, and returns the `Integrand`: the discounted payoff.
+        Takes a claim and a process, and returns the `Integrand`: the discounted payoff.
     valid : callable
         Whether it is unbiased for this claim and model. That is mathematics, and is all that
         ``method=`` needs.
@@ -44,17 +46,19 @@ class Method:
     """
 
     names: tuple[str, ...]
-    claims: tuple[type[Claim], ...]
-    build: Callable[[Any, Model], Integrand]
+    claims: type | UnionType
+    processes: type | UnionType
+    build: Callable[[Any, Any], Integrand]
     valid: Test = always
     preferred: Test = always
     fewest_samples: int = 0
 
-    def is_valid(self, claim: Claim, model: Model) -> bool:
+    def is_valid(self, claim: Claim, process: Process) -> bool:
         """Return whether it can price this claim."""
-        return isinstance(claim, self.claims) and self.valid(claim, model)
+        is_taken = isinstance(claim, self.claims) and isinstance(process, self.processes)
+        return is_taken and self.valid(claim, process)
 
-    def is_preferred(self, claim: Claim, model: Model, samples: float) -> bool:
+    def is_preferred(self, claim: Claim, process: Process, samples: float) -> bool:
         """Return whether it can price this claim, and suits a run of so many samples."""
         is_long = samples >= self.fewest_samples
-        return is_long and self.is_valid(claim, model) and self.preferred(claim, model)
+        return is_long and self.is_valid(claim, process) and self.preferred(claim, process)

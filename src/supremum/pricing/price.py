@@ -73,13 +73,13 @@ def price(
     >>> round(estimate.value, 3), estimate.method
     (14.972, 'bridge+sobol')
     """
-    claim, model = restated(contract, model)
-    check_name(method, steps, truncation)
+    claim, process = restated(contract, model)
+    options = check_name(method, steps=steps, truncation=truncation)
     goal, driver = Goal.of(n, abs_tol, rel_tol, max_n), Driver.of(rng, workers)
-    simplest = claim._simplified(model)
+    simplest = claim._simplified(process)
     if isinstance(simplest, float):
         require_finite(simplest)
         return Estimate(simplest, 0.0, 0, "exact")
-    warn_of_heavy_tail(simplest, model, method)
-    chosen = estimator(simplest, model, method, goal, driver, steps, truncation)
+    warn_of_heavy_tail(simplest, process, method)
+    chosen = estimator(simplest, process, method, goal, driver, **options)
     return average(chosen, goal, driver)

@@ -1,18 +1,18 @@
-"""Deterministic prices: how each kind of claim follows from a solver's expectations."""
+"""Deterministic prices: which method gives each expectation that a claim asks for."""
 
-from functools import singledispatch
+from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from supremum._checks import NoMethodError, require_finite, usual_errors
-from supremum.claims import Average, Claim, Close, Corridor, Extreme, OnPath, Payoff, Vanilla
-from supremum.claims.base import unknown_kind
-from supremum.claims.overridden import OwnAverage, OwnExtreme
+from supremum.claims import Claim, Payoff, Vanilla
+from supremum.claims.overridden import OwnPayoff, refusal
 from supremum.claims.probing import probes, values_at
 from supremum.contracts.base import Contract, restated
 from supremum.models import Model
-from supremum.reference import overridden
+from supremum.processes import Gaussian, JumpDiffusion, Process
 from supremum.reference.analytic.closed_forms import option_on_gaussian
 from supremum.reference.analytic.integrals import AnalyticSolver
 from supremum.reference.asian import (
@@ -74,124 +74,82 @@ def reference_price(contract: Contract, model: Model) -> float:
     return value_of(*restated(contract, model))
 
 
-def value_of(claim: Claim, model: Model) -> float:
+def value_of(claim: Claim, process: Process) -> float:
     """Return the price of a claim."""
     with np.errstate(over="ignore", invalid="ignore"):
-        simplest = claim._simplified(model)
-        if not isinstance(simplest, float):
-            overridden.require_known_kinks(claim)
-        value = simplest if isinstance(simplest, float) else _value(simplest, model)
+        simplest = claim._simplified(process)
+        if isinstance(simplest, float):
+            value = simplest
+        elif any(isinstance(x, OwnPayoff) and x.found_kinks is None for x in vars(claim).values()):
+            raise refusal("and the prices at which that jumps or bends are too many, or unknown")
+        else:
+            value = simplest._value(Engine(process, simplest.schedule))
     require_finite(value)
     # A difference of two solutions may round below zero.
-    return 0.0 if value < 0 and _is_never_negative(claim, model) else float(value)
+    return 0.0 if value < 0 and _is_never_negative(claim, process) else float(value)
 
 
-def _is_never_negative(claim: Claim, model: Model) -> bool:
+def _is_never_negative(claim: Claim, process: Process) -> bool:
     """Return whether the holder pays on no close that the model can reach."""
     if not (claim.can_be_negative and claim._amounts):
         return not claim.can_be_negative
-    closes = probes(model.spot)
-    closes = closes[(closes > 0) | (not model.is_positive)]
+    closes = probes(process.spot)
+    closes = closes[(closes > 0) | (not process.is_positive)]
     return all(
         np.all((values_at(x, closes) if isinstance(x, Payoff) else x) >= 0) for x in claim._amounts
     )
 
 
-def solver(model: Model, schedule: Schedule) -> Solver:
+def solver(process: Process, schedule: Schedule) -> Solver:
     """Return the most accurate solver that applies."""
-    _require_moderate(model, schedule.horizon)
-    return next(kind(model, schedule) for kind in _SOLVERS if kind.serves(model, schedule))
+    _require_moderate(process, schedule.horizon)
+    return next(kind(process, schedule) for kind in _SOLVERS if kind.serves(process, schedule))
 
 
-def _require_moderate(model: Model, horizon: float) -> None:
-    if model.exponent**2 * horizon > _WIDEST**2:
+def _require_moderate(process: Process, horizon: float) -> None:
+    if process.exponent**2 * horizon > _WIDEST**2:
         raise NoMethodError(f"volatility times the root of maturity is over {_WIDEST}, the limit")
 
 
-def _mean_of(payoff: Payoff, model: Model, horizon: float) -> float:
-    """Return the mean of a payoff of the close."""
-    if not (model.is_gaussian and model.has_simple_state and isinstance(payoff, Vanilla)):
-        return solver(model, Schedule(horizon, 1)).surviving(payoff, EVERYWHERE)
-    _, mean, spread = model.transitions(np.array([horizon]))
-    return option_on_gaussian(model, mean[0], spread[0] ** 2, payoff.strike, payoff.sign)
+@dataclass
+class Engine:
+    """The `Expectations` of one process and schedule."""
 
+    process: Process
+    schedule: Schedule
 
-@singledispatch
-def _value(claim: Claim, model: Model) -> float:
-    raise unknown_kind(claim)
+    def __getattr__(self, name: str) -> Any:
+        """Return `surviving`, `hit` or `excess`, from a solver that is set up when first needed."""
+        return getattr(self._solver, name)
 
+    @cached_property
+    def _solver(self) -> Solver:
+        return solver(self.process, self.schedule)
 
-@_value.register
-def _of_path(claim: OnPath, model: Model) -> float:
-    raise NoMethodError(
-        "contract: a payoff that is any function of the path has no reference price; `price` "
-        "simulates it"
-    )
+    def mean(self, payoff: Payoff) -> float:
+        """Return E[payoff(S_T)]."""
+        process, horizon = self.process, self.schedule.horizon
+        if (
+            isinstance(process, Gaussian)
+            and process.has_simple_state
+            and isinstance(payoff, Vanilla)
+        ):
+            _, mean, std = process.transitions(np.array([horizon]))
+            return option_on_gaussian(process, mean[0], std[0] ** 2, payoff.strike, payoff.sign)
+        return solver(process, Schedule(horizon, 1)).surviving(payoff, EVERYWHERE)
 
+    def mean_close(self) -> float:
+        """Return E[S_T]."""
+        if isinstance(self.process, Gaussian | JumpDiffusion):
+            return float(self.process.without_noise(self.schedule.horizon))
+        return self.process.spot + self.mean(Payoff(lambda s: s - self.process.spot))
 
-@_value.register
-def _of_close(claim: Close, model: Model) -> float:
-    horizon = claim.schedule.horizon
-    return model.discount(horizon) * _mean_of(claim.payoff, model, horizon)
-
-
-@_value.register
-def _of_corridor(claim: Corridor, model: Model) -> float:
-    method, horizon = solver(model, claim.schedule), claim.schedule.horizon
-    stayed, left = claim.if_stayed, claim.if_left
-    at_maturity = 0.0
-    if isinstance(stayed, Payoff):
-        at_maturity += method.surviving(stayed, claim.levels)
-    elif stayed:
-        at_maturity += stayed * method.surviving(Payoff(np.ones_like), claim.levels)
-    if isinstance(left, Payoff):
-        at_maturity += _mean_of(left, model, horizon) - method.surviving(left, claim.levels)
-    elif left:
-        at_maturity += left * method.hit(claim.levels)
-    at_exit = claim.at_exit and claim.at_exit * method.hit(claim.levels, discounted=True)
-    return model.discount(horizon) * at_maturity + at_exit
-
-
-@_value.register
-def _of_extreme(claim: Extreme, model: Model) -> float:
-    horizon = claim.schedule.horizon
-    close = _mean_close(model, horizon) if claim.strike is None else 0.0
-    excess = solver(model, claim.schedule).excess(claim.side, claim.record)
-    certain = claim.pays(model.spot, close)
-    return model.discount(horizon) * (certain + excess)
-
-
-@_value.register
-def _of_own_extreme(claim: OwnExtreme, model: Model) -> float:
-    horizon, side, record = claim.schedule.horizon, claim.side, claim.flat_until
-    fixed, per_excess, per_close = overridden.linear_form(claim, model)
-    excess = value_of(Extreme(claim.schedule, side, record, record), model)
-    close = _mean_close(model, horizon)
-    return model.discount(horizon) * (fixed + per_close * close) + per_excess * excess
-
-
-@_value.register
-def _of_own_average(claim: OwnAverage, model: Model) -> float:
-    if claim.payoff is None or not claim.has_usual_mean:
-        raise overridden.refusal("with a `mean` of its own")
-    _require_moderate(model, claim.schedule.horizon)
-    if gaussian_average.serves(claim, model):
-        mean = gaussian_average.mean_of(claim.payoff, claim, model)
-    elif carverhill_clewlow.serves(claim, model):
-        mean = carverhill_clewlow.mean_payment(claim, model)
-    else:
-        raise overridden.refusal("and this average is solved only for a call or a put")
-    return model.discount(claim.schedule.horizon) * mean
-
-
-def _mean_close(model: Model, horizon: float) -> float:
-    if model.is_gaussian or model.has_jumps:
-        return float(model.without_noise(horizon))
-    return model.spot + _mean_of(Payoff(lambda s: s - model.spot), model, horizon)
-
-
-@_value.register
-def _of_average(claim: Average, model: Model) -> float:
-    _require_moderate(model, claim.schedule.horizon)
-    method = next(method for method in _OF_AVERAGES if method.serves(claim, model))
-    return model.discount(claim.schedule.horizon) * method.mean_payment(claim, model)
+    def average(self, claim: Any) -> float:
+        """Return the mean payment of an `Average`."""
+        if not claim.has_usual_mean:
+            raise refusal("with a `mean` of its own")
+        _require_moderate(self.process, self.schedule.horizon)
+        method = next(method for method in _OF_AVERAGES if method.serves(claim, self.process))
+        if not (claim.is_standard or method in (gaussian_average, carverhill_clewlow)):
+            raise refusal("and this average is solved only for a call or a put")
+        return method.mean_payment(claim, self.process)

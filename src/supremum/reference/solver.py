@@ -5,40 +5,39 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import ClassVar
+from typing import ClassVar, cast
 
 import numpy as np
 
 from supremum._checks import NoMethodError
 from supremum._quadrature import monotone_integral
 from supremum.claims import Payoff
+from supremum.claims.engines import Levels
 from supremum.claims.payoffs import growth
-from supremum.models import Model
-from supremum.models.hitting_bounds import infinity_is_near, reach
-from supremum.models.jumps import JumpDiffusion
-from supremum.models.timeline import Timeline
+from supremum.processes import Bessel, JumpDiffusion, Lamperti, Process
+from supremum.processes.hitting_bounds import infinity_is_near, reach
+from supremum.processes.timeline import Timeline
 from supremum.schedule import Schedule
 
-Levels = tuple[float, float]  # the lower and the upper end of a corridor
 EVERYWHERE = (-math.inf, math.inf)
 
 MOST_DATES = 20_000  # for a recursion, whose time grows faster than the number of dates
 _TAIL_PROBABILITY = 1e-13  # levels this unlikely to be reached add nothing
 
 
-def require_few_dates(schedule: Schedule, model: Model, most: int = MOST_DATES) -> None:
+def require_few_dates(schedule: Schedule, process: Process, most: int = MOST_DATES) -> None:
     """Refuse more dates than a method can visit. Dividends and the knots of curves count too."""
-    if schedule.size + len(model.breaks) > most:
+    if schedule.size + len(process.breaks) > most:
         raise NoMethodError(
             f"monitoring has over {most:,} dates, the limit for this reference price; `price` "
             "simulates it"
         )
 
 
-def _require_resolved(model: Model, horizon: float, first: float) -> None:
+def _require_resolved(process: Lamperti, horizon: float, first: float) -> None:
     """Refuse mean reversion that keeps the paths within a sliver of the way to a first level."""
-    speed = abs(float(model.alpha(1e-6) - model.alpha(0.0))) / 1e-6
-    climb = -first * float(model.alpha(0.0))  # against the drift, to the first level
+    speed = abs(float(process.alpha(1e-6) - process.alpha(0.0))) / 1e-6
+    climb = -first * float(process.alpha(0.0))  # against the drift, to the first level
     if speed * horizon > 2e5 or abs(first) * math.sqrt(speed) > 200 or climb > 20:
         raise NoMethodError(
             "model: its drift is so strong against its volatility that this lookback's reference "
@@ -50,13 +49,13 @@ def _require_resolved(model: Model, horizon: float, first: float) -> None:
 class Solver(ABC):
     """A deterministic method for one model and schedule. Levels are states, not coordinates."""
 
-    model: Model
+    process: Process
     schedule: Schedule
     most_dates: ClassVar[int] = MOST_DATES
 
     @staticmethod
     @abstractmethod
-    def serves(model: Model, schedule: Schedule) -> bool:
+    def serves(process: Process, schedule: Schedule) -> bool:
         """Return whether this solver applies."""
 
     @abstractmethod
@@ -89,48 +88,49 @@ class Solver(ABC):
         """Return the power of the close, 1 or more, as which the survivors' payoff may grow."""
         if self.schedule.last == self.schedule.horizon and math.isfinite(corridor[1]):
             return 1.0
-        power = max(growth(payoff, self.model.spot), 1.0)
-        if isinstance(self.model, JumpDiffusion):
-            self.model.require_moment(power)
+        power = max(growth(payoff, self.process.spot), 1.0)
+        if isinstance(self.process, JumpDiffusion):
+            self.process.jumps.require_moment(power)
         return power
 
     @cached_property
     def _timeline(self) -> Timeline:
-        require_few_dates(self.schedule, self.model, self.most_dates)
-        return Timeline.of(self.schedule, self.model)
+        require_few_dates(self.schedule, self.process, self.most_dates)
+        return Timeline.of(self.schedule, self.process)
 
     def _pivot(self, side: int, record: float) -> float:
-        return side * max(side * record, side * self.model.spot)
+        return side * max(side * record, side * self.process.spot)
 
     def _area(
         self, probability: Callable[[float], float], way: int, start: float, end: float
     ) -> float:
         """Integrate a probability that falls from one state to another, which lies up or down."""
-        model, root = self.model, math.sqrt(self.schedule.horizon)
-        first = float(model.coordinate(start)) + way * 1e-7 * root  # a barrier needs some room
-        last = float(model.coordinate(end))
+        process, root = self.process, math.sqrt(self.schedule.horizon)
+        first = float(process.coordinate(start)) + way * 1e-7 * root  # a barrier needs some room
+        last = float(process.coordinate(end))
         if way * (last - first) <= 0:
             return 0.0
-        edges = np.append(model.state(np.array([first, (first + last) / 2])), end)
-        move = abs(float(model.state(1e-2 * root)) - model.spot)
+        edges = np.append(process.state(np.array([first, (first + last) / 2])), end)
+        move = abs(float(process.state(1e-2 * root)) - process.spot)
         area = monotone_integral(probability, edges, least=move)
         return float(area + abs(edges[0] - start) * probability(edges[0]))
 
     def _furthest(self, side: int) -> float:
         """Return a state on that side beyond which the probability of a hit adds nothing."""
-        if side > 0 and infinity_is_near(self.model, self.schedule.horizon):
+        if side > 0 and infinity_is_near(self.process, self.schedule.horizon):
             raise NoMethodError(
                 "model: the state's tail is too heavy for this lookback's reference, which "
                 "integrates over levels. `price` simulates it"
             )
-        way = reach(self.model, self.schedule.horizon, side)
+        process = cast(Lamperti, self.process)
+        way = reach(process, self.schedule.horizon, side)
         if (
             way.probabilities[0] <= _TAIL_PROBABILITY
         ):  # the first level may be far beyond all the paths
-            _require_resolved(self.model, self.schedule.horizon, way.levels[0])
+            _require_resolved(process, self.schedule.horizon, way.levels[0])
         is_reachable = way.probabilities[-1] > _TAIL_PROBABILITY
-        end = self.model.state(way.boundary if is_reachable else way.level(_TAIL_PROBABILITY))
-        if side < 0 and self.model.radial and is_reachable:
-            return 1e-9 * self.model.spot  # the probability is at most 1, so the rest adds less
-        is_finite = abs(end) < 1e6 * (abs(self.model.spot) + 1)
-        return float(end if is_finite else self.model.state(way.level(_TAIL_PROBABILITY)))
+        end = self.process.state(way.boundary if is_reachable else way.level(_TAIL_PROBABILITY))
+        if side < 0 and isinstance(self.process, Bessel) and is_reachable:
+            return 1e-9 * self.process.spot  # the probability is at most 1, so the rest adds less
+        is_finite = abs(end) < 1e6 * (abs(self.process.spot) + 1)
+        return float(end if is_finite else self.process.state(way.level(_TAIL_PROBABILITY)))

@@ -15,9 +15,10 @@ from supremum._checks import (
     usual_errors,
 )
 from supremum.models import Model
-from supremum.models.base import model_until
+from supremum.models.base import process_of
 from supremum.montecarlo.driver import Driver, block_size
 from supremum.montecarlo.stream import Stream
+from supremum.processes import Brownian
 from supremum.samplers.bridges.segments import BridgeSegments
 
 
@@ -87,12 +88,12 @@ def sample_minimum_given(
 def _sample(
     side: int, model: Model, horizon: float, terminal: ArrayLike, n: int | None, driver: Driver
 ) -> Array:
-    model = model_until(positive("horizon", horizon), model)
+    process = process_of(model, positive("horizon", horizon))
     positive("volatility", float(model.volatility_at(model.spot)))
-    if model.constant_drift is None:
-        raise NoMethodError(f"model must be BrownianMotion or GBM, not {type(model).__name__}")
+    if not isinstance(process, Brownian):
+        raise NoMethodError(f"model must be BrownianMotion or GBM, not {process.name}")
     ends = finite_array("terminal", terminal)
-    if model.is_positive and (ends <= 0).any():
+    if process.is_positive and (ends <= 0).any():
         raise ValueError(f"terminal must be positive, as the model's prices are, not {ends.min()}")
     if n is not None and ends.size not in (1, count("n", n)):
         raise ValueError(f"n is {n}, but terminal has {ends.size} values")
@@ -101,8 +102,8 @@ def _sample(
     ends = np.broadcast_to(ends.ravel(), out.shape)
 
     def fill(stream: Stream, rows: slice) -> None:
-        segments = BridgeSegments.single(side * model.coordinate(ends[rows]), float(horizon))
-        out[rows] = model.state(side * segments.maximum(segments.exponentials(stream)))
+        segments = BridgeSegments.single(side * process.coordinate(ends[rows]), float(horizon))
+        out[rows] = process.state(side * segments.maximum(segments.exponentials(stream)))
 
     driver.fill(fill, out.size, block_size())
     return out.reshape(shape)

@@ -2,14 +2,14 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import NamedTuple, cast
+from typing import NamedTuple
 
 import numpy as np
 
 from supremum._checks import Array
-from supremum.models import Model
 from supremum.montecarlo.driver import block_size
 from supremum.montecarlo.stream import Stream
+from supremum.processes import Brownian
 
 
 class Block(NamedTuple):
@@ -31,20 +31,19 @@ class Sampler(NamedTuple):
 
 
 def from_brownian(
-    draw_maximum: Callable[[Stream, int, float], Block], model: Model, side: int
+    draw_maximum: Callable[[Stream, int, float], Block], process: Brownian, side: int
 ) -> Sampler:
     """Turn a sampler of Brownian motion's maximum into one of the model's maximum or minimum.
 
     `draw_maximum` takes the stream, the number of draws and the drift; the volatility is one.
-    The model's coordinate must have a constant drift.
     """
-    drift = side * cast(float, model.constant_drift)
+    drift = side * process.drift
 
     def draw(stream: Stream, n: int) -> Block:
         top, end, weight, variates, _ = draw_maximum(stream, n, drift)
         if side < 0:
             top, end = -top, -end
-        return Block(model.state(top), model.state(end), weight, variates)
+        return Block(process.state(top), process.state(end), weight, variates)
 
     return Sampler(draw, block_size())
 

@@ -6,12 +6,12 @@ import numpy as np
 
 from supremum._checks import allocate, count, non_negative, require_finite, usual_errors
 from supremum.models import Model
-from supremum.models.base import model_until
-from supremum.models.timeline import noiseless_marks
+from supremum.models.base import process_of
 from supremum.montecarlo.average import warn_of
 from supremum.montecarlo.diagnostics import Evidence, Risks, method_doubts
 from supremum.montecarlo.driver import Driver
 from supremum.montecarlo.stream import Stream
+from supremum.processes.timeline import noiseless_marks
 from supremum.samplers.draws import Draws
 from supremum.samplers.registry import default_method, sampler
 from supremum.schedule import Monitoring, Schedule
@@ -117,21 +117,21 @@ def _sample(
     driver: Driver,
 ) -> Draws:
     schedule, n = Schedule.of(non_negative("horizon", horizon), monitoring), count("n", n)
-    model = model_until(horizon, model)
+    process = process_of(model, horizon)
     # Columns that a method leaves constant are never touched, so they take no memory.
     columns: list[Any] = list(allocate("n", 5 if with_time else 4, n))
-    if not model.is_random or horizon == 0:
+    if not process.is_random or horizon == 0:
         times, states = (
             np.append(*pair)
-            for pair in zip((0.0, model.spot), noiseless_marks(schedule, model), strict=True)
+            for pair in zip((0.0, process.spot), noiseless_marks(schedule, process), strict=True)
         )
         columns[0][:] = states[first := np.argmax(side * states)]
         time = np.full(n, times[first]) if with_time else None
-        columns[1][:] = model.without_noise(horizon)
+        columns[1][:] = process.without_noise(horizon)
         return Draws(columns[0], columns[1], np.ones(n), np.zeros(n), "exact", time)
 
-    method = default_method(model, schedule, with_time) if method is None else method
-    chosen = sampler(method, model, schedule, side, truncation, with_time)
+    method = default_method(process, schedule, with_time) if method is None else method
+    chosen = sampler(method, process, schedule, side, truncation, with_time)
 
     def fill(stream: Stream, rows: slice) -> None:
         block = chosen.draw(stream, rows.stop - rows.start)

@@ -1,22 +1,27 @@
 """Samplers that draw whole paths with one of the `generators`, and read the extremum off them."""
 
-from supremum.models import Model
 from supremum.montecarlo.stream import Stream
+from supremum.processes import Process
+from supremum.processes.timeline import MonitoredLevels
 from supremum.samplers.draws import Block, Sampler
-from supremum.samplers.generators.base import MonitoredLevels, PathGenerator
+from supremum.samplers.generators.base import PathGenerator
 from supremum.samplers.generators.selection import unweighted
 from supremum.samplers.generators.skeleton import Skeleton
 from supremum.schedule import Schedule
 
 
-def by_skeleton(model: Model, schedule: Schedule, side: int, with_time: bool = False) -> Sampler:
+def by_skeleton(
+    process: Process, schedule: Schedule, side: int, with_time: bool = False
+) -> Sampler:
     """Set up the skeleton, which has weights unless Gaussian steps are exact for the model."""
-    return _sampler(Skeleton.of(model, schedule), side, with_time)
+    return _sampler(Skeleton.of(process, schedule), side, with_time)
 
 
-def by_exact_paths(model: Model, schedule: Schedule, side: int, with_time: bool = False) -> Sampler:
+def by_exact_paths(
+    process: Process, schedule: Schedule, side: int, with_time: bool = False
+) -> Sampler:
     """Set up whichever generator gives the model's paths with no weights."""
-    return _sampler(unweighted(model, schedule, MonitoredLevels.extremes(side)), side, with_time)
+    return _sampler(unweighted(process, schedule, MonitoredLevels.extremes(side)), side, with_time)
 
 
 def _sampler(generator: PathGenerator, side: int, with_time: bool) -> Sampler:

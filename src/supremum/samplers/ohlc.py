@@ -14,11 +14,10 @@ from supremum._checks import (
     usual_errors,
 )
 from supremum.models import Model
-from supremum.models.base import model_until
-from supremum.models.timeline import noiseless_range
+from supremum.models.base import process_of
 from supremum.montecarlo.driver import Driver
 from supremum.montecarlo.stream import Stream
-from supremum.samplers.generators.base import MonitoredLevels
+from supremum.processes.timeline import MonitoredLevels, noiseless_range
 from supremum.samplers.generators.selection import unweighted
 from supremum.schedule import Monitoring, Schedule
 
@@ -84,20 +83,20 @@ def sample_ohlc(
     2.8
     """
     schedule, n = Schedule.of(non_negative("horizon", horizon), monitoring), count("n", n)
-    model, driver = model_until(horizon, model), Driver.of(rng, workers)
+    process, driver = process_of(model, horizon), Driver.of(rng, workers)
     out = allocate("n", 4, n)
     opens, highs, lows, closes = out
-    if not model.is_random or horizon == 0:
-        low, high = noiseless_range(schedule.with_close(), model)
-        out.T[:] = model.spot, high, low, model.without_noise(horizon)
+    if not process.is_random or horizon == 0:
+        low, high = noiseless_range(schedule.with_close(), process)
+        out.T[:] = process.spot, high, low, process.without_noise(horizon)
         return Bars(opens, highs, lows, closes)
-    generator = unweighted(model, schedule, MonitoredLevels.extremes(1, -1))
+    generator = unweighted(process, schedule, MonitoredLevels.extremes(1, -1))
     state = generator.transform.state
 
     def fill(stream: Stream, rows: slice) -> None:
         paths = generator.draw(stream, rows.stop - rows.start)
         high, low = paths.extreme(stream, 1), paths.extreme(stream, -1)
-        opens[rows], closes[rows] = model.spot, state(paths.terminal)
+        opens[rows], closes[rows] = process.spot, state(paths.terminal)
         highs[rows] = np.maximum(state(high), closes[rows])
         lows[rows] = np.minimum(state(low), closes[rows])
         require_finite(highs[rows])

@@ -10,11 +10,11 @@ from supremum._checks import Array, allocate, count, non_negative, real, usual_e
 from supremum.claims import Corridor
 from supremum.claims.barrier import corridor_of
 from supremum.models import Model
-from supremum.models.base import model_until
+from supremum.models.base import process_of
 from supremum.montecarlo.driver import Driver
 from supremum.montecarlo.stream import Stream
+from supremum.processes.timeline import MonitoredLevels
 from supremum.samplers.bridges.hitting_times import first_exits
-from supremum.samplers.generators.base import MonitoredLevels
 from supremum.samplers.generators.selection import unweighted
 from supremum.schedule import Monitoring, Schedule
 
@@ -83,25 +83,25 @@ def sample_passage(
     (2.0, 0.33)
     """
     schedule, n = Schedule.of(non_negative("horizon", horizon), monitoring), count("n", n)
-    model, driver = model_until(horizon, model), Driver.of(rng, workers)
+    process, driver = process_of(model, horizon), Driver.of(rng, workers)
     given = {"lower": lower, "upper": upper}
     levels = corridor_of(*(None if s is None else real(name, s) for name, s in given.items()))
-    if model.is_positive and (-math.inf < levels[0] < 0 or levels[1] <= 0):
+    if process.is_positive and (-math.inf < levels[0] < 0 or levels[1] <= 0):
         raise ValueError("lower must not be negative, and upper must be positive, as prices are")
     times, sides = allocate("n", 2, n)
     claim = Corridor(schedule, *levels)
-    if schedule.is_continuous and claim.is_outside(model.spot):
-        times[:], sides[:] = 0.0, 1 if model.spot >= levels[1] else -1
-    elif not model.is_random or horizon == 0:
-        time = claim._noiseless_exit(model)
-        gaps = np.subtract(levels, model.without_noise(time or 0.0)) * [-1, 1]
+    if schedule.is_continuous and claim.is_outside(process.spot):
+        times[:], sides[:] = 0.0, 1 if process.spot >= levels[1] else -1
+    elif not process.is_random or horizon == 0:
+        time = claim._noiseless_exit(process)
+        gaps = np.subtract(levels, process.without_noise(time or 0.0)) * [-1, 1]
         times[:], sides[:] = (math.inf, 0) if time is None else (time, 2 * gaps.argmin() - 1)
     else:
         generator = unweighted(
-            model, schedule, MonitoredLevels(*levels), stops=schedule.is_continuous
+            process, schedule, MonitoredLevels(*levels, stops=schedule.is_continuous)
         )
         low, high = generator.transform.coordinates(levels)
-        low = max(low, _AT_ZERO / model.exponent) if lower == 0 and model.exponent else low
+        low = max(low, _AT_ZERO / process.exponent) if lower == 0 and process.exponent else low
 
         def fill(stream: Stream, rows: slice) -> None:
             paths = generator.draw(stream, rows.stop - rows.start)

@@ -9,6 +9,7 @@ from scipy.special import exprel
 
 from supremum._checks import (
     Array,
+    NoMethodError,
     allocate,
     count,
     finite_array,
@@ -17,11 +18,12 @@ from supremum._checks import (
     usual_errors,
 )
 from supremum.models import Model
-from supremum.models.base import model_until
+from supremum.models.base import process_of
 from supremum.montecarlo.driver import Driver, block_size
 from supremum.montecarlo.stream import Stream, normals
+from supremum.processes import Bridged, Gaussian, LinearDiffusion, Process
+from supremum.processes.timeline import MonitoredLevels, dividends_at
 from supremum.samplers.discrete.walk import with_dividends
-from supremum.samplers.generators.base import MonitoredLevels
 from supremum.samplers.generators.selection import unweighted
 from supremum.schedule import Schedule, increasing_times, increments, with_breaks
 
@@ -56,15 +58,13 @@ def sample_paths(
     (1000, 3)
     """
     dates = increasing_times("times", times)
-    model = model_until(dates[-1], model)
-    if model.has_bridges or model.is_gaussian or not model.is_random:
-        return sample_correlated_paths([model], [[1.0]], dates, n, rng=rng, workers=workers)[
-            :, :, 0
-        ]
+    process = process_of(model, dates[-1])
+    if isinstance(process, Bridged | Gaussian) or not process.is_random:
+        return sample_correlated_paths([model], [[1]], dates, n, rng=rng, workers=workers)[:, :, 0]
     out, driver = allocate("n", count("n", n), dates.size), Driver.of(rng, workers)
-    out[:, 0] = model.spot
+    out[:, 0] = process.spot
     if (later := dates[dates > 0]).size:
-        generator = unweighted(model, Schedule(dates[-1], later.size, later), MonitoredLevels())
+        generator = unweighted(process, Schedule(dates[-1], later.size, later), MonitoredLevels())
 
         def fill(stream: Stream, rows: slice) -> None:
             paths = generator.draw(stream, rows.stop - rows.start)
@@ -113,23 +113,31 @@ def sample_correlated_paths(
     """
     instance("models", models, Sequence)
     dates, n, driver = increasing_times("times", times), count("n", n), Driver.of(rng, workers)
-    models = [model_until(dates[-1], model) for model in models]
-    knots = with_breaks(dates, [time for model in models for time in model.breaks])
+    processes = [process_of(model, dates[-1]) for model in models]
+    for process in processes:
+        if process.is_random and not isinstance(process, Bridged | Gaussian):
+            raise NoMethodError(
+                f"model: {process.name} has no Gaussian transitions, which this method needs; "
+                "BrownianMotion, GBM and OrnsteinUhlenbeck have them"
+            )
+    knots = with_breaks(dates, [time for process in processes for time in process.breaks])
     kept = np.searchsorted(knots, dates) if knots.size > dates.size else slice(None)
-    steps = [m.between_drops.transitions(knots) if m.is_random else None for m in models]
-    mixing = _mixing(models, _correlation_matrix(correlation, len(models)), knots)
+    steps = [x.diffusion.transitions(knots) if x.is_random else None for x in processes]
+    mixing = _mixing(processes, _correlation_matrix(correlation, len(models)), knots)
     out = allocate("n", n, dates.size, len(models))
 
     def fill(stream: Stream, rows: slice) -> None:
         shocks = normals(stream, len(models), knots.size, rows.stop - rows.start)
         if len(models) > 1:
             shocks = np.ascontiguousarray(np.einsum("kab,bkn->akn", mixing, shocks))
-        for asset, (model, step) in enumerate(zip(models, steps, strict=True)):
+        for asset, (process, step) in enumerate(zip(processes, steps, strict=True)):
             if step is None:
-                out[rows, :, asset] = model.without_noise(dates)
+                out[rows, :, asset] = process.without_noise(dates)
             else:
-                _, values = with_dividends(model, shocks[asset], step, model.drops(knots))
-                out[rows, :, asset] = model.state(values[kept]).T
+                _, values = with_dividends(
+                    process, shocks[asset], step, dividends_at(knots, process)
+                )
+                out[rows, :, asset] = process.state(values[kept]).T
         require_finite(out[rows])
 
     driver.fill(fill, n, block_size(held=knots.size * len(models)))
@@ -149,12 +157,12 @@ def _correlation_matrix(correlation: ArrayLike, assets: int) -> Array:
     return matrix
 
 
-def _mixing(models: Sequence[Model], correlation: Array, dates: Array) -> Array:
+def _mixing(processes: Sequence[Process], correlation: Array, dates: Array) -> Array:
     """Return, for each step, the square root of the correlation of the assets' shocks.
 
     Mean reversion at different speeds makes it weaker than that of the Brownian motions.
     """
-    slope = np.array([m.linear_drift[1] if m.is_random and m.linear_drift else 0 for m in models])
+    slope = np.array([x.slope if isinstance(x, LinearDiffusion) else 0 for x in processes])
     overlap = exprel(np.multiply.outer(increments(dates), np.add.outer(slope, slope)))
     scale = np.sqrt(overlap.diagonal(axis1=1, axis2=2))
     values, vectors = np.linalg.eigh(correlation * overlap / (scale[:, None] * scale[..., None]))

@@ -1,6 +1,6 @@
 """The samplers of extremes by name: when each is valid, when it is preferred, and how it is built.
 
-To add one, write a function ``(model, schedule, side) -> Sampler`` in a file of its own, and give
+To add one, write a function ``(process, schedule, side) -> Sampler`` in a file of its own, and give
 it a row in `_TABLE`. Any valid method can be asked for by name. The default is the first row that
 is both valid and preferred.
 """
@@ -10,8 +10,8 @@ from functools import partial
 from typing import NamedTuple
 
 from supremum._checks import NoMethodError, choice
-from supremum.models import Model
-from supremum.models.timeline import is_exact_on
+from supremum.processes import Brownian, Gaussian, JumpDiffusion, Lamperti, Process
+from supremum.processes.timeline import is_exact_on
 from supremum.samplers.bridges.extremum import conditional
 from supremum.samplers.discrete.skip_rule import skip_rule
 from supremum.samplers.discrete.stick_breaking import stick_breaking
@@ -27,7 +27,7 @@ from supremum.schedule import Schedule
 class Request(NamedTuple):
     """What is to be sampled, as far as the choice of a method depends on it."""
 
-    model: Model
+    process: Process
     schedule: Schedule
     with_time: bool
 
@@ -55,31 +55,36 @@ class Method(NamedTuple):
         if request.monitoring not in self.monitoring:
             return f"{' or '.join(self.monitoring)} monitoring, not {request.monitoring}"
         lacking = self.needs(request)
-        return lacking and f"{lacking}, not {type(request.model).__name__}"
+        return lacking and f"{lacking}, not {request.process.name}"
 
 
 # When a method is valid: what its mathematics needs of the model.
 
 
 def _diffusion(request: Request) -> str | None:
-    return "continuous paths" if request.model.has_jumps else None
+    return "continuous paths" if isinstance(request.process, JumpDiffusion) else None
+
+
+def _homogeneous(request: Request) -> str | None:
+    holds = isinstance(request.process, Lamperti)
+    return _diffusion(request) or (None if holds else "constant coefficients")
 
 
 def _jumps(request: Request) -> str | None:
-    return None if request.model.has_jumps else "a model with jumps"
+    return None if isinstance(request.process, JumpDiffusion) else "a model with jumps"
 
 
 def _brownian(request: Request) -> str | None:
-    holds = request.model.constant_drift is not None or _is_timed_on_bridges(request)
+    holds = isinstance(request.process, Brownian) or _is_timed_on_bridges(request)
     return _diffusion(request) or (None if holds else "BrownianMotion, or GBM with constant terms")
 
 
 def _levy(request: Request) -> str | None:
-    return None if request.model.has_jumps else _brownian(request)
+    return None if isinstance(request.process, JumpDiffusion) else _brownian(request)
 
 
 def _gaussian(request: Request) -> str | None:
-    holds = request.model.is_gaussian or _is_timed_on_bridges(request)
+    holds = isinstance(request.process, Gaussian) or _is_timed_on_bridges(request)
     models = "Brownian motion, OU or GBM, with constant coefficients or curves, no cash dividends"
     return _diffusion(request) or (None if holds else f"Gaussian transitions ({models})")
 
@@ -103,15 +108,15 @@ def _has_many_dates(request: Request) -> bool:
 
 
 def _has_constant_drift(request: Request) -> bool:
-    return request.model.constant_drift is not None
+    return isinstance(request.process, Brownian)
 
 
 def _is_gaussian(request: Request) -> bool:
-    return request.model.is_gaussian
+    return isinstance(request.process, Gaussian)
 
 
 def _has_gaussian_steps(request: Request) -> bool:
-    return is_exact_on(request.schedule, request.model)
+    return is_exact_on(request.schedule, request.process)
 
 
 _CONTINUOUS, _EVEN, _DATES = ("continuous",), ("even",), ("even", "uneven")
@@ -123,27 +128,27 @@ _TABLE = (
     Method("calvin", _EVEN, _brownian, calvin),
     Method("calvin_arcsine", _EVEN, _brownian, partial(calvin, arcsine=True)),
     Method("walk", _DATES, _gaussian, walk, _is_gaussian, by_skeleton),
-    Method("chen_huang", _CONTINUOUS, _diffusion, chen_huang, truncates=True),
+    Method("chen_huang", _CONTINUOUS, _homogeneous, chen_huang, truncates=True),
     Method("skeleton", _ANY, _diffusion, by_skeleton, _has_gaussian_steps, by_skeleton),
     Method("thinning", _ANY, _diffusion, by_exact_paths, _always, by_exact_paths),
     Method("jump_bridges", _CONTINUOUS, _jumps, by_exact_paths, _always, by_exact_paths),
     Method("jump_walk", _DATES, _jumps, by_exact_paths, _always, by_exact_paths),
-    Method("euler", _DATES, _diffusion, euler),
+    Method("euler", _DATES, _homogeneous, euler),
 )
 _BY_NAME = {method.name: method for method in _TABLE}
 METHODS = {method.name: method.monitoring for method in _TABLE}
 
 
-def default_method(model: Model, schedule: Schedule, with_time: bool = False) -> str:
+def default_method(process: Process, schedule: Schedule, with_time: bool = False) -> str:
     """Return the name of the most efficient sampler that is exact and has no weights."""
-    request = Request(model, schedule, with_time)
+    request = Request(process, schedule, with_time)
     rows = (row for row in _TABLE if row.timed or not with_time)
     return next(row.name for row in rows if not row.refusal(request) and row.preferred(request))
 
 
 def sampler(
     method: str,
-    model: Model,
+    process: Process,
     schedule: Schedule,
     side: int,
     truncation: float | None = None,
@@ -151,9 +156,9 @@ def sampler(
 ) -> Sampler:
     """Set up the named sampler of the maximum (side 1) or the minimum (side -1)."""
     row = _BY_NAME[choice("method", method, METHODS)]
-    if reason := row.refusal(Request(model, schedule, with_time)):
+    if reason := row.refusal(Request(process, schedule, with_time)):
         raise NoMethodError(
-            f"method {method!r} needs {reason}; {default_method(model, schedule)!r} would work"
+            f"method {method!r} needs {reason}; {default_method(process, schedule)!r} would work"
         )
     if with_time and not row.timed:
         names = ", ".join(other.name for other in _TABLE if other.timed)
@@ -162,7 +167,7 @@ def sampler(
         if not row.truncates:
             names = " or ".join(repr(other.name) for other in _TABLE if other.truncates)
             raise ValueError(f"truncation applies to method {names} only, not {method!r}")
-        return row.build(model, schedule, side, truncation=truncation)
+        return row.build(process, schedule, side, truncation=truncation)
     if with_time and row.timed:
-        return row.timed(model, schedule, side, with_time=True)
-    return row.build(model, schedule, side)
+        return row.timed(process, schedule, side, with_time=True)
+    return row.build(process, schedule, side)

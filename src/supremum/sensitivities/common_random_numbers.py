@@ -7,19 +7,20 @@ can jump, because the payoff does or because the sampler rejects, the variance g
 shrinks. The bumps are then large, and five points keep their bias small.
 """
 
+from typing import cast
+
 import numpy as np
 
 from supremum._checks import Array
-from supremum.claims import Average, Claim, Corridor, Extreme
-from supremum.models import Model
-from supremum.models.jumps import JumpDiffusion
-from supremum.models.timeline import Timeline, is_exact_on
+from supremum.claims import Average, Claim, Corridor
 from supremum.montecarlo.average import Sample
 from supremum.montecarlo.integrand import Integrand
 from supremum.montecarlo.stream import Stream, rewind
 from supremum.pricing.estimators import gaussian_average
 from supremum.pricing.pathwise import general_integrand
 from supremum.pricing.registry import best_integrand
+from supremum.processes import JumpDiffusion, Process
+from supremum.processes.timeline import Timeline, is_exact_on
 from supremum.samplers.generators.compound_poisson import same_counts
 from supremum.samplers.generators.jump_diffusion import has_heavy_tail
 from supremum.sensitivities.likelihood_ratio import Pins, crossing_control
@@ -35,36 +36,38 @@ _LONG_SHARE = 1 / 4  # of the paths, for each of vega, rho and theta, which take
 _BLOCK = 2**14  # so that the scenarios' rows stay in the cache
 
 
-def serves(claim: Claim, model: Model) -> bool:
+def serves(claim: Claim, process: Process) -> bool:
     """Return whether this method applies: always."""
     return True
 
 
-def plans(claim: Claim, model: Model, axes: list[Axis]) -> list[Plan]:
+def plans(claim: Claim, process: Process, axes: list[Axis]) -> list[Plan]:
     """Return one run with short steps, or one for each axis with long ones."""
-    is_exact = is_exact_on(claim.schedule, model) or gaussian_average.METHOD.is_valid(claim, model)
-    one_knot = is_exact and Timeline.of(claim.schedule, model).knots.size == 1
+    is_exact = is_exact_on(claim.schedule, process) or gaussian_average.METHOD.is_valid(
+        claim, process
+    )
+    one_knot = is_exact and Timeline.of(claim.schedule, process).knots.size == 1
     # Pinned at its only knot, the close is the same in every scenario.
     is_fixed = one_knot and claim._breakpoints is not None and _breaks_stay(axes)
-    has_kinks = not is_fixed or (isinstance(claim, Corridor) and bool(claim.at_exit))
-    can_jump = _can_jump(claim, model)
-    has_levels = _integrand(claim, model).walk is None and not gaussian_average.METHOD.is_valid(
-        claim, model
-    )
+    has_kinks = not is_fixed or claim._pays_early
+    can_jump = _can_jump(claim, process)
+    is_multilevel = _integrand(
+        claim, process
+    ).walk is None and not gaussian_average.METHOD.is_valid(claim, process)
 
     def plan(stencils: list[Stencil], share: float = 1.0) -> Plan:
-        is_pinned = is_fixed or (
-            isinstance(claim, Corridor) and (is_exact or claim.schedule.size > 0)
-        )
+        is_pinned = is_fixed or (claim._has_barriers and (is_exact or claim.schedule.size > 0))
         found = _plan(Differences.of(stencils), is_pinned, is_exact)
-        return found._replace(share=share, has_kinks=has_kinks, has_jumps=can_jump and not is_fixed)
+        return found._replace(
+            share=share, has_kinks=has_kinks, is_discontinuous=can_jump and not is_fixed
+        )
 
-    if is_exact and not has_levels and (is_fixed or not can_jump):
+    if is_exact and not is_multilevel and (is_fixed or not can_jump):
         return [
             plan([Stencil.of(a, _SHORT, 5) if a.is_spot and has_kinks else tiny(a) for a in axes])
         ]
     # A sampler that rejects shares less noise between scenarios, the more of the path is read.
-    is_noisy = not is_exact and (can_jump or isinstance(claim, Corridor | Extreme))
+    is_noisy = not is_exact and (can_jump or claim._has_levels)
     return [plan([_long(axis, is_noisy)], 1.0 if axis.is_spot else _LONG_SHARE) for axis in axes]
 
 
@@ -80,46 +83,48 @@ def _breaks_stay(axes: list[Axis]) -> bool:
     return all(found[0] == found[1] for found in moved)
 
 
-def _can_jump(claim: Claim, model: Model) -> bool:
+def _can_jump(claim: Claim, process: Process) -> bool:
     """Return whether a small change of the path can make a large one in the payment."""
-    is_barrier = isinstance(claim, Corridor)  # whose probability is smooth only between dates
-    has_steps = is_barrier and bool(Timeline.of(claim.schedule, model).dated.any())
+    is_barrier = claim._has_barriers  # whose probability is smooth only between dates
+    has_steps = is_barrier and bool(Timeline.of(claim.schedule, process).dated.any())
     return has_steps or not claim._is_continuous
 
 
-def _integrand(claim: Claim, model: Model) -> Integrand:
+def _integrand(claim: Claim, process: Process) -> Integrand:
     """Return the engine's integrand. Those that skip dates cannot be drawn twice alike."""
-    simplest = claim._simplified(model)
+    simplest = claim._simplified(process)
     if isinstance(simplest, float):
         return Integrand(
             "exact", lambda _, z, __: Sample(0 * z[0]), 1, 2**17, offset=simplest, is_unimodal=True
         )
-    return (best_integrand if isinstance(simplest, Average) else general_integrand)(simplest, model)
+    return (best_integrand if isinstance(simplest, Average) else general_integrand)(
+        simplest, process
+    )
 
 
-def _mean_jumps(claim: Claim, model: Model) -> float:
+def _mean_jumps(claim: Claim, process: Process) -> float:
     """Return the mean number of jumps, or zero if the paths are drawn at more than one rate."""
     horizon = claim.schedule.horizon
-    if not isinstance(model, JumpDiffusion) or has_heavy_tail(model, horizon):
+    if not isinstance(process, JumpDiffusion) or has_heavy_tail(process.jumps, horizon):
         return 0.0
-    return model.jump_rate * horizon
+    return process.jumps.jump_rate * horizon
 
 
 def _plan(differences: Differences, is_pinned: bool, is_exact: bool) -> Plan:
     scenarios = differences.scenarios
     integrands = [_integrand(*scenario) for scenario in scenarios]
     base = max(integrands, key=lambda integrand: integrand.factors)
-    walk, (claim, model) = base.walk, scenarios[integrands.index(base)]
+    walk, (claim, process) = base.walk, scenarios[integrands.index(base)]
     # A step may change the number of knots. Such a scenario shares only the leading factors.
     walks = [
         x.walk if walk and x.walk and x.walk.knots.size == walk.knots.size else None
         for x in integrands
     ]
-    pins = Pins.of((claim, model), scenarios, walk.knots) if walk and is_pinned else None
+    pins = Pins.of((claim, process), scenarios, walk.knots) if walk and is_pinned else None
     control = None
-    if pins and isinstance(claim, Corridor) and claim.schedule.size > 1 and all(walks):
-        control = crossing_control(claim, model, pins, base.offset)
-    home_jumps, *jumps = (_mean_jumps(*scenario) for scenario in [(claim, model), *scenarios])
+    if pins and claim._has_barriers and claim.schedule.size > 1 and all(walks):
+        control = crossing_control(cast(Corridor, claim), process, pins, base.offset)
+    home_jumps, *jumps = (_mean_jumps(*scenario) for scenario in [(claim, process), *scenarios])
 
     def evaluate(stream: Stream, z: Array, exponential: Array | None) -> Sample:
         shocks = walk.factors.shocks(stream, z) if walk else z

@@ -12,7 +12,7 @@ conditional Monte Carlo (Glasserman, 2004, section 7.2). It needs a constant dri
 
 import math
 from collections.abc import Callable
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 from scipy.special import ndtr
@@ -21,12 +21,12 @@ from supremum._checks import Array
 from supremum._jit import kernel
 from supremum.claims import Claim, Corridor, Extreme, Payoff
 from supremum.claims.payoffs import paid
-from supremum.models import Model
 from supremum.montecarlo.average import Sample
 from supremum.montecarlo.driver import block_size
 from supremum.montecarlo.factors import Factors
 from supremum.montecarlo.integrand import Integrand
 from supremum.montecarlo.stream import Stream
+from supremum.processes import Brownian, Process
 from supremum.samplers.discrete.truncated_normal import truncated_normal
 from supremum.sensitivities.plan import Differences, Plan, tiny
 from supremum.sensitivities.remaining_walk import RemainingWalk, by_sticks, by_walking
@@ -38,10 +38,10 @@ _SOONEST = 3e-4  # of the horizon: too few paths have their cut within a shorter
 _SURE, _NEVER = 8.6, 13.0  # standard deviations
 
 
-def serves(claim: Claim, model: Model) -> bool:
+def serves(claim: Claim, process: Process) -> bool:
     """Return whether the rest of the walk is independent of X, and the cuts are known."""
     schedule = claim.schedule
-    if model.constant_drift is None or schedule.is_continuous or schedule.knots.size == 1:
+    if not isinstance(process, Brownian) or schedule.is_continuous or schedule.knots.size == 1:
         return False
     if schedule.dates[0] < _SOONEST * schedule.horizon:
         return False
@@ -50,10 +50,10 @@ def serves(claim: Claim, model: Model) -> bool:
     return isinstance(claim, Extreme) and claim.is_standard
 
 
-def plans(claim: Claim, model: Model, axes: list[Axis]) -> list[Plan]:
+def plans(claim: Claim, process: Brownian, axes: list[Axis]) -> list[Plan]:
     """Return one run for all the Greeks."""
     differences = Differences.of([tiny(axis) for axis in axes])
-    knots, drift = claim.schedule.knots, model.constant_drift or 0.0
+    knots, drift = claim.schedule.knots, process.drift
     times = knots[1:] - knots[0]
     side = getattr(claim, "side", 0) * (claim.schedule.uneven is None and knots.size > _MANY_DATES)
     factors = Factors.of(times[-1:] if side else times, _FACTORS)
@@ -71,7 +71,7 @@ def plans(claim: Claim, model: Model, axes: list[Axis]) -> list[Plan]:
         )
         for row, (moved, under) in enumerate(differences.scenarios):
             # Over a tiny change of drift, each extreme stays on its date.
-            change = (under.constant_drift or 0.0) - drift
+            change = cast(Brownian, under).drift - drift
             values[row] = _value(
                 moved, under, RemainingWalk(*(found + change * when if change else found)), first
             )
@@ -82,23 +82,25 @@ def plans(claim: Claim, model: Model, axes: list[Axis]) -> list[Plan]:
     return [Plan(differences, Integrand("cut", evaluate, factors.size + 1, block, tilted=tilted))]
 
 
-def _value(claim: Any, model: Model, rest: RemainingWalk, first: Array) -> Array:
+def _value(claim: Any, process: Any, rest: RemainingWalk, first: Array) -> Array:
     time = float(claim.schedule.dates[0])
-    mean, spread = (model.constant_drift or 0.0) * time, math.sqrt(time)
+    mean, std = process.drift * time, math.sqrt(time)
     always = np.full(rest.last.size, math.inf)
 
     def piece(low: Array, high: Array, pays: Callable[[Array], Any]) -> Array:
-        x, probability = _truncated(low, high, mean, spread, first)
+        x, probability = _truncated(low, high, mean, std, first)
         return probability * pays(x)
 
     def amount(given: Payoff | float, low: Array, high: Array) -> Array | float:
         if isinstance(given, Payoff):
-            least, most = model.coordinates(given.support)
+            least, most = process.coordinates(given.support)
             low, high = np.maximum(low, least - rest.last), np.minimum(high, most - rest.last)
-        return piece(low, high, lambda x: paid(given, model.state(x + rest.last))) if given else 0.0
+        return (
+            piece(low, high, lambda x: paid(given, process.state(x + rest.last))) if given else 0.0
+        )
 
     if isinstance(claim, Corridor):
-        lower, upper = model.coordinates(claim.levels)
+        lower, upper = process.coordinates(claim.levels)
         stays = lower - rest.bottom, upper - rest.top
         value = amount(claim.if_stayed, *stays)
         if claim.if_left:
@@ -108,27 +110,27 @@ def _value(claim: Any, model: Model, rest: RemainingWalk, first: Array) -> Array
             )
     else:
         extreme = rest.top if claim.side > 0 else rest.bottom
-        cut = model.coordinates((claim.record, claim.record))[0] - extreme
+        cut = process.coordinates((claim.record, claim.record))[0] - extreme
 
         def pays(x: Array) -> Any:
-            return claim.pays(model.state(x + extreme), model.state(x + rest.last))
+            return claim.pays(process.state(x + extreme), process.state(x + rest.last))
 
         value = piece(-always, cut, pays) + piece(cut, always, pays)
-    return model.discount(claim.schedule.horizon) * value
+    return process.discount(claim.schedule.horizon) * value
 
 
 @kernel
 def _truncated(
-    low: Array, high: Array, mean: float, spread: float, first: Array
+    low: Array, high: Array, mean: float, std: float, first: Array
 ) -> tuple[Array, Array]:
     """Return X between its cuts, and their probability. `first` holds a normal, and its uniform."""
     x, probability = np.empty(low.size), np.empty(low.size)
     for i in range(low.size):
-        a, b = (low[i] - mean) / spread, (high[i] - mean) / spread
+        a, b = (low[i] - mean) / std, (high[i] - mean) / std
         z, probability[i] = first[0, i], 1.0
         if a >= b or a > _NEVER or b < -_NEVER:
             probability[i] = 0.0
         elif a > -_SURE or b < _SURE:
             z, probability[i] = truncated_normal(a, b, first[1, i])
-        x[i] = mean + spread * z
+        x[i] = mean + std * z
     return x, probability

@@ -19,9 +19,10 @@ from scipy.special import ndtr
 
 from supremum._checks import Array
 from supremum.claims import Corridor
-from supremum.models import Model
 from supremum.montecarlo.stream import Stream
-from supremum.samplers.generators.base import MonitoredLevels, PathGenerator
+from supremum.processes import Process
+from supremum.processes.timeline import MonitoredLevels
+from supremum.samplers.generators.base import PathGenerator
 from supremum.samplers.generators.selection import for_expectations
 from supremum.schedule import increments
 from supremum.sensitivities.bump_sizes import drift_slope, gaussian_step, smoothing_time
@@ -38,14 +39,14 @@ class Pins(NamedTuple):
     @classmethod
     def of(cls, home: Scenario, scenarios: list[Scenario], knots: Array) -> "Pins":
         """Pin at the last knot before anything abrupt is likely."""
-        claim, model = home
-        lead = knots[: max(1, np.searchsorted(knots, 1.001 * smoothing_time(claim, model)))]
-        mean, spread = gaussian_step(model, lead[-1])
-        states, found = model.state(mean + spread * np.array([0, 0.5])), []
+        claim, process = home
+        lead = knots[: max(1, np.searchsorted(knots, 1.001 * smoothing_time(claim, process)))]
+        mean, std = gaussian_step(process, lead[-1])
+        states, found = process.state(mean + std * np.array([0, 0.5])), []
         for moved, under in scenarios:
             elapsed = claim.schedule.horizon - moved.schedule.horizon
-            mean, spread = gaussian_step(under, lead[-1] - elapsed)
-            shift, further = (under.coordinate(states) - mean) / spread
+            mean, std = gaussian_step(under, lead[-1] - elapsed)
+            shift, further = (under.coordinate(states) - mean) / std
             stretch = 2 * (further - shift) if lead.size == 1 else 1.0
             is_mild = abs(shift) < 2 and 0.7 < stretch < 1.4  # or the ratio is noisier than a jump
             found.append((shift, stretch) if is_mild else (0.0, 1.0))
@@ -79,7 +80,7 @@ class Pins(NamedTuple):
 
 
 def crossing_control(
-    claim: Corridor, model: Model, pins: Pins, offset: float
+    claim: Corridor, process: Process, pins: Pins, offset: float
 ) -> Callable[[Stream, Array], Array]:
     """Return, for barriers on dates, a row for each scenario that has mean zero and cancels noise.
 
@@ -87,12 +88,12 @@ def crossing_control(
     guess at the payment, less the `offset` that the samples leave out, has a known mean in every
     scenario.
     """
-    branches = for_expectations(model, claim.schedule, MonitoredLevels(*claim.levels)).branches
+    branches = for_expectations(process, claim.schedule, MonitoredLevels(*claim.levels)).branches
     generator = branches[0]
     (lower, upper), time = generator.transform.coordinates(claim.levels), pins.lead[-1]
     dates = generator.dates[:, None]
-    reach = np.minimum(dates / time, np.exp(drift_slope(model) * (dates - time)).clip(1e-9))
-    reach *= gaussian_step(model, time)[1]  # how far z moves Y on each date
+    reach = np.minimum(dates / time, np.exp(drift_slope(process) * (dates - time)).clip(1e-9))
+    reach *= gaussian_step(process, time)[1]  # how far z moves Y on each date
 
     def of_branch(generator: PathGenerator, stream: Stream, shocks: Array) -> Array:
         paths = generator.paths(stream, pins.with_normal(shocks, 0.0))
@@ -104,7 +105,7 @@ def crossing_control(
         close = generator.transform.state(
             paths.terminal + reach[-1] * np.clip(0, low, high).clip(-3, 3)
         )
-        discount = model.discount(claim.schedule.horizon)
+        discount = process.discount(claim.schedule.horizon)
         left = discount * claim.pays(close, 0.0, 1.0) + claim.at_exit
         stake = discount * claim.pays(close, 1.0, 0.0) - left
         left -= offset

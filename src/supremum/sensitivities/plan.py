@@ -46,4 +46,4 @@ class Plan(NamedTuple):
     offsets: Array | float = 0.0
     share: float = 1.0  # of the paths that were asked for
     has_kinks: bool = False  # in a path's value, so that gamma comes from the few that cross one
-    has_jumps: bool = False  # in a path's value, so that every Greek does
+    is_discontinuous: bool = False  # a path's value, so that every Greek comes from a few paths

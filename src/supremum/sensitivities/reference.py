@@ -7,7 +7,7 @@ from functools import cache
 from supremum._checks import NoMethodError, usual_errors
 from supremum.contracts.base import Contract, restated
 from supremum.models import Model
-from supremum.models.timeline import is_exact_on
+from supremum.processes.timeline import is_exact_on
 from supremum.reference.price import value_of
 from supremum.sensitivities.result import Greeks
 from supremum.sensitivities.risk_factors import Axis, axes_of
@@ -43,12 +43,12 @@ def reference_greeks(contract: Contract, model: Model) -> Greeks[float]:
     >>> round(found.delta, 6), round(found.gamma, 6), round(found.theta, 4)
     (0.498911, 0.015798, -5.6764)
     """
-    claim, engine_model = restated(contract, model)
-    price = value_of(claim, engine_model)
+    claim, process = restated(contract, model)
+    price = value_of(claim, process)
     axes, missing = axes_of(contract, model)
     if not axes:
         return Greeks(price, {}, missing)
-    share, aim = _QUADRATURE if is_exact_on(claim.schedule, engine_model) else _MESH
+    share, aim = _QUADRATURE if is_exact_on(claim.schedule, process) else _MESH
     found = {}
     for axis in axes:
         value = _prices_along(axis, price)

@@ -25,6 +25,7 @@ from supremum.montecarlo.estimate import Estimate
 from supremum.montecarlo.quasi import quasi_random
 from supremum.montecarlo.stream import Stream
 from supremum.pricing.price import price
+from supremum.processes import JumpDiffusion, Process
 from supremum.sensitivities import common_random_numbers, first_step
 from supremum.sensitivities.plan import Plan
 from supremum.sensitivities.result import GREEKS, Greeks
@@ -91,13 +92,13 @@ def greeks(
     return Greeks(value, {name: found[name] for name in GREEKS if name in found}, missing)
 
 
-def _plans(claim: Claim, model: Model, axes: list[Axis]) -> list[Plan]:
-    simplest = claim._simplified(model)
+def _plans(claim: Claim, process: Process, axes: list[Axis]) -> list[Plan]:
+    simplest = claim._simplified(process)
     if simplest is not claim:
         return common_random_numbers.plans(
-            claim if isinstance(simplest, float) else simplest, model, axes
+            claim if isinstance(simplest, float) else simplest, process, axes
         )
-    return next(m for m in _METHODS if m.serves(claim, model)).plans(claim, model, axes)
+    return next(m for m in _METHODS if m.serves(claim, process)).plans(claim, process, axes)
 
 
 def _run(plan: Plan, price: Estimate, goal: Goal, driver: Driver) -> dict[str, Estimate]:
@@ -128,7 +129,7 @@ def _on_sobol_points(plan: Plan, driver: Driver) -> Estimator:
     Under jumps a price can come from one region and its Greeks from another. A path's Greeks
     guide the pilot only if its value is continuous, since otherwise few paths have any.
     """
-    if plan.has_jumps or not plan.integrand.apart:
+    if plan.is_discontinuous or not isinstance(plan.differences.scenarios[0][1], JumpDiffusion):
         return quasi_random(plan.integrand, driver)
     scales = [stencil.axis.natural**order for stencil, order in plan.differences.rows]
     matrix = plan.differences.matrix[::2] * np.array(scales)[:, None]
@@ -174,5 +175,5 @@ def _rare_paths(plan: Plan, stencil: Stencil, order: int, size: float, typical: 
     if plan.integrand.is_unimodal and not plan.has_kinks:
         return 0.0
     across_kink = size * stencil.axis.unit / stencil.step * (plan.has_kinks and order == 2)
-    across_jump = typical / stencil.step**order * plan.has_jumps
+    across_jump = typical / stencil.step**order * plan.is_discontinuous
     return max(RARE_PATHS * size, across_kink, across_jump)

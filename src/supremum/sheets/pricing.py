@@ -45,7 +45,7 @@ def pricer(reference: bool, with_greeks: bool, **settings: Any) -> Pricer:
     """Check the settings of `price` once, before any row."""
     Goal.of(settings["n"], settings["abs_tol"], settings["rel_tol"], DEFAULT_CAP)
     Driver.of(settings["rng"], settings["workers"])
-    check_name(settings["method"], settings["steps"], None)
+    check_name(settings["method"], steps=settings["steps"])
     if reference:
         return partial(_by_reference, with_greeks)
     if not with_greeks:

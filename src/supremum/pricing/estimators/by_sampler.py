@@ -6,10 +6,10 @@ import numpy as np
 
 from supremum._checks import Array, NoMethodError, count
 from supremum.claims import Claim, Close
-from supremum.models import Model
 from supremum.montecarlo.average import Estimator, Sample
 from supremum.montecarlo.diagnostics import Risks
 from supremum.montecarlo.stream import Stream
+from supremum.processes import Process
 from supremum.samplers import registry as samplers
 from supremum.samplers.draws import Sampler
 from supremum.schedule import MOST_LISTED_DATES, Schedule
@@ -18,15 +18,19 @@ Payment = Callable[[Array, Array], Array]  # of the extreme, the spot included, 
 
 
 def by_sampler(
-    claim: Claim, model: Model, method: str, steps: int | None, truncation: float | None
+    claim: Claim,
+    process: Process,
+    method: str,
+    steps: int | None = None,
+    truncation: float | None = None,
 ) -> Estimator:
     """Return the estimator that reads the claim off that sampler's draws."""
-    if (found := claim._of_one_extreme(model.spot)) is None:
+    if (found := claim._of_one_extreme(process.spot)) is None:
         raise NoMethodError(
             f"method {method!r} draws one extreme from time zero on and the close, which do not "
             "decide this contract's payoff; the default method or 'plain' would work"
         )
-    schedule, discount = claim.schedule, model.discount(claim.schedule.horizon)
+    schedule, discount = claim.schedule, process.discount(claim.schedule.horizon)
     if isinstance(claim, Close):  # any sampler's terminal value will do
         continuous = "continuous" in samplers.METHODS[method] or method == "euler"
         schedule = Schedule(schedule.horizon) if continuous else schedule
@@ -37,7 +41,7 @@ def by_sampler(
     elif steps is not None:
         raise ValueError("steps cannot be set: method 'euler' steps from date to date")
     side, payment = found
-    sampler = samplers.sampler(method, model, schedule, side, truncation)
+    sampler = samplers.sampler(method, process, schedule, side, truncation)
     return from_sampler(method, sampler, lambda *draws: discount * payment(*draws))
 
 

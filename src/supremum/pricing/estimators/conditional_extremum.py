@@ -22,13 +22,13 @@ import numpy as np
 from supremum._checks import Array
 from supremum.claims import Corridor, Extreme
 from supremum.claims.payoffs import paid
-from supremum.models import Model
 from supremum.montecarlo.average import Sample
 from supremum.montecarlo.driver import block_size
 from supremum.montecarlo.factors import Factors
 from supremum.montecarlo.integrand import Integrand
 from supremum.montecarlo.stream import Stream
 from supremum.pricing.method import Method
+from supremum.processes import Brownian
 from supremum.samplers.bridges.extremum import crossing_probabilities, maxima_beyond
 from supremum.samplers.discrete.skip_rule import gaps
 from supremum.samplers.discrete.walk import accumulate
@@ -38,28 +38,28 @@ _FEW_DATES = 16  # up to this many, Sobol points on the whole walk beat the skip
 _UNSEEN = 0.5  # steps: the scale of how far a path can pass a barrier between dates
 
 
-def _is_valid(claim: Extreme | Corridor, model: Model) -> bool:
+def _is_valid(claim: Extreme | Corridor, process: Brownian) -> bool:
     is_correction = isinstance(claim, Corridor)  # of the continuous barrier, for the dates
-    if model.constant_drift is None or (is_correction and claim.schedule.is_continuous):
+    if is_correction and claim.schedule.is_continuous:
         return False
-    return claim.is_decided_by_extreme(model.spot)
+    return claim.is_decided_by_extreme(process.spot)
 
 
-def _has_many_dates(claim: Extreme | Corridor, model: Model) -> bool:
-    drift, schedule = model.constant_drift or 0.0, claim.schedule
+def _has_many_dates(claim: Extreme | Corridor, process: Brownian) -> bool:
+    drift, schedule = process.drift, claim.schedule
     if isinstance(claim, Corridor):
         return schedule.size > _FEW_DATES
     # Dates are also few if a step's drift exceeds its noise.
     return not 0 < schedule.size <= max(_FEW_DATES, min(drift**2 * schedule.last, 1000))
 
 
-def integrand(claim: Extreme | Corridor, model: Model) -> Integrand:
+def integrand(claim: Extreme | Corridor, process: Brownian) -> Integrand:
     """Return the discounted payment."""
-    schedule, side, discount = claim.schedule, claim.side, model.discount(claim.schedule.horizon)
+    schedule, side, discount = claim.schedule, claim.side, process.discount(claim.schedule.horizon)
     knots = np.unique([schedule.last, schedule.horizon])
-    factors, steps = Factors.of(knots, 2), model.transitions(knots)
+    factors, steps = Factors.of(knots, 2), process.transitions(knots)
     threshold = claim._threshold
-    level = min(side * float(model.coordinate(threshold)), 1e150)
+    level = min(side * float(process.coordinate(threshold)), 1e150)
     longest = schedule.horizon / max(schedule.size, 1)
     if schedule.uneven is not None:
         longest = increments(schedule.uneven).max()
@@ -67,7 +67,7 @@ def integrand(claim: Extreme | Corridor, model: Model) -> Integrand:
 
     def evaluate(stream: Stream, z: Array, exponential: Array | None) -> Sample:
         values = accumulate(factors.shocks(stream, z), *steps)
-        last, close = side * values[0], model.state(values[-1])
+        last, close = side * values[0], process.state(values[-1])
         assert exponential is not None
         if isinstance(claim, Corridor):
             stayed = paid(claim.if_stayed, close)
@@ -81,7 +81,7 @@ def integrand(claim: Extreme | Corridor, model: Model) -> Integrand:
         top, probability = maxima_beyond(last, schedule.last, level, exponential)
         if not schedule.is_continuous:
             top -= gaps(stream, top, last, schedule)[0]
-        reached = claim.pays(model.state(side * top), close)
+        reached = claim.pays(process.state(side * top), close)
         if level == 0:
             return Sample(discount * reached)
         return Sample(
@@ -110,4 +110,6 @@ def _just_beyond(
     return over, density / rate
 
 
-METHOD = Method(("bridge", "skip_rule"), (Extreme, Corridor), integrand, _is_valid, _has_many_dates)
+METHOD = Method(
+    ("bridge", "skip_rule"), Extreme | Corridor, Brownian, integrand, _is_valid, _has_many_dates
+)

@@ -19,12 +19,12 @@ from scipy.special import erfcx
 
 from supremum._checks import Array
 from supremum.claims import Corridor, Extreme, Vanilla
-from supremum.models import Model
 from supremum.montecarlo.average import Sample
 from supremum.montecarlo.driver import block_size
 from supremum.montecarlo.integrand import Integrand
 from supremum.montecarlo.stream import Stream
 from supremum.pricing.method import Method
+from supremum.processes import Brownian
 from supremum.samplers.bridges.extremum import crossing_probabilities
 
 # Beyond these limits a grid's error bar is unreliable. Each is in standard deviations of the close.
@@ -33,51 +33,52 @@ _FURTHEST = 2.0  # from the spot to a kink
 _FASTEST = 1.0  # the drift over the whole horizon
 
 
-def _is_valid(claim: Extreme | Corridor, model: Model) -> bool:
-    is_gbm = model.constant_drift is not None and bool(model.exponent)
+def _is_valid(claim: Extreme | Corridor, process: Brownian) -> bool:
     is_plain = claim.schedule.is_unbroken and claim.is_standard
-    return is_gbm and is_plain and claim.is_decided_by_extreme(model.spot)
+    return process.exponent > 0 and is_plain and claim.is_decided_by_extreme(process.spot)
 
 
-def _pays_near_the_centre(claim: Extreme | Corridor, model: Model) -> bool:
+def _pays_near_the_centre(claim: Extreme | Corridor, process: Brownian) -> bool:
     """Return whether the payoff is continuous and nothing that it pays on is rare."""
-    drift, root = model.constant_drift or 0.0, math.sqrt(claim.schedule.horizon)
-    kinks = [_level(claim, model) / root]
+    drift, root = process.drift, math.sqrt(claim.schedule.horizon)
+    kinks = [_level(claim, process) / root]
     if isinstance(claim, Corridor):
         option = claim.if_left or claim.if_stayed
         if not isinstance(option, Vanilla) or (claim.if_left and callable(claim.if_stayed)):
             return False
-        kinks.append(claim.side * float(model.coordinate(option.strike)) / root)
+        kinks.append(claim.side * float(process.coordinate(option.strike)) / root)
         if min(kinks[0], abs(kinks[0] - kinks[1])) < _NEAREST:
             return False
         if claim.if_left and option.sign != claim.side:  # it must go to the barrier and come back
             kinks.append(2 * kinks[0] - min(kinks))
-    return max(map(abs, kinks)) < _FURTHEST and max(abs(drift), model.exponent) * root < _FASTEST
+    return max(map(abs, kinks)) < _FURTHEST and max(abs(drift), process.exponent) * root < _FASTEST
 
 
-def integrand(claim: Extreme | Corridor, model: Model) -> Integrand:
+def integrand(claim: Extreme | Corridor, process: Brownian) -> Integrand:
     """Return the discounted payment."""
-    side, horizon, level = claim.side, claim.schedule.horizon, _level(claim, model)
-    mean, discount = (model.constant_drift or 0.0) * horizon, model.discount(horizon)
-    growth = side * model.exponent
+    side, horizon, level = claim.side, claim.schedule.horizon, _level(claim, process)
+    mean, discount = process.drift * horizon, process.discount(horizon)
+    growth = side * process.exponent
 
     def evaluate(_: Stream, z: Array, __: Array | None) -> Sample:
         y = mean + math.sqrt(horizon) * z[0]
-        end, close = side * y, model.state(y)
+        end, close = side * y, process.state(y)
         probability = crossing_probabilities(0 * end, end, np.full(end.size, horizon), level)
         if isinstance(claim, Corridor):
             return Sample(discount * claim.pays(close, 1 - probability, probability))
         top = np.maximum(end, level)
         tail = erfcx((2 * top - end - growth * horizon / 2) / math.sqrt(2 * horizon))
         beyond = growth * math.sqrt(math.pi * horizon / 8) * probability * tail
-        return Sample(discount * claim.pays(model.state(side * top) * (1 + beyond), close))
+        return Sample(discount * claim.pays(process.state(side * top) * (1 + beyond), close))
 
     return Integrand("bridge", evaluate, 1, block_size(), is_tame=True)
 
 
-def _level(claim: Extreme | Corridor, model: Model) -> float:
+def _level(claim: Extreme | Corridor, process: Brownian) -> float:
     """Return how far Y must go to reach the barrier or the record."""
-    return claim.side * float(model.coordinate(claim._threshold))
+    return claim.side * float(process.coordinate(claim._threshold))
 
 
-METHOD = Method(("bridge",), (Extreme, Corridor), integrand, _is_valid, _pays_near_the_centre)
+METHOD = Method(
+    ("bridge",), Extreme | Corridor, Brownian, integrand, _is_valid, _pays_near_the_centre
+)

@@ -12,19 +12,19 @@ import numpy as np
 
 from supremum._checks import Array
 from supremum.claims import Average
-from supremum.models import Model
 from supremum.montecarlo.average import Sample
 from supremum.montecarlo.driver import block_size
 from supremum.montecarlo.integrand import Integrand
 from supremum.montecarlo.stream import Stream
 from supremum.pricing.method import Method
+from supremum.processes import Gaussian
 from supremum.reference.asian import gaussian_average
 
 
-def integrand(claim: Average, model: Model) -> Integrand:
+def integrand(claim: Average, process: Gaussian) -> Integrand:
     """Return the discounted payment. The first factor moves the average against the strike."""
-    means, covariance = gaussian_average.moments(claim, model)
-    discount = model.discount(claim.schedule.horizon)
+    means, covariance = gaussian_average.moments(claim, process)
+    discount = process.discount(claim.schedule.horizon)
     loadings = np.sqrt(covariance[:1, :1]) * [[1.0], [0.0]]
     if claim.strike is None:
         gap = covariance @ [1.0, -1.0]
@@ -34,7 +34,7 @@ def integrand(claim: Average, model: Model) -> Integrand:
 
     def evaluate(_: Stream, z: Array, __: Array | None) -> Sample:
         def state(row: int) -> Array:
-            return model.state(means[row] + (loadings[row, :, None] * z).sum(axis=0))
+            return process.state(means[row] + (loadings[row, :, None] * z).sum(axis=0))
 
         strike = state(1) if claim.strike is None else claim.strike
         return Sample(discount * claim.exercised(state(0), strike))
@@ -44,4 +44,4 @@ def integrand(claim: Average, model: Model) -> Integrand:
     )
 
 
-METHOD = Method(("average",), (Average,), integrand, valid=gaussian_average.serves)
+METHOD = Method(("average",), Average, Gaussian, integrand, valid=gaussian_average.serves)

@@ -17,12 +17,13 @@ import numpy as np
 
 from supremum._checks import Array
 from supremum.claims import Average, Claim
-from supremum.models import Model
+from supremum.claims.engines import Pathwise
 from supremum.montecarlo.integrand import Integrand
 from supremum.montecarlo.stream import Stream
 from supremum.pricing.estimators.rhee_glynn import Mean, by_levels
 from supremum.pricing.method import Method
-from supremum.pricing.on_paths import influence_on, on_paths
+from supremum.pricing.on_paths import on_paths
+from supremum.processes import Gaussian, Process
 from supremum.reference.price import value_of
 from supremum.samplers.generators.paths import Paths
 from supremum.samplers.generators.skeleton import Skeleton
@@ -32,63 +33,63 @@ from supremum.samplers.generators.skeleton import Skeleton
 _HEAVY_TAIL = 1.0123
 
 
-def has_control(claim: Claim, model: Model) -> bool:
+def has_control(claim: Claim, process: Process) -> bool:
     """Return whether this is an arithmetic average whose geometric twin is lognormal."""
     is_arithmetic = isinstance(claim, Average) and not claim.geometric
-    return is_arithmetic and model.is_gaussian and model.exponent > 0
+    return is_arithmetic and isinstance(process, Gaussian) and process.exponent > 0
 
 
-def _is_valid(claim: Average, model: Model) -> bool:
-    return claim.has_usual_payoff and has_control(claim, model)
+def _is_valid(claim: Average, process: Process) -> bool:
+    return claim.has_usual_payoff and has_control(claim, process)
 
 
-def _has_several_dates(claim: Average, model: Model) -> bool:
+def _has_several_dates(claim: Average, process: Process) -> bool:
     return claim.schedule.size != 1  # on one date the two averages are the same
 
 
 def both_payments(
-    claim: Average, model: Model, on_dates: Array, terminal: Array
+    claim: Average, process: Process, on_dates: Array, terminal: Array
 ) -> tuple[Array, Array]:
     """Return the discounted payments on the arithmetic and on the geometric average."""
-    discount, close = model.discount(claim.schedule.horizon), model.state(terminal)
-    geometric = claim.geometric_twin.pays(model.state(on_dates.mean(axis=0)), close)
-    return discount * claim.pays(claim.mean(model.state(on_dates)), close), discount * geometric
+    discount, close = process.discount(claim.schedule.horizon), process.state(terminal)
+    geometric = claim.geometric_twin.pays(process.state(on_dates.mean(axis=0)), close)
+    return discount * claim.pays(claim.mean(process.state(on_dates)), close), discount * geometric
 
 
-def geometric_price(claim: Average, model: Model) -> float:
+def geometric_price(claim: Average, process: Process) -> float:
     """Return the known mean of the control variate."""
-    return value_of(claim.geometric_twin, model)
+    return value_of(claim.geometric_twin, process)
 
 
-def integrand(claim: Average, model: Model) -> Integrand:
+def integrand(claim: Average, process: Gaussian) -> Integrand:
     """Return the arithmetic payment less the geometric one, whose price is added back."""
     schedule, scale, parity = claim.schedule, 1.0, 0.0
     if claim.strike is not None:
         # The twin stays closest if the past only moves the strike.
         scale, strike = claim.share, claim.unblend(claim.strike)
         claim = replace(claim, strike=strike, share=1.0)
-        forward = float(claim._noiseless_mean(model))
-        spread = model.exponent * model.transitions(np.array([schedule.last]))[2][0]
-        is_heavy = spread > _HEAVY_TAIL and strike < forward * math.exp(spread)
+        forward = float(claim._noiseless_mean(process))
+        std = process.exponent * process.transitions(np.array([schedule.last]))[2][0]
+        is_heavy = std > _HEAVY_TAIL and strike < forward * math.exp(std)
         if claim.sign > 0 and is_heavy and claim.is_standard:
-            parity = model.discount(schedule.horizon) * (forward - strike)
+            parity = process.discount(schedule.horizon) * (forward - strike)
             claim = replace(claim, sign=-1)
 
     def difference(_: Stream, paths: Paths, __: Array | None) -> Array:
-        arithmetic, geometric = both_payments(claim, model, paths.on_dates, paths.terminal)
+        arithmetic, geometric = both_payments(claim, process, paths.on_dates, paths.terminal)
         return scale * (arithmetic - geometric)
 
     def on_points(states: Array, mean: Mean) -> Array:
         geometric = claim.geometric_twin.pays(np.exp(mean(np.log(states))), states[-1])
         arithmetic = claim.pays(mean(states), states[-1])
-        return scale * model.discount(schedule.horizon) * (arithmetic - geometric)
+        return scale * process.discount(schedule.horizon) * (arithmetic - geometric)
 
     if schedule.is_continuous:
-        found = by_levels(claim, model, on_points)
+        found = by_levels(claim, process, on_points)
     else:
-        skeleton = Skeleton.of(model, schedule)
-        found = on_paths(skeleton, difference, influence=influence_on(claim, skeleton.knots))
-    offset = scale * (geometric_price(claim, model) + parity)
+        skeleton = Skeleton.of(process, schedule)
+        found = on_paths(skeleton, Pathwise(difference, influence=claim._influence(skeleton.knots)))
+    offset = scale * (geometric_price(claim, process) + parity)
     return found._replace(
         name=f"{found.name}+control",
         offset=offset,
@@ -98,5 +99,5 @@ def integrand(claim: Average, model: Model) -> Integrand:
 
 
 METHOD = Method(
-    ("walk+control", "levels+control"), (Average,), integrand, _is_valid, _has_several_dates
+    ("walk+control", "levels+control"), Average, Gaussian, integrand, _is_valid, _has_several_dates
 )

@@ -21,15 +21,15 @@ import numpy as np
 from supremum._checks import Array
 from supremum._jit import inline, kernel
 from supremum.claims import Corridor
-from supremum.models import Model
+from supremum.claims.engines import Levels
 from supremum.montecarlo.average import Sample
 from supremum.montecarlo.driver import block_size
 from supremum.montecarlo.integrand import Integrand
 from supremum.montecarlo.stream import LANES, Stream, normal_row
 from supremum.pricing.method import Method
 from supremum.pricing.tails import stake
+from supremum.processes import Brownian
 from supremum.reference.analytic.images import Images, by_images, images_of
-from supremum.reference.solver import Levels
 from supremum.samplers.discrete.walk import CONTINUITY_CORRECTION
 
 _NAME = "stopped_walk"
@@ -40,30 +40,30 @@ _REACH = 3.0  # standard deviations: V is a martingale however few images it has
 _COMMON = 0.02  # of paths must hit, and as many be paid, or the correction rests on too few
 
 
-def _closed_form(claim: Corridor, model: Model) -> Images | None:
+def _closed_form(claim: Corridor, process: Brownian) -> Images | None:
     """Return the closed form, for whichever side of the claim is paid."""
-    (lower, upper), schedule = model.coordinates(claim.levels), claim.schedule
+    (lower, upper), schedule = process.coordinates(claim.levels), claim.schedule
     margin = CONTINUITY_CORRECTION * math.sqrt(schedule.horizon / schedule.size)
     bounds = lower - margin, upper + margin
-    return images_of(claim.if_stayed or claim.if_left, model, bounds, schedule.horizon, _REACH)
+    return images_of(claim.if_stayed or claim.if_left, process, bounds, schedule.horizon, _REACH)
 
 
-def _is_valid(claim: Corridor, model: Model) -> bool:
+def _is_valid(claim: Corridor, process: Brownian) -> bool:
     """Return whether this is a plain knock-out or knock-in, on equally spaced dates."""
     is_even = claim.schedule.uneven is None and 2 <= claim.schedule.size <= _MOST_DATES
     has_rebate = bool(claim.at_exit or (claim.if_stayed and claim.if_left))
-    if model.constant_drift is None or not is_even or has_rebate or claim.is_outside(model.spot):
+    if not is_even or has_rebate or claim.is_outside(process.spot):
         return False
-    return _closed_form(claim, model) is not None
+    return _closed_form(claim, process) is not None
 
 
-def _is_preferred(claim: Corridor, model: Model) -> bool:
+def _is_preferred(claim: Corridor, process: Brownian) -> bool:
     most = _MOST_FOR_ONE if claim.side else _MOST_DATES
-    return _FEWEST_DATES <= claim.schedule.size <= most and _hits_are_common(claim, model)
+    return _FEWEST_DATES <= claim.schedule.size <= most and _hits_are_common(claim, process)
 
 
-def _hits_are_common(claim: Corridor, model: Model) -> bool:
-    schedule, images = claim.schedule, _closed_form(claim, model)
+def _hits_are_common(claim: Corridor, process: Brownian) -> bool:
+    schedule, images = claim.schedule, _closed_form(claim, process)
     assert images is not None
     is_paid = images._replace(cash=1.0, shares=0.0)
     stays = by_images(is_paid, 0.0, schedule.horizon)[0]
@@ -71,17 +71,21 @@ def _hits_are_common(claim: Corridor, model: Model) -> bool:
     return _COMMON < stays < by_images(is_paid.unmonitored(), 0.0, schedule.horizon)[0] - _COMMON
 
 
-def integrand(claim: Corridor, model: Model) -> Integrand:
+def integrand(claim: Corridor, process: Brownian) -> Integrand:
     """Return the correction, with the closed forms as its offset."""
-    horizon, dates, images = claim.schedule.horizon, claim.schedule.size, _closed_form(claim, model)
+    horizon, dates, images = (
+        claim.schedule.horizon,
+        claim.schedule.size,
+        _closed_form(claim, process),
+    )
     assert images is not None
-    (lower, upper), dt = model.coordinates(claim.levels), horizon / dates
+    (lower, upper), dt = process.coordinates(claim.levels), horizon / dates
     slopes = _slopes(images, lower, upper, dt, dates)
     low = max(images.low, lower)
     last = images.unmonitored()._replace(low=low, high=max(low, min(images.high, upper)))
-    scale, known = -model.discount(horizon), by_images(images, 0.0, horizon)[0]
+    scale, known = -process.discount(horizon), by_images(images, 0.0, horizon)[0]
     if claim.if_left:  # a knock-in is the rest of the option
-        whole = images_of(claim.if_left, model, (-math.inf, math.inf), horizon)
+        whole = images_of(claim.if_left, process, (-math.inf, math.inf), horizon)
         assert whole is not None
         scale, known = -scale, by_images(whole, 0.0, horizon)[0] - known
 
@@ -89,9 +93,9 @@ def integrand(claim: Corridor, model: Model) -> Integrand:
         found = _corrections(stream, z.shape[1], images, last, (lower, upper), dt, slopes)
         return Sample(scale * found)
 
-    offset = model.discount(horizon) * known
+    offset = process.discount(horizon) * known
     # A hit's correction is about the change in V over one step, which matters if few paths hit.
-    at_stake = 0.0 if _hits_are_common(claim, model) else stake(claim, model) / math.sqrt(dates)
+    at_stake = 0.0 if _hits_are_common(claim, process) else stake(claim, process) / math.sqrt(dates)
     return Integrand(
         _NAME, evaluate, 0, min(block_size(dates), 2**14), offset=offset, stake=at_stake
     )
@@ -114,7 +118,7 @@ def _corrections(
     stream: Stream, n: int, images: Images, last: Images, bounds: Levels, dt: float, slopes: Array
 ) -> Array:
     """Walk n paths to their first hits. A lane whose path has ended takes up the next."""
-    (lower, upper), dates, shift, spread = bounds, slopes.shape[1], images.drift * dt, math.sqrt(dt)
+    (lower, upper), dates, shift, std = bounds, slopes.shape[1], images.drift * dt, math.sqrt(dt)
     values, y, taken = np.zeros(n), np.zeros(LANES), np.zeros(LANES)
     path, begun, running = np.arange(LANES), LANES, min(n, LANES)
     ended = np.zeros(LANES, np.uint8)
@@ -122,7 +126,7 @@ def _corrections(
     while running:
         z = normal_row(stream)
         for i in range(LANES):
-            y[i], taken[i] = y[i] + shift + spread * z[i], taken[i] + 1.0
+            y[i], taken[i] = y[i] + shift + std * z[i], taken[i] + 1.0
             ended[i] = (y[i] <= lower) | (y[i] >= upper) | (taken[i] >= dates - 1)
         for group in range(eights.size):
             for i in range(8 * group, 8 * group + 8 * (eights[group] > 0)):
@@ -135,20 +139,20 @@ def _corrections(
                     if lower < y[i] < upper:
                         value -= by_images(last, y[i], dt)[0]
                     elif y[i] >= upper:
-                        value -= slopes[1, left] * _surprise(y[i] - upper, z[i], spread)
+                        value -= slopes[1, left] * _surprise(y[i] - upper, z[i], std)
                     else:
-                        value -= slopes[0, left] * _surprise(lower - y[i], -z[i], spread)
+                        value -= slopes[0, left] * _surprise(lower - y[i], -z[i], std)
                     values[path[i]] = value
                 y[i], taken[i], path[i], begun = 0.0, 0.0, begun, begun + 1
     return values
 
 
 @inline
-def _surprise(overshoot: float, shock: float, spread: float) -> float:
+def _surprise(overshoot: float, shock: float, std: float) -> float:
     """Return a step's overshoot, less its mean given where the step began and that it hit."""
-    gap = shock - overshoot / spread  # from the step's centre to the barrier
+    gap = shock - overshoot / std  # from the step's centre to the barrier
     hazard = math.sqrt(2 / math.pi) * math.exp(-0.5 * gap * gap) / math.erfc(gap / math.sqrt(2.0))
-    return overshoot - spread * (hazard - gap)
+    return overshoot - std * (hazard - gap)
 
 
-METHOD = Method((_NAME,), (Corridor,), integrand, _is_valid, _is_preferred, _FEWEST_SAMPLES)
+METHOD = Method((_NAME,), Corridor, Brownian, integrand, _is_valid, _is_preferred, _FEWEST_SAMPLES)

@@ -8,7 +8,6 @@ from scipy.special import ndtri
 from supremum._checks import Array, NoMethodError
 from supremum.claims import Average, Claim, Close, Corridor
 from supremum.claims.payoffs import paid
-from supremum.models import Model
 from supremum.montecarlo.average import Estimator, Sample
 from supremum.montecarlo.diagnostics import Outliers, Risks
 from supremum.montecarlo.driver import block_size
@@ -19,6 +18,7 @@ from supremum.pricing.estimators.geometric_control import (
     geometric_price,
     has_control,
 )
+from supremum.processes import Brownian, Process
 from supremum.samplers.generators.skeleton import Skeleton
 from supremum.schedule import increments
 
@@ -28,12 +28,12 @@ STRATA = 100
 _NOT_RARE = 1.0  # standard deviations, within which any run has samples
 
 
-def combination(claim: Claim, model: Model, method: str) -> Estimator:
+def combination(claim: Claim, process: Process, method: str) -> Estimator:
     """Return a mix of stratification, a change of drift and the geometric control."""
     parts = set(method.split("+"))
     controls = parts & {"control", "regression"}
-    is_gbm = model.constant_drift is not None and model.exponent > 0
-    on_dates = has_control(claim, model) and not claim.schedule.is_continuous
+    is_gbm = isinstance(process, Brownian) and process.exponent > 0
+    on_dates = has_control(claim, process) and not claim.schedule.is_continuous
     is_served = on_dates or (isinstance(claim, Close) and not controls)
     if not (is_gbm and is_served) or len(controls) > 1:
         raise NoMethodError(
@@ -41,16 +41,17 @@ def combination(claim: Claim, model: Model, method: str) -> Estimator:
             "dates with at most one control, or a European option with none"
         )
     assert isinstance(claim, Average | Close)
-    skeleton = Skeleton.of(model, claim.schedule)
+    assert isinstance(process, Brownian)
+    skeleton = Skeleton.of(process, claim.schedule)
     root_dt = np.sqrt(increments(skeleton.knots))[:, None]
     terminal, horizon = Factors.of(skeleton.knots, 1), claim.schedule.horizon
-    drift = model.constant_drift or 0.0
-    known = geometric_price(claim, model) if isinstance(claim, Average) and controls else 0.0
+    drift = process.drift
+    known = geometric_price(claim, process) if isinstance(claim, Average) and controls else 0.0
 
     def payoffs(on_dates: Array, close: Array) -> tuple[Array, Array]:
         if isinstance(claim, Average):
-            return both_payments(claim, model, on_dates, close)
-        value = model.discount(horizon) * claim.payoff(model.state(close))
+            return both_payments(claim, process, on_dates, close)
+        value = process.discount(horizon) * claim.payoff(process.state(close))
         return value, 0 * value
 
     extra = 0.0
@@ -82,38 +83,38 @@ def combination(claim: Claim, model: Model, method: str) -> Estimator:
     )
 
 
-def reflection(claim: Claim, model: Model) -> Estimator:
+def reflection(claim: Claim, process: Process, method: str) -> Estimator:
     r"""Return a barrier option as a European one with a reflected payoff.
 
     Beyond the barrier b, a knock-out pays :math:`-e^{-2 \mu (y - b)} \psi(2b - y)`. The text has
     no drift, and so no factor.
     """
-    drift = model.constant_drift
-    usable = isinstance(claim, Corridor) and claim.is_decided_by_extreme(model.spot)
-    if not (usable and claim.schedule.is_continuous) or drift is None:
+    usable = isinstance(claim, Corridor) and claim.is_decided_by_extreme(process.spot)
+    if not (usable and claim.schedule.is_continuous) or not isinstance(process, Brownian):
         raise NoMethodError(
             "method 'reflection' needs one barrier, monitored throughout, that pays nothing at the "
             "hit, under BrownianMotion or GBM with constant terms"
         )
     assert isinstance(claim, Corridor)
-    horizon, level = claim.schedule.horizon, model.coordinate(claim._threshold)
+    drift = process.drift
+    horizon, level = claim.schedule.horizon, process.coordinate(claim._threshold)
 
     def at_stake(y: Array) -> Array:
-        return paid(claim.if_stayed, model.state(y)) - paid(claim.if_left, model.state(y))
+        return paid(claim.if_stayed, process.state(y)) - paid(claim.if_left, process.state(y))
 
     def draw(stream: Stream, n: int, _: int) -> Sample:
         y = drift * horizon + math.sqrt(horizon) * normals(stream, n)
         image = at_stake(2 * level - y) * np.exp(-2 * drift * (y - level))
         kept = np.where(claim.side * (y - level) >= 0, -image, at_stake(y))
-        return Sample(model.discount(horizon) * (paid(claim.if_left, model.state(y)) + kept))
+        return Sample(process.discount(horizon) * (paid(claim.if_left, process.state(y)) + kept))
 
     # A strong drift takes the paths away from where the reflected payoff is, so that is listed.
     z, step = np.linspace(0, 12 + 2 * abs(drift) * math.sqrt(horizon), 1001, retstep=True)
     z = claim.side * (z[1:] + _NOT_RARE)
     y = drift * horizon + math.sqrt(horizon) * z
     with np.errstate(all="ignore"):
-        logs = np.log(model.discount(horizon) * np.abs(at_stake(2 * level - y) + 0 * y))
+        logs = np.log(process.discount(horizon) * np.abs(at_stake(2 * level - y) + 0 * y))
         logs = np.where(claim.side * (y - level) >= 0, logs - 2 * drift * (y - level), -np.inf)
         masses = np.nan_to_num(np.exp(logs - z * z / 2), posinf=0) * step / math.sqrt(2 * math.pi)
         outliers = Outliers(np.exp(logs), masses, np.ones(z.size, bool))
-    return Estimator("reflection", draw, block_size(), risks=Risks(outliers=outliers))
+    return Estimator(method, draw, block_size(), risks=Risks(outliers=outliers))

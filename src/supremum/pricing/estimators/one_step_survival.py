@@ -18,12 +18,12 @@ from scipy.special import ndtr
 from supremum._checks import Array
 from supremum.claims import Corridor, Payoff
 from supremum.claims.payoffs import paid
-from supremum.models import Model
 from supremum.montecarlo.average import Sample
 from supremum.montecarlo.driver import block_size
 from supremum.montecarlo.integrand import Integrand
 from supremum.montecarlo.stream import Stream
 from supremum.pricing.method import Method
+from supremum.processes import Brownian
 from supremum.samplers.discrete.truncated_normal import truncated_walk
 from supremum.samplers.discrete.walk import CONTINUITY_CORRECTION
 from supremum.schedule import MOST_LISTED_DATES
@@ -31,42 +31,41 @@ from supremum.schedule import MOST_LISTED_DATES
 _LEAST_DECAY = 2.5  # then under about a tenth of the free paths survive
 
 
-def _width(claim: Corridor, model: Model) -> float:
-    lower, upper = model.coordinates(claim.levels)
+def _width(claim: Corridor, process: Brownian) -> float:
+    lower, upper = process.coordinates(claim.levels)
     step = claim.schedule.last / claim.schedule.size
     return upper - lower + 2 * CONTINUITY_CORRECTION * math.sqrt(step)
 
 
-def _is_valid(claim: Corridor, model: Model) -> bool:
+def _is_valid(claim: Corridor, process: Brownian) -> bool:
     pays_survivors = not (claim.if_left or claim.at_exit)
     is_on_dates = 0 < claim.schedule.size <= MOST_LISTED_DATES
-    is_walk = pays_survivors and is_on_dates and model.constant_drift is not None
-    return is_walk and math.isfinite(_width(claim, model))
+    return pays_survivors and is_on_dates and math.isfinite(_width(claim, process))
 
 
-def _is_narrow(claim: Corridor, model: Model) -> bool:
+def _is_narrow(claim: Corridor, process: Brownian) -> bool:
     """Return whether few free paths survive, by the corridor's first eigenvalue."""
-    return math.pi**2 / 2 * claim.schedule.last / _width(claim, model) ** 2 > _LEAST_DECAY
+    return math.pi**2 / 2 * claim.schedule.last / _width(claim, process) ** 2 > _LEAST_DECAY
 
 
-def integrand(claim: Corridor, model: Model) -> Integrand:
+def integrand(claim: Corridor, process: Brownian) -> Integrand:
     """Return the discounted payment."""
-    schedule, discount = claim.schedule, model.discount(claim.schedule.horizon)
-    lower, upper = model.coordinates(claim.levels)
-    _, shift, spread = model.transitions(schedule.knots)
+    schedule, discount = claim.schedule, process.discount(claim.schedule.horizon)
+    lower, upper = process.coordinates(claim.levels)
+    _, shift, std = process.transitions(schedule.knots)
     # The survivors' drift is -(pi / w) tan(pi x / w) at x from the centre; this is its slope there.
-    growth = np.exp(-((math.pi * spread / _width(claim, model)) ** 2))
+    growth = np.exp(-((math.pi * std / _width(claim, process)) ** 2))
     pull = (1 - growth) * (lower + upper) / 2
-    steps = np.column_stack(np.broadcast_arrays(shift, spread, growth, pull, lower, upper))
+    steps = np.column_stack(np.broadcast_arrays(shift, std, growth, pull, lower, upper))
     steps[-1, 2:4] = 1.0, shift[-1]  # the last step has no future to steer for
     steps[schedule.size :, 4:] = -math.inf, math.inf
     if isinstance(claim.if_stayed, Payoff):  # and it might as well end in the money
-        first, last = model.coordinates(claim.if_stayed.support)
+        first, last = process.coordinates(claim.if_stayed.support)
         steps[-1, 4:] = max(steps[-1, 4], first), min(steps[-1, 5], last)
 
     def evaluate(stream: Stream, z: Array, _: Array | None) -> Sample:
         close, ratio = truncated_walk(stream, steps, ndtr(z[0]))
-        return Sample(discount * paid(claim.if_stayed, model.state(close)) * ratio)
+        return Sample(discount * paid(claim.if_stayed, process.state(close)) * ratio)
 
     return Integrand(
         "tethered_walk",
@@ -77,4 +76,4 @@ def integrand(claim: Corridor, model: Model) -> Integrand:
     )
 
 
-METHOD = Method(("tethered_walk",), (Corridor,), integrand, _is_valid, _is_narrow)
+METHOD = Method(("tethered_walk",), Corridor, Brownian, integrand, _is_valid, _is_narrow)

@@ -19,12 +19,13 @@ import numpy as np
 
 from supremum._checks import Array, NoMethodError
 from supremum.claims import Average
-from supremum.models import Model
+from supremum.claims.engines import Pathwise
 from supremum.montecarlo.average import Sample
 from supremum.montecarlo.integrand import Integrand
 from supremum.montecarlo.stream import Stream, uniforms
-from supremum.pricing.on_paths import influence_on, on_paths
-from supremum.samplers.generators.base import MonitoredLevels
+from supremum.pricing.on_paths import on_paths
+from supremum.processes import Bessel, Process
+from supremum.processes.timeline import MonitoredLevels
 from supremum.samplers.generators.paths import Paths
 from supremum.samplers.generators.selection import for_expectations
 from supremum.schedule import Schedule
@@ -36,21 +37,24 @@ Mean = Callable[[Array], Array]  # over time, of a row for each point
 Payment = Callable[[Array, Mean], Array]  # of the states at the points
 
 
-def plain(claim: Average, model: Model) -> Integrand:
+def plain(claim: Average, process: Process) -> Integrand:
     """Return the discounted payment."""
-    discount = model.discount(claim.schedule.horizon)
+    discount = process.discount(claim.schedule.horizon)
 
     def payment(states: Array, mean: Mean) -> Array:
         with np.errstate(divide="ignore"):  # a path at zero has the geometric mean zero
             average = np.exp(mean(np.log(states))) if claim.geometric else mean(states)
         return discount * claim.pays(average, states[-1])
 
-    return by_levels(claim, model, payment)
+    return by_levels(claim, process, payment)
 
 
-def by_levels(claim: Average, model: Model, payment: Payment) -> Integrand:
+def by_levels(claim: Average, process: Process, payment: Payment) -> Integrand:
     """Return the integrand whose mean is the limit of a payment on ever more points."""
-    radial, horizon = model.radial, claim.schedule.horizon
+    radial, horizon = (
+        process.radial if isinstance(process, Bessel) else None,
+        claim.schedule.horizon,
+    )
     if claim.geometric and radial and not radial.absorbs and radial.order < -0.5:
         raise NoMethodError(
             "a continuous geometric average has no estimator of finite variance here if CIR spends "
@@ -66,7 +70,7 @@ def by_levels(claim: Average, model: Model, payment: Payment) -> Integrand:
 
     @cache
     def level(number: int) -> Integrand:
-        generator = for_expectations(model, Schedule(horizon, steps << number), MonitoredLevels())
+        generator = for_expectations(process, Schedule(horizon, steps << number), MonitoredLevels())
 
         def change(_: Stream, paths: Paths, __: Array | None) -> Array:
             states = generator.transform.state(
@@ -75,7 +79,7 @@ def by_levels(claim: Average, model: Model, payment: Payment) -> Integrand:
             fine = payment(states, _trapezoid)
             return fine - payment(states[::2], _trapezoid) if number else fine
 
-        return on_paths(generator, change, influence=influence_on(claim, generator.knots))
+        return on_paths(generator, Pathwise(change, influence=claim._influence(generator.knots)))
 
     def evaluate(stream: Stream, z: Array, _: Array | None) -> Sample:
         sample = level(0).evaluate(stream, z, None)

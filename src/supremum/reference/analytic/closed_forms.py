@@ -1,14 +1,14 @@
 """Closed forms for options on a normal or a lognormal variable."""
 
 import math
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 from scipy.special import ndtr
 
 from supremum._checks import finite_array, float_array, usual_errors
 from supremum._quadrature import normal_excess
-from supremum.models import Model
+from supremum.processes import Gaussian, Lamperti
 
 
 @usual_errors
@@ -51,14 +51,14 @@ def _black(forward: Any, strike: Any, std: Any, sign: Any) -> Any:
 
 
 def option_on_gaussian(
-    model: Model, mean: float, variance: float, strike: float, sign: int
+    process: Gaussian, mean: float, variance: float, strike: float, sign: int
 ) -> float:
     """Return the expected payoff of a call or put on the state at a normal coordinate."""
-    if model.exponent:
-        forward = model.state(mean + model.exponent * variance / 2)
+    if process.exponent:
+        forward = process.state(mean + process.exponent * variance / 2)
         if strike <= 0:
             return max(sign * float(forward - strike), 0.0)
-        return float(_black(forward, strike, model.exponent * math.sqrt(variance), sign))
-    std = model.volatility_at(model.spot) * math.sqrt(variance)
-    d = sign * (model.state(mean) - strike) / std
+        return float(_black(forward, strike, process.exponent * math.sqrt(variance), sign))
+    std = cast(Lamperti, process).volatility_at(process.spot) * math.sqrt(variance)
+    d = sign * (process.state(mean) - strike) / std
     return float(std * normal_excess(d))

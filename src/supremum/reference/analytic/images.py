@@ -16,8 +16,8 @@ from typing import NamedTuple
 
 from supremum._jit import inline, kernel
 from supremum.claims import Digital, Payoff, Vanilla
-from supremum.models import Model
-from supremum.reference.solver import Levels
+from supremum.claims.engines import Levels
+from supremum.processes import Brownian
 
 _MOST_PAIRS = 4  # of images on each side; a narrower corridor's terms cancel
 _LARGEST_EXPONENT = 200.0  # of a weight, well short of overflow
@@ -43,20 +43,20 @@ class Images(NamedTuple):
 
 
 def images_of(
-    payoff: Payoff | float, model: Model, bounds: Levels, horizon: float, reach: float = 9.0
+    payoff: Payoff | float, process: Brownian, bounds: Levels, horizon: float, reach: float = 9.0
 ) -> Images | None:
     """Return the series out to `reach` standard deviations, or None if it does not apply."""
     cash, shares, support = payoff, 0.0, (-math.inf, math.inf)
     if isinstance(payoff, Vanilla):
-        cash, shares = -payoff.sign * payoff.strike, payoff.sign * model.spot
+        cash, shares = -payoff.sign * payoff.strike, payoff.sign * process.spot
     elif isinstance(payoff, Digital):
-        cash, shares = (0.0, model.spot) if payoff.cash is None else (payoff.cash, 0.0)
-    if isinstance(cash, Payoff) or not model.exponent:
+        cash, shares = (0.0, process.spot) if payoff.cash is None else (payoff.cash, 0.0)
+    if isinstance(cash, Payoff) or not process.exponent:
         return None
     if isinstance(payoff, Payoff):
-        support = model.coordinates(payoff.support)
-    (lower, upper), drift, root = bounds, model.constant_drift or 0.0, math.sqrt(horizon)
-    speed = abs(drift) + model.exponent
+        support = process.coordinates(payoff.support)
+    (lower, upper), drift, root = bounds, process.drift, math.sqrt(horizon)
+    speed = abs(drift) + process.exponent
     pairs = math.ceil((reach * root + speed * horizon) / (upper - lower) / 2)
     furthest = max((abs(y) for y in bounds if math.isfinite(y)), default=0.0)
     if (
@@ -65,7 +65,7 @@ def images_of(
     ):
         return None
     low, high = max(lower, support[0]), min(upper, support[1])
-    numbers = cash, shares, model.exponent, drift, low, max(low, high), lower, upper
+    numbers = cash, shares, process.exponent, drift, low, max(low, high), lower, upper
     return Images._make((*map(float, numbers), pairs))  # one type, so one compilation
 
 

@@ -16,14 +16,15 @@ import math
 
 from supremum._quadrature import normal_density, panels
 from supremum.claims import Payoff
-from supremum.models import Model
+from supremum.claims.engines import Levels
+from supremum.processes import Brownian, Process
 from supremum.reference.analytic.brownian import (
     bridge_survival,
     discounted_passage,
     exit_probability,
 )
 from supremum.reference.analytic.images import by_images, images_of
-from supremum.reference.solver import Levels, Solver
+from supremum.reference.solver import Solver
 from supremum.schedule import Schedule
 
 _TAIL_STDS = 24  # the integrals go this far, so that a tiny price keeps its relative accuracy
@@ -33,53 +34,55 @@ _CANCELLATION = 1e-4  # of its terms: a closed form that is smaller has lost too
 class AnalyticSolver(Solver):
     """The solver for a constant drift that is monitored from start to end."""
 
+    process: Brownian
+
     @staticmethod
-    def serves(model: Model, schedule: Schedule) -> bool:
+    def serves(process: Process, schedule: Schedule) -> bool:
         """Return whether this solver applies."""
-        return schedule.is_unbroken and model.constant_drift is not None
+        return schedule.is_unbroken and isinstance(process, Brownian)
 
     def surviving(self, payoff: Payoff, corridor: Levels) -> float:
         """Return E[payoff(S_T); no barrier is hit]."""
-        lower, upper = self.model.coordinates(corridor)
+        lower, upper = self.process.coordinates(corridor)
         horizon, centre, root = self._scales
-        if (images := images_of(payoff, self.model, (lower, upper), horizon)) is not None:
+        if (images := images_of(payoff, self.process, (lower, upper), horizon)) is not None:
             value, size = by_images(images, 0.0, horizon)
             if abs(value) > _CANCELLATION * size:
                 return value
         low, high = max(lower, centre - _TAIL_STDS * root), min(upper, centre + self._upper_tail)
-        kinks = map(self.model.coordinate, payoff.kinks)
+        kinks = map(self.process.coordinate, payoff.kinks)
         close, weights = panels(low, high, root, kinks, graded=True)
         density = normal_density(close - centre, horizon) * bridge_survival(
             0.0, close, lower, upper, horizon
         )
-        return float(weights @ (payoff(self.model.state(close)) * density))
+        return float(weights @ (payoff(self.process.state(close)) * density))
 
     def hit(self, corridor: Levels, discounted: bool = False) -> float:
         """Return the probability that a barrier is hit, or the value of 1 paid when one is."""
         horizon, centre, _ = self._scales
-        bounds, rate = self.model.coordinates(corridor), self.model.rate * discounted
+        bounds, rate = self.process.coordinates(corridor), self.process.rate * discounted
         return float(exit_probability(0.0, *bounds, centre / horizon, horizon, rate))
 
     def excess(self, side: int, record: float) -> float:
         """Return the mean of max(extreme, record) less max(spot, record), facing that side."""
-        model, (horizon, centre, root) = self.model, self._scales
+        process, (horizon, centre, root) = self.process, self._scales
         record = self._pivot(side, record)
-        certain = max(side * float(model.coordinate(record)), side * centre - _TAIL_STDS * root)
+        certain = max(side * float(process.coordinate(record)), side * centre - _TAIL_STDS * root)
         if math.isinf(certain):
             return 0.0
         end = max(certain, side * centre) + self._upper_tail
         levels, weights = panels(certain, end, root, graded=True)
         probability = discounted_passage(levels, side * centre / horizon, horizon)
-        beyond = weights @ (probability * model.volatility_at(model.state(side * levels)))
-        return float(side * (model.state(side * certain) - record) + beyond)
+        beyond = weights @ (probability * process.volatility_at(process.state(side * levels)))
+        return float(side * (process.state(side * certain) - record) + beyond)
 
     @property
     def _upper_tail(self) -> float:
         """How far above the centre a payoff still counts; a growing one moves its own mass."""
         horizon, _, root = self._scales
-        return max(_TAIL_STDS * root, self.model.exponent * horizon + _TAIL_STDS * root / 3)
+        return max(_TAIL_STDS * root, self.process.exponent * horizon + _TAIL_STDS * root / 3)
 
     @property
     def _scales(self) -> tuple[float, float, float]:
         horizon = self.schedule.horizon
-        return horizon, (self.model.constant_drift or 0.0) * horizon, math.sqrt(horizon)
+        return horizon, self.process.drift * horizon, math.sqrt(horizon)

@@ -15,23 +15,23 @@ from scipy.special import log_ndtr, ndtr
 from supremum._checks import Array
 from supremum._jit import kernel
 from supremum._quadrature import normal_excess
-from supremum.models import Model
 from supremum.montecarlo.progress import progress
+from supremum.processes import Brownian
 
 MOST_STEPS = 300_000  # the recursion's cost is quadratic
 _TERMS_PER_CALL = 2**28  # terms in one call of the kernel, so that Ctrl-C is heard between calls
 
 
-def mean_extreme(model: Model, horizon: float, steps: int, side: int) -> float:
+def mean_extreme(process: Brownian, horizon: float, steps: int, side: int) -> float:
     """Return the mean maximum (side 1) or minimum (side -1) of Brownian motion or GBM."""
     k = np.arange(1, steps + 1)
     root = np.sqrt(horizon * k / steps)
-    d = side * (model.constant_drift or 0.0) * root
-    if not model.exponent:
-        return float(model.state(side * np.sum(root * normal_excess(d) / k)))
-    std = side * model.exponent * root
+    d = side * process.drift * root
+    if not process.exponent:
+        return float(process.state(side * np.sum(root * normal_excess(d) / k)))
+    std = side * process.exponent * root
     a = ndtr(-d) + np.exp(std * d + std**2 / 2 + log_ndtr(d + std))
-    return model.spot * _last_moment(a)
+    return process.spot * _last_moment(a)
 
 
 def _last_moment(a: Array) -> float:

@@ -14,42 +14,45 @@ import numpy as np
 from supremum._checks import Array
 from supremum.claims import Average
 from supremum.claims.overridden import OwnAverage
-from supremum.models import Model
+from supremum.processes import Process, RandomWalk
 from supremum.reference.quadrature.equal_steps import RARE_PROBABILITY, StepRule
 from supremum.reference.quadrature.jump_step import Steps
 from supremum.reference.quadrature.random_walk import final_grids
 from supremum.reference.solver import require_few_dates
 
 
-def serves(claim: Average, model: Model) -> bool:
+def serves(claim: Average, process: Process) -> bool:
     """Return whether this is an arithmetic average on dates, of independent returns."""
-    diffusion = model.between_jumps
-    has_returns = diffusion.is_gaussian and diffusion.has_bridges and model.exponent > 0
+    has_returns = isinstance(process, RandomWalk) and process.exponent > 0
     return has_returns and not (claim.geometric or claim.schedule.is_continuous)
 
 
-def mean_payment(claim: Average, model: Model) -> float:
+def mean_payment(claim: Average, process: Process) -> float:
     """Return the expected payment."""
     schedule, terms = claim.schedule, claim.schedule.size
-    require_few_dates(schedule, model)
+    require_few_dates(schedule, process)
     if claim.strike is not None:
-        steps = Steps.of(model, schedule.dates).scaled(model.exponent).sliced(slice(None, None, -1))
+        steps = (
+            Steps.of(process, schedule.dates).scaled(process.exponent).sliced(slice(None, None, -1))
+        )
         levels = (
             claim.payoff.kinks if isinstance(claim, OwnAverage) and claim.payoff else [claim.strike]
         )
         sums, masses = _sum_distribution(
-            1.0, steps, [terms * claim.unblend(x) / model.spot for x in levels]
+            1.0, steps, [terms * claim.unblend(x) / process.spot for x in levels]
         )
-        return float(masses @ claim.pays(model.spot * sums / terms, math.nan))
+        return float(masses @ claim.pays(process.spot * sums / terms, math.nan))
 
-    steps = Steps.of(model, schedule.knots).scaled(model.exponent).under_share_measure().scaled(-1)
+    steps = (
+        Steps.of(process, schedule.knots).scaled(process.exponent).under_share_measure().scaled(-1)
+    )
     weight, at_close = claim.share / terms, schedule.last == schedule.horizon
-    known = claim.blend(0.0) / (weight * model.spot)  # in fixings at today's price
+    known = claim.blend(0.0) / (weight * process.spot)  # in fixings at today's price
     first = 0 if known else 1  # with nothing known, the sum starts at the first date
     kink = 1 / weight - at_close
     sums, masses = _sum_distribution(known or 1.0, steps.sliced(slice(first, None)), [kink])
     payments = np.maximum(claim.sign * weight * (sums - kink), 0.0)
-    return float(model.without_noise(schedule.horizon) * (masses @ payments))
+    return float(process.without_noise(schedule.horizon) * (masses @ payments))
 
 
 def _sum_distribution(first: float, steps: Steps, breaks: list[float]) -> tuple[Array, Array]:

@@ -15,9 +15,9 @@ from typing import Any
 import numpy as np
 
 from supremum.claims import Average
-from supremum.models import Model
-from supremum.models.timeline import Timeline, subdivided
 from supremum.montecarlo.progress import progress
+from supremum.processes import Lamperti, Process
+from supremum.processes.timeline import Timeline, subdivided
 from supremum.reference.asian import inversion
 from supremum.reference.pde.backward import STEPS
 from supremum.reference.pde.extrapolation import extrapolate
@@ -26,26 +26,26 @@ from supremum.reference.pde.tr_bdf2 import march_columns
 from supremum.reference.solver import require_few_dates
 
 
-def serves(claim: Average, model: Model) -> bool:
+def serves(claim: Average, process: Process) -> bool:
     """Return whether the coefficients are constant in time."""
-    return not model.breaks
+    return not process.breaks
 
 
-def mean_payment(claim: Average, model: Model) -> float:
+def mean_payment(claim: Average, process: Lamperti) -> float:
     """Return the expected payment."""
-    schedule, spot = claim.schedule, model.spot
-    require_few_dates(schedule, model, inversion.MOST_DATES)
+    schedule, spot = claim.schedule, process.spot
+    require_few_dates(schedule, process, inversion.MOST_DATES)
     # A power of the state is singular at zero, so a geometric mean needs a far deeper mesh.
-    mesh = Mesh(model, schedule, 1e-20) if claim.geometric else Mesh(model, schedule)
-    move = float(model.volatility_at(spot)) * math.sqrt(schedule.horizon)
+    mesh = Mesh(process, schedule, 1e-20) if claim.geometric else Mesh(process, schedule)
+    move = float(process.volatility_at(spot)) * math.sqrt(schedule.horizon)
 
     def solve(refinement: int) -> float:
         s = mesh.states(refinement)
         bands, column = mesh.bands(s), s[:, None]
-        timeline = Timeline.of(schedule, model)
+        timeline = Timeline.of(schedule, process)
         if schedule.is_continuous:  # the trapezoidal rule, on every step
             knots = subdivided(timeline.knots, schedule.horizon / STEPS, refinement)
-            timeline = Timeline.of(schedule, model, knots)
+            timeline = Timeline.of(schedule, process, knots)
         spans = timeline.knots - timeline.starts
 
         def expect(z: Any, at_close: inversion.AtClose) -> Any:
@@ -63,6 +63,6 @@ def mean_payment(claim: Average, model: Model) -> float:
             return values[np.abs(s - spot).argmin()]
 
         low, high = np.clip(mesh.ends(1e-9), s[0], s[-1])
-        return inversion.mean_payment(claim, model, inversion.Transform(expect, low, high, move))
+        return inversion.mean_payment(claim, process, inversion.Transform(expect, low, high, move))
 
     return extrapolate(solve, move)

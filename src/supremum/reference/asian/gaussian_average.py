@@ -14,55 +14,58 @@ from scipy.special import exprel
 from supremum._checks import Array
 from supremum._quadrature import normal_density, panels
 from supremum.claims import Average, Payoff
-from supremum.models import Model
+from supremum.claims.overridden import OwnAverage
+from supremum.processes import Gaussian, LinearDiffusion, Process
 from supremum.reference.analytic.closed_forms import option_on_gaussian
 from supremum.schedule import Schedule, increments, with_breaks
 
 _TAIL_STDS = 24  # the integral goes this far, so that a tiny price keeps its relative accuracy
 
 
-def is_mean_of_coordinate(claim: Average, model: Model) -> bool:
+def is_mean_of_coordinate(claim: Average, process: Process) -> bool:
     """Return whether the average is the state at the mean of Y, if Y has Gaussian steps."""
-    return claim.geometric == (model.exponent > 0)
+    return claim.geometric == (process.exponent > 0)
 
 
-def serves(claim: Average, model: Model) -> bool:
+def serves(claim: Average, process: Process) -> bool:
     """Return whether the average is the state at the mean of a Gaussian coordinate."""
-    is_simple = model.is_gaussian and model.has_simple_state and claim.has_usual_mean
-    return is_simple and is_mean_of_coordinate(claim, model)
+    is_simple = isinstance(process, Gaussian) and process.has_simple_state and claim.has_usual_mean
+    return is_simple and is_mean_of_coordinate(claim, process)
 
 
-def mean_payment(claim: Average, model: Model) -> float:
+def mean_payment(claim: Average, process: Gaussian) -> float:
     """Return the expected payment. Against the close it is Margrabe's (1978) exchange option."""
-    (mean, close), ((variance, covariance), (_, of_close)) = moments(claim, model)
+    if isinstance(claim, OwnAverage) and claim.payoff:
+        return _by_quadrature(claim.payoff, claim, process)
+    (mean, close), ((variance, covariance), (_, of_close)) = moments(claim, process)
     if claim.strike is not None:
-        return option_on_gaussian(model, mean, variance, claim.strike, claim.sign)
-    apart, tilt = variance - 2 * covariance + of_close, model.exponent / 2
-    forward = model.state(close + tilt * of_close)
-    return option_on_gaussian(model, mean + tilt * (variance - apart), apart, forward, claim.sign)
+        return option_on_gaussian(process, mean, variance, claim.strike, claim.sign)
+    apart, tilt = variance - 2 * covariance + of_close, process.exponent / 2
+    forward = process.state(close + tilt * of_close)
+    return option_on_gaussian(process, mean + tilt * (variance - apart), apart, forward, claim.sign)
 
 
-def mean_of(payoff: Payoff, claim: Average, model: Model) -> float:
+def _by_quadrature(payoff: Payoff, claim: Average, process: Gaussian) -> float:
     """Return the expectation of any function of the average, by quadrature."""
-    means, covariance = moments(claim, model)
+    means, covariance = moments(claim, process)
     mean, std = means[0], np.sqrt(covariance[0, 0])
-    window = (_TAIL_STDS + model.exponent * std) * std
-    y, weights = panels(mean - window, mean + window, std, map(model.coordinate, payoff.kinks))
-    return float(weights @ (normal_density(y - mean, std**2) * payoff(model.state(y))))
+    window = (_TAIL_STDS + process.exponent * std) * std
+    y, weights = panels(mean - window, mean + window, std, map(process.coordinate, payoff.kinks))
+    return float(weights @ (normal_density(y - mean, std**2) * payoff(process.state(y))))
 
 
-def moments(claim: Average, model: Model) -> tuple[Array, Array]:
+def moments(claim: Average, process: Gaussian) -> tuple[Array, Array]:
     """Return the means and covariances of Y at the average, its past included, and at the close."""
     steps = _continuous if claim.schedule.is_continuous else _on_dates
-    on_mean, on_close, shift, variance = steps(model, claim.schedule)
+    on_mean, on_close, shift, variance = steps(process, claim.schedule)
     influence = np.array([claim.share * on_mean, on_close])
-    known = (1 - claim.share) * float(model.coordinate(claim.past))
+    known = (1 - claim.share) * float(process.coordinate(claim.past))
     return influence @ shift + [known, 0.0], (influence * variance) @ influence.T
 
 
-def _on_dates(model: Model, schedule: Schedule) -> tuple[Array, Array, Array, Array]:
+def _on_dates(process: Gaussian, schedule: Schedule) -> tuple[Array, Array, Array, Array]:
     """Return how much each step adds to the mean and to the close, and its shift and variance."""
-    growth, shift, std = model.transitions(schedule.knots)
+    growth, shift, std = process.transitions(schedule.knots)
     on_mean = np.zeros(growth.size)
     on_mean[: schedule.size] = _influence(growth[: schedule.size]) / schedule.size
     return on_mean, np.append(np.cumprod(growth[:0:-1])[::-1], 1.0), shift, std**2
@@ -78,11 +81,14 @@ def _influence(growth: Array) -> Array:
     return influence
 
 
-def _continuous(model: Model, schedule: Schedule) -> tuple[Array, Array, Array, Array]:
+def _continuous(process: Gaussian, schedule: Schedule) -> tuple[Array, Array, Array, Array]:
     """Return the same for the instants of a quadrature rule."""
-    horizon, slope = schedule.horizon, model.linear_drift[1] if model.linear_drift else 0.0
-    knots = with_breaks(schedule.knots, model.breaks)
-    _, shift, std = model.transitions(knots)
+    horizon, slope = (
+        schedule.horizon,
+        process.slope if isinstance(process, LinearDiffusion) else 0.0,
+    )
+    knots = with_breaks(schedule.knots, process.breaks)
+    _, shift, std = process.transitions(knots)
     dt = increments(knots)
     drift, noise = shift / (dt * exprel(slope * dt)), std**2 / (dt * exprel(2 * slope * dt))
     left, weights = panels(0, horizon, horizon / 4, horizon - knots, graded=True)

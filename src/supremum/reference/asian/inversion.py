@@ -21,7 +21,7 @@ import numpy as np
 from supremum._checks import Array, NoMethodError
 from supremum._quadrature import gauss
 from supremum.claims import Average
-from supremum.models import Model
+from supremum.processes import Process
 
 MOST_DATES = 1000  # through which a transform is carried
 _TOLERANCE = 2e-8  # of a typical move of the price
@@ -52,11 +52,11 @@ def factors(claim: Average, spot: float, states: Array, z: Any) -> Any:
     return powers(states, z, spot) if claim.geometric else np.exp(z * states)
 
 
-def mean_payment(claim: Average, model: Model, transform: Transform) -> float:
+def mean_payment(claim: Average, process: Process, transform: Transform) -> float:
     """Return the expected payment."""
     if claim.geometric:
-        moments = partial(_moments, claim, model.spot, transform)
-        return geometric_payment(claim, model.spot, transform.move, moments)
+        moments = partial(_moments, claim, process.spot, transform)
+        return geometric_payment(claim, process.spot, transform.move, moments)
     strike = claim.strike
     if strike is None:
         strike = float(transform.expect(np.zeros(1, complex), np.asarray)[0].real)
@@ -64,7 +64,7 @@ def mean_payment(claim: Average, model: Model, transform: Transform) -> float:
     gain = (
         claim.blend(transform.expect(np.array([1j * tiny]), np.ones_like)[0].imag / tiny) - strike
     )
-    if claim.strike is not None and model.is_positive:
+    if claim.strike is not None and process.is_positive:
         return claim.share * _put(claim.unblend(strike), transform) + gain * (claim.sign > 0)
     return (max(_distance(claim, transform), abs(gain)) + claim.sign * gain) / 2
 

@@ -16,19 +16,18 @@ import numpy as np
 from supremum._checks import NoMethodError
 from supremum._quadrature import panels
 from supremum.claims import Average
-from supremum.models import Model
-from supremum.models.jumps import JumpDiffusion
+from supremum.processes import JumpDiffusion, Process
 from supremum.reference.asian import inversion
 from supremum.reference.solver import require_few_dates
 from supremum.schedule import increments
 
 
-def serves(claim: Average, model: Model) -> bool:
+def serves(claim: Average, process: Process) -> bool:
     """Return whether the model jumps."""
-    return model.has_jumps
+    return isinstance(process, JumpDiffusion)
 
 
-def mean_payment(claim: Average, model: JumpDiffusion) -> float:
+def mean_payment(claim: Average, process: JumpDiffusion) -> float:
     """Return the expected payment."""
     if not claim.geometric:
         raise NoMethodError(
@@ -36,7 +35,7 @@ def mean_payment(claim: Average, model: JumpDiffusion) -> float:
             "simulates it"
         )
     schedule = claim.schedule
-    require_few_dates(schedule, model)
+    require_few_dates(schedule, process)
     # A return counts in the average by the share of it that is still ahead.
     if schedule.is_continuous:
         ahead, spans = panels(0, 1, 1 / 32, graded=True)
@@ -47,9 +46,9 @@ def mean_payment(claim: Average, model: JumpDiffusion) -> float:
 
     def moments(z: Any) -> Any:
         of_close = (1 - z) * (claim.strike is None)
-        found = np.exp(spans @ model.cumulant(np.outer(claim.share * ahead, z) + of_close))
-        strike = model.spot if claim.strike is None else claim.strike
-        return found * inversion.powers(np.array(strike), 1 - z, model.spot)
+        found = np.exp(spans @ process.cumulant(np.outer(claim.share * ahead, z) + of_close))
+        strike = process.spot if claim.strike is None else claim.strike
+        return found * inversion.powers(np.array(strike), 1 - z, process.spot)
 
-    move = model.spot * model.volatility * math.sqrt(schedule.horizon)
-    return inversion.geometric_payment(claim, model.spot, move, moments)
+    move = process.spot * process.exponent * math.sqrt(schedule.horizon)
+    return inversion.geometric_payment(claim, process.spot, move, moments)

@@ -17,7 +17,7 @@ import numpy as np
 from supremum._checks import Array
 from supremum._quadrature import gauss
 from supremum.claims import Average
-from supremum.models import Model
+from supremum.processes import Bridged, Gaussian, Process
 from supremum.reference.pde.extrapolation import extrapolate
 from supremum.reference.pde.tr_bdf2 import generator, march
 from supremum.schedule import with_breaks
@@ -26,27 +26,29 @@ _CELLS = 250  # of the coarsest mesh; set by trial
 _STEPS = 50  # in time, likewise
 
 
-def serves(claim: Average, model: Model) -> bool:
+def serves(claim: Average, process: Process) -> bool:
     """Return whether this is a continuous arithmetic average of lognormal prices."""
-    is_lognormal = model.is_gaussian and model.has_bridges and model.exponent > 0
+    is_lognormal = (
+        isinstance(process, Gaussian) and isinstance(process, Bridged) and process.exponent > 0
+    )
     return is_lognormal and claim.schedule.is_continuous and not claim.geometric
 
 
-def mean_payment(claim: Average, model: Model) -> float:
+def mean_payment(claim: Average, process: Gaussian) -> float:
     """Return the expected payment."""
     from scipy.interpolate import CubicSpline
 
     horizon = claim.schedule.horizon
-    knots = np.append(0.0, with_breaks(np.array([horizon]), model.breaks))
+    knots = np.append(0.0, with_breaks(np.array([horizon]), process.breaks))
     ends = np.append(0, np.cumsum(np.ceil(_STEPS * np.diff(knots) / horizon)))
-    mean = _forwards_ahead(model, np.interp(np.arange(ends[-1] + 1), ends, knots))[0]
-    close, average = float(model.without_noise(horizon)), claim.blend(mean)
+    mean = _forwards_ahead(process, np.interp(np.arange(ends[-1] + 1), ends, knots))[0]
+    close, average = float(process.without_noise(horizon)), claim.blend(mean)
     # z is in units of the most shares ever held, so that exercise is certain from z = 1.
     if claim.strike is None:
         unit, gain, sign = close, close - average, -claim.sign
     else:
         unit, gain, sign = claim.share * mean, average - claim.strike, claim.sign
-    start, std = gain / unit, model.exponent * model.transitions(knots[-1:])[2][0]
+    start, std = gain / unit, process.exponent * process.transitions(knots[-1:])[2][0]
     if abs(math.log(max(1 - start, 1e-300))) > 10 * std + std**2:
         return max(sign * gain, 0.0)  # the outcome is not in doubt
 
@@ -60,9 +62,11 @@ def mean_payment(claim: Average, model: Model) -> float:
         index = np.arange((cells_above - _CELLS) * refinement, cells_above * refinement + 1)
         z = focus * np.sinh(index * top / index[-1])
         times = np.interp(np.arange(0, ends[-1] + 1e-9, 0.5 / refinement), ends, knots)
-        shares = claim.share * _forwards_ahead(model, times)[1::2] / unit  # halfway through a step
+        shares = (
+            claim.share * _forwards_ahead(process, times)[1::2] / unit
+        )  # halfway through a step
         shares = 1 - shares if claim.strike is None else shares
-        variances = (model.exponent * model.transitions(times[2::2])[2]) ** 2
+        variances = (process.exponent * process.transitions(times[2::2])[2]) ** 2
         values, unit_bands = np.maximum(-z, 0), generator(z, 0 * z, np.ones(z.size - 2), 0.0)
         for held, variance in zip(shares[::-1], variances[::-1], strict=True):
             march(unit_bands * (held - z) ** 2, values, variance, 1)
@@ -71,8 +75,8 @@ def mean_payment(claim: Average, model: Model) -> float:
     return float(unit * (extrapolate(put, focus) + (start if sign > 0 else 0.0)))
 
 
-def _forwards_ahead(model: Model, times: Array) -> Array:
+def _forwards_ahead(process: Process, times: Array) -> Array:
     """Return what the forward prices from each time to the last add to their mean over all."""
     nodes, weights = gauss(times)
-    parts = (weights * model.without_noise(nodes)).reshape(times.size - 1, -1).sum(axis=1)
+    parts = (weights * process.without_noise(nodes)).reshape(times.size - 1, -1).sum(axis=1)
     return np.cumsum(parts[::-1])[::-1] / times[-1]

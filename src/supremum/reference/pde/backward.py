@@ -15,7 +15,8 @@ from typing import Any, ClassVar
 import numpy as np
 
 from supremum._checks import Array
-from supremum.reference.solver import Levels, Solver
+from supremum.claims.engines import Levels
+from supremum.reference.solver import Solver
 
 STEPS = 40  # over the horizon, on the coarsest mesh; set by trial
 _OFFSET = 1e-5  # of a cell: each half is sampled this far from its node, to clear a discontinuity

@@ -16,38 +16,39 @@ from functools import cached_property, partial
 import numpy as np
 
 from supremum.claims import Payoff
-from supremum.models import Model
+from supremum.claims.engines import Levels
+from supremum.processes import Lamperti, Process
 from supremum.reference.pde.backward import BackwardSolver
 from supremum.reference.pde.extrapolation import LOOSE_TOLERANCE, extrapolate
 from supremum.reference.pde.mesh import Mesh
 from supremum.reference.pde.tr_bdf2 import march
-from supremum.reference.solver import Levels
 from supremum.schedule import Schedule
 
 _MANY_DATES = 32  # with more, a hitting probability takes the looser tolerance; set by trial
 
 
 class PDESolver(BackwardSolver):
-    """The solver for any model and any monitoring."""
+    """The solver for a diffusion and any monitoring."""
 
+    process: Lamperti
     march, fewest_steps = march, 2
     most_dates = 2_000  # each date costs time steps, and close dates need a fine mesh
 
     @staticmethod
-    def serves(model: Model, schedule: Schedule) -> bool:
+    def serves(process: Process, schedule: Schedule) -> bool:
         """Return whether this solver applies."""
         return True
 
     def surviving(self, payoff: Payoff, corridor: Levels) -> float:
         """Return E[payoff(S_T); no barrier is hit]."""
-        model = self.model
-        move = model.volatility_at(model.spot) * math.sqrt(self.schedule.horizon)
-        scale = np.abs(payoff(np.add.outer([model.spot, *payoff.kinks], [-move, move]))).max()
+        process = self.process
+        move = process.volatility_at(process.spot) * math.sqrt(self.schedule.horizon)
+        scale = np.abs(payoff(np.add.outer([process.spot, *payoff.kinks], [-move, move]))).max()
         return extrapolate(partial(self._solve, payoff, corridor, 0.0, 0.0), scale)
 
     def hit(self, corridor: Levels, discounted: bool = False) -> float:
         """Return the probability that a barrier is hit, or the value of 1 paid when one is."""
-        rate = self.model.rate * discounted
+        rate = self.process.rate * discounted
         solve = partial(self._solve, Payoff(np.zeros_like), corridor, 1.0, rate)
         if self.schedule.size > _MANY_DATES:  # a lookback needs a hundred of these
             return extrapolate(solve, 1.0, LOOSE_TOLERANCE)
@@ -59,8 +60,8 @@ class PDESolver(BackwardSolver):
         s = self._mesh.states(refinement, payoff.kinks, corridor)
         rates, held = self._mesh.bands(s, rate), (s <= corridor[0]) | (s >= corridor[1])
         values = self._solve_backward(s, rates, held, payoff, corridor, on_hit, refinement)
-        return float(np.interp(self.model.spot, s, values))
+        return float(np.interp(self.process.spot, s, values))
 
     @cached_property
     def _mesh(self) -> Mesh:
-        return Mesh(self.model, self.schedule)
+        return Mesh(self.process, self.schedule)

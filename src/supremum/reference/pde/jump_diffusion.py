@@ -22,12 +22,11 @@ import numpy as np
 
 from supremum._checks import Array, NoMethodError
 from supremum.claims import Payoff
-from supremum.models import Model
-from supremum.models.jumps import JumpDiffusion
+from supremum.claims.engines import Levels
+from supremum.processes import JumpDiffusion, Process
 from supremum.reference.pde.backward import STEPS, BackwardSolver
 from supremum.reference.pde.extrapolation import LOOSE_TOLERANCE, extrapolate
 from supremum.reference.pde.tr_bdf2 import generator, march_dense
-from supremum.reference.solver import Levels
 from supremum.schedule import Schedule
 
 _CELLS = 90  # of the coarsest mesh; set by trial
@@ -40,19 +39,19 @@ _LARGEST_LOG = 300.0  # keeps the states from overflowing
 class PIDESolver(BackwardSolver):
     """The solver for Merton's and Kou's models. It works in the log price, from the spot."""
 
-    model: JumpDiffusion
+    process: JumpDiffusion
     march, fewest_steps = march_dense, 8
 
     @staticmethod
-    def serves(model: Model, schedule: Schedule) -> bool:
+    def serves(process: Process, schedule: Schedule) -> bool:
         """Return whether this solver applies."""
-        return model.has_jumps
+        return isinstance(process, JumpDiffusion)
 
     def surviving(self, payoff: Payoff, corridor: Levels) -> float:
         """Return E[payoff(S_T); no barrier is hit]."""
-        model, horizon = self.model, self.schedule.horizon
-        move = model.spot * min(model.volatility * math.sqrt(horizon), 0.5)
-        scale = np.abs(payoff(np.add.outer([model.spot, *payoff.kinks], [-move, move]))).max()
+        process, horizon = self.process, self.schedule.horizon
+        move = process.spot * min(process.exponent * math.sqrt(horizon), 0.5)
+        scale = np.abs(payoff(np.add.outer([process.spot, *payoff.kinks], [-move, move]))).max()
         is_bounded = self.schedule.last == horizon and math.isfinite(corridor[1])
         if is_bounded or math.isfinite(payoff.support[1]):
             return extrapolate(partial(self._solve, payoff, corridor, 0.0, 0.0, False), scale)
@@ -62,14 +61,14 @@ class PIDESolver(BackwardSolver):
                 "the price has no reference; `price` simulates it"
             )
         # The payoff is `damped` times one plus the price's growth.
-        damped = Payoff(lambda s: payoff(s) / (1 + s / model.spot), payoff.kinks)
-        growth = model.without_noise(horizon) / model.spot
+        damped = Payoff(lambda s: payoff(s) / (1 + s / process.spot), payoff.kinks)
+        growth = process.without_noise(horizon) / process.spot
         solve = partial(self._solve, damped, corridor, 0.0, 0.0)
         return extrapolate(lambda k: solve(False, k) + growth * solve(True, k), scale)
 
     def hit(self, corridor: Levels, discounted: bool = False) -> float:
         """Return the probability that a barrier is hit, or the value of 1 paid when one is."""
-        rate = self.model.rate * discounted
+        rate = self.process.diffusion.rate * discounted
         solve = partial(self._solve, Payoff(np.zeros_like), corridor, 1.0, rate, False)
         if not self.schedule.is_unbroken:  # a lookback in a window needs a hundred of these
             return extrapolate(solve, 1.0, LOOSE_TOLERANCE)
@@ -83,7 +82,7 @@ class PIDESolver(BackwardSolver):
         """
         if not self.schedule.is_unbroken:
             return super().excess(side, record)
-        model, horizon, share_measure = self.model, self.schedule.horizon, side > 0
+        process, horizon, share_measure = self.process, self.schedule.horizon, side > 0
         nearest = side * self._logs([self._pivot(side, record)])[0]
         low, high = self._ends(share_measure)
         if nearest >= (high if share_measure else -low):
@@ -93,18 +92,18 @@ class PIDESolver(BackwardSolver):
             ends = (-1.5 * high, high) if share_measure else (0.0, -1.5 * low)
             x = self._nodes(refinement, *ends, [-side * nearest], crowding=0.25)
             held = side * x >= 0
-            rate = (model.dividend - model.rate) * share_measure
+            rate = -process.cumulant(1.0) * share_measure
             free = self._generator(x, rate, share_measure) * ~held[:, None]
             values, steps = np.where(held, np.exp(-np.abs(x)), 0), refinement * STEPS
             march_dense(free, values, horizon / steps, steps)
             beyond = -side * x >= nearest * (1 - 1e-9)
             levels = 1.0 if share_measure else np.exp(-x[beyond])
-            return float(model.spot * np.trapezoid(levels * values[beyond], x[beyond]))
+            return float(process.spot * np.trapezoid(levels * values[beyond], x[beyond]))
 
-        return extrapolate(solve, model.spot * min(model.volatility * math.sqrt(horizon), 1.0))
+        return extrapolate(solve, process.spot * min(process.exponent * math.sqrt(horizon), 1.0))
 
     def _furthest(self, side: int) -> float:
-        if side > 0 and self.model.strip[1] <= 4:
+        if side > 0 and self.process.jumps.strip[1] <= 4:
             raise NoMethodError(
                 "model: with an up_rate of 4 or less, the tail is too heavy for the reference of a "
                 "maximum in a window, which integrates over levels. `price` simulates it"
@@ -132,22 +131,23 @@ class PIDESolver(BackwardSolver):
         return float(np.interp(0.0, x, values))
 
     def _logs(self, states: Iterable[float]) -> Array:
-        return self.model.exponent * self.model.coordinate(np.array(states, float))
+        return self.process.exponent * self.process.coordinate(np.array(states, float))
 
     def _states(self, x: Array) -> Array:
-        return self.model.spot * np.exp(x.clip(-_LARGEST_LOG, _LARGEST_LOG))
+        return self.process.spot * np.exp(x.clip(-_LARGEST_LOG, _LARGEST_LOG))
 
     def _drift(self, share_measure: bool) -> float:
-        volatility = self.model.volatility
-        return volatility * (self.model.between_jumps.linear_drift[0] + share_measure * volatility)
+        volatility = self.process.exponent
+        return volatility * (self.process.diffusion.drift + share_measure * volatility)
 
     def _ends(self, share_measure: bool) -> tuple[float, float]:
         """Return how far down and up a path can go."""
-        model, horizon = self.model, self.schedule.horizon
-        noise = _TAIL_STDS * model.volatility * math.sqrt(horizon)
+        process, horizon = self.process, self.schedule.horizon
+        noise = _TAIL_STDS * process.exponent * math.sqrt(horizon)
         drifted = self._drift(share_measure) * horizon
         down, up = (
-            model.reach(horizon, side, _TAIL_PROBABILITY, share_measure) + noise for side in (-1, 1)
+            process.jumps.reach(horizon, side, _TAIL_PROBABILITY, share_measure) + noise
+            for side in (-1, 1)
         )
         return min(drifted, 0) - down, max(drifted, 0) + up
 
@@ -160,7 +160,7 @@ class PIDESolver(BackwardSolver):
         crowding: float = 1.0,
     ) -> Array:
         """Return nodes that crowd around zero, with one there and one on each mark."""
-        width = crowding * self.model.volatility * math.sqrt(self.schedule.horizon)
+        width = crowding * self.process.exponent * math.sqrt(self.schedule.horizon)
         exact = np.unique([low, high, *(x for x in (0.0, *marks) if low < x < high)])
         exact = exact[np.append(True, np.diff(exact) > 1e-12)]
         even = np.arcsinh(exact / width)
@@ -172,12 +172,12 @@ class PIDESolver(BackwardSolver):
 
     def _generator(self, x: Array, rate: float, share_measure: bool) -> Array:
         """Return the rates of moving from each node to each other, less the discount."""
-        jumps = self.model.by_share if share_measure else self.model
+        jumps = self.process.jumps.by_share if share_measure else self.process.jumps
         # The probability of landing beyond a point of each cell, averaged over the cell.
         beyond = -np.diff(jumps.excess(x - x[:, None])) / np.diff(x)
         rates = -jumps.jump_rate * np.diff(beyond, prepend=1.0, append=0.0)
         drift, inner = np.full(x.size, self._drift(share_measure)), np.arange(1, x.size)
-        below, _, above = generator(x, drift, np.full(x.size - 2, self.model.volatility), 0.0)
+        below, _, above = generator(x, drift, np.full(x.size - 2, self.process.exponent), 0.0)
         rates[inner, inner - 1] += below[1:]
         rates[inner - 1, inner] += above[:-1]
         return rates - np.diag(below + above + jumps.jump_rate + rate)

@@ -4,15 +4,16 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
 from supremum._checks import Array, NoMethodError
-from supremum.models import Model
-from supremum.models.hitting_bounds import reach
+from supremum.claims.engines import Levels
+from supremum.processes import Bessel, Lamperti
+from supremum.processes.hitting_bounds import reach
 from supremum.reference.pde.tr_bdf2 import generator
-from supremum.reference.solver import EVERYWHERE, Levels
+from supremum.reference.solver import EVERYWHERE
 from supremum.schedule import Schedule, increments
 
 _CELLS = 160  # of the coarsest mesh; set by trial
@@ -30,7 +31,7 @@ class Mesh:
     `depth` times the spot's distance from it.
     """
 
-    model: Model
+    process: Lamperti
     schedule: Schedule
     depth: float = 1e-4
 
@@ -38,22 +39,22 @@ class Mesh:
         """Return the lowest and highest state: a boundary within reach, or an unlikely level."""
         ends = []
         for bound in self._hitting_bounds:
-            last = float(self.model.state(bound.level(probability)))
+            last = float(self.process.state(bound.level(probability)))
             harmless = bound.probabilities[-1] * abs(last) < _NEGLIGIBLE_TAIL_MEAN * abs(
-                self.model.spot
+                self.process.spot
             )
             if bound.probabilities[-1] <= probability:
                 ends.append(last)
-            elif self.model.radial:
+            elif isinstance(self.process, Bessel):
                 ends.append(0.0 if bound.boundary < 0 else math.inf)
             else:
-                beyond = float(self.model.state(bound.boundary))
+                beyond = float(self.process.state(bound.boundary))
                 ends.append(last if harmless and abs(beyond) > 100 * abs(last) else beyond)
         return ends
 
     @cached_property
     def _hitting_bounds(self) -> list[Any]:
-        return [reach(self.model, self.schedule.horizon, side) for side in (-1, 1)]
+        return [reach(self.process, self.schedule.horizon, side) for side in (-1, 1)]
 
     @cached_property
     def _ends(self) -> list[float]:
@@ -63,12 +64,12 @@ class Mesh:
         self, refinement: int, kinks: Sequence[float] = (), corridor: Levels = EVERYWHERE
     ) -> Array:
         """Return the nodes."""
-        model, schedule, (low, high) = self.model, self.schedule, self._ends
-        is_graded = model.radial is not None and (low == 0 or math.isinf(high))
+        process, schedule, (low, high) = self.process, self.schedule, self._ends
+        is_graded = isinstance(process, Bessel) and (low == 0 or math.isinf(high))
         if schedule.is_unbroken:
             low, high = max(low, corridor[0]), min(high, corridor[1])
         marks = np.unique(
-            [low, high, *(s for s in (model.spot, *kinks, *corridor) if low < s < high)]
+            [low, high, *(s for s in (process.spot, *kinks, *corridor) if low < s < high)]
         )
         forward, back = self._graded(marks) if is_graded else self._even(low, high)
         x = forward(marks)
@@ -82,26 +83,26 @@ class Mesh:
 
     def _width(self, marks: Array, are_states: bool) -> float:
         """Return a coarse cell's width, where the mesh is even."""
-        span = np.ptp(self.model.coordinate(marks) if are_states else marks)
+        span = np.ptp(self.process.coordinate(marks) if are_states else marks)
         shortest = increments(self.schedule.knots).min()
         return max(min(span / _CELLS, math.sqrt(shortest) / 3), span / _MOST_CELLS)
 
     def _even(self, low: float, high: float) -> tuple[Callable[..., Any], Callable[..., Any]]:
         """Return the map to where the nodes are even, and its inverse."""
-        model, scale = self.model, self.model.volatility_at(self.model.spot)
-        if max(-low, high) > 1e12 * (abs(model.spot) + scale):
+        process, scale = self.process, self.process.volatility_at(self.process.spot)
+        if max(-low, high) > 1e12 * (abs(process.spot) + scale):
             raise NoMethodError(
                 "model: a path can come so near infinity that prices depend on what happens there"
             )
         # Even steps in Y suit the diffusion, unless the volatility blows up at a boundary.
         is_walled = self._hitting_bounds[0].probabilities[-1] > _TAIL_PROBABILITY
-        if is_walled and model.volatility_at(low + 1e-3 * (model.spot - low)) > 2 * scale:
+        if is_walled and process.volatility_at(low + 1e-3 * (process.spot - low)) > 2 * scale:
             return (lambda s: s / scale), (lambda x: x * scale)
-        return model.coordinate, model.state
+        return process.coordinate, process.state
 
     def _graded(self, marks: Array) -> tuple[Callable[..., Any], Callable[..., Any]]:
         """Return those maps for R = c log(1 + exp(x / c)), and move an end off the boundary."""
-        radial: Any = self.model.radial
+        radial = cast(Bessel, self.process).radial
         side, end, power = radial.side, 0 if radial.side > 0 else -1, abs(radial.beta)
         if not radial.coordinate(marks[end]):
             inner = side * radial.coordinate(marks[end + side])
@@ -117,10 +118,10 @@ class Mesh:
 
     def bands(self, s: Array, rate: float = 0.0) -> Array:
         """Return the generator on these nodes."""
-        radial = self.model.radial
-        if radial and math.isinf(self._ends[1]):  # in S, a linear solution would hide the boundary
+        if isinstance(self.process, Bessel) and math.isinf(self._ends[1]):
+            radial = self.process.radial  # in S, a linear solution would hide the boundary
             y = radial.coordinate(s)
             return generator(
                 y, (radial.order + 0.5) / y - radial.pull * y, np.ones(s.size - 2), rate
             )
-        return generator(s, self.model.drift_at(s), self.model.volatility_at(s[1:-1]), rate)
+        return generator(s, self.process.drift_at(s), self.process.volatility_at(s[1:-1]), rate)

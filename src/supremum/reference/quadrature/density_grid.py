@@ -16,9 +16,10 @@ from scipy.special import ndtr
 
 from supremum._checks import Array, NoMethodError
 from supremum._quadrature import panels
+from supremum.claims.engines import Levels
 from supremum.reference.analytic.brownian import bridge_survival
 from supremum.reference.quadrature import gaussian_kernel
-from supremum.reference.solver import EVERYWHERE, Levels
+from supremum.reference.solver import EVERYWHERE
 
 _MOST_NODES = 10**6  # bounds the memory and the time of one step
 _PANEL_STDS = 3  # a 12-point panel's width in standard deviations; set by trial

@@ -25,10 +25,10 @@ from scipy.special import ndtr
 from supremum._checks import Array
 from supremum._jit import kernel
 from supremum._quadrature import normal_density
+from supremum.claims.engines import Levels
 from supremum.reference.quadrature.density_grid import DensityGrid
 from supremum.reference.quadrature.gaussian_kernel import add_normal
 from supremum.reference.quadrature.jump_step import Steps
-from supremum.reference.solver import Levels
 
 RARE_PROBABILITY = 1e-7  # the truncated tails lose about 1e-15, which is 1e-8 of this
 

@@ -18,8 +18,8 @@ import numpy as np
 from scipy import fft
 
 from supremum._checks import Array, NoMethodError
-from supremum.models import Model
-from supremum.models.jumps import JumpDiffusion
+from supremum.processes import JumpDiffusion, Process
+from supremum.processes.jump_sizes import JumpSizes
 from supremum.reference.quadrature.density_grid import DensityGrid
 from supremum.schedule import increments
 
@@ -34,17 +34,17 @@ class Steps(NamedTuple):
     shift: Array
     std: Array  # of the normal variable that is left to add after `advance`
     spans: Array
-    jumps: JumpDiffusion | None
+    jumps: JumpSizes | None
     scale: float
 
     @classmethod
-    def of(cls, model: Model, knots: Array) -> "Steps":
+    def of(cls, process: Process, knots: Array) -> "Steps":
         """Return the steps of Y."""
-        growth, shift, stds = model.between_jumps.between_drops.transitions(knots)
+        growth, shift, stds = process.diffusion.transitions(knots)
         spans = increments(knots)
-        if not isinstance(model, JumpDiffusion):
+        if not isinstance(process, JumpDiffusion):
             return cls(growth, shift, stds, spans, None, 1.0)
-        return cls(growth, shift, stds / math.sqrt(2), spans, model, 1 / model.exponent)
+        return cls(growth, shift, stds / math.sqrt(2), spans, process.jumps, 1 / process.exponent)
 
     def scaled(self, factor: float) -> "Steps":
         """Return the steps of a multiple of Y."""
@@ -70,7 +70,7 @@ class Steps(NamedTuple):
 
 
 def _add_jumps(
-    grid: DensityGrid, std: float, jumps: JumpDiffusion, span: float, scale: float
+    grid: DensityGrid, std: float, jumps: JumpSizes, span: float, scale: float
 ) -> DensityGrid:
     # Rounding would swamp a growing payoff's tail, so that is worked out on the tilted density.
     tilts = [0.0, grid.tilt] if grid.tilt else [0.0]

@@ -20,13 +20,14 @@ from typing import NamedTuple
 import numpy as np
 
 from supremum._checks import Array
-from supremum.models import Model
-from supremum.models.timeline import Timeline
+from supremum.claims.engines import Levels
 from supremum.montecarlo.progress import progress
+from supremum.processes import Process
+from supremum.processes.timeline import Timeline
 from supremum.reference.analytic.brownian import exit_probability
 from supremum.reference.quadrature.density_grid import DensityGrid, next_stds
 from supremum.reference.quadrature.jump_step import Steps
-from supremum.reference.solver import EVERYWHERE, Levels
+from supremum.reference.solver import EVERYWHERE
 
 # These were set by trial.
 _SMALLEST_REMAINDER = math.exp(-25)  # of a dividend: the lowest price resolved after paying it
@@ -46,7 +47,7 @@ class Stage(NamedTuple):
 
 
 def stages(
-    model: Model,
+    process: Process,
     timeline: Timeline,
     corridor: Levels = EVERYWHERE,
     kinks: Sequence[float] = (),
@@ -58,23 +59,23 @@ def stages(
 
     The payoff may grow as this `power` of the state. No grid has a resolution above `coarsest`.
     """
-    steps = Steps.of(model, timeline.knots)
+    steps = Steps.of(process, timeline.knots)
     shift, stds = steps.shift, steps.std
-    bounds, observed = model.coordinates(corridor), timeline.observed
-    interest = model.interest(np.append(0.0, timeline.knots)) * discounted
+    bounds, observed = process.coordinates(corridor), timeline.observed
+    interest = process.interest(np.append(0.0, timeline.knots)) * discounted
     layers = _boundary_layers(bounds, shift[timeline.monitored], stds[timeline.monitored])
-    grid, ruined = DensityGrid(np.zeros(1), np.ones(1), power * model.exponent), 0.0
+    grid, ruined = DensityGrid(np.zeros(1), np.ones(1), power * process.exponent), 0.0
     resolutions = enumerate(np.minimum(next_stds(stds), coarsest))
     for k, resolution in progress(resolutions, stds.size, "Integrating"):
-        dividend, std, marks = timeline.drops[k], stds[k], kinks if k == stds.size - 1 else ()
+        dividend, std, marks = timeline.dividends[k], stds[k], kinks if k == stds.size - 1 else ()
         # A level after the dividend is that much higher before it.
-        edges = [*model.coordinate(np.add(marks, dividend)), *layers] if marks else layers
+        edges = [*process.coordinate(np.add(marks, dividend)), *layers] if marks else layers
         kept: Sequence[float] = bounds if observed[k] else EVERYWHERE
         advanced = steps.advance(grid, k)
         if dividend:
-            kept = _before(model, np.array(kept), dividend) if observed[k] else kept
-            edges = [*edges, *_near_ruin(model, dividend, resolution, advanced, std)]
-            edges += _before(model, np.array(layers), dividend)
+            kept = _before(process, np.array(kept), dividend) if observed[k] else kept
+            edges = [*edges, *_near_ruin(process, dividend, resolution, advanced, std)]
+            edges += _before(process, np.array(layers), dividend)
         if timeline.monitored[k]:
             speeds = shift[k] / std**2, std**2, (interest[k + 1] - interest[k]) / std**2
             exits = exit_probability(grid.points, *bounds, *speeds)
@@ -86,31 +87,31 @@ def stages(
             arrived = advanced.convolve(std, resolution, (kept[0], kept[1]), edges)
         grid = arrived
         if dividend:
-            grid, gone = arrived.split(float(model.coordinate(dividend)), math.inf)
-            rest = np.maximum(model.state(grid.points) - dividend, dividend * _SMALLEST_REMAINDER)
-            grid, ruined = grid.with_points(model.coordinate(rest)), ruined + gone
+            grid, gone = arrived.split(float(process.coordinate(dividend)), math.inf)
+            rest = np.maximum(process.state(grid.points) - dividend, dividend * _SMALLEST_REMAINDER)
+            grid, ruined = grid.with_points(process.coordinate(rest)), ruined + gone
         if observed[k] and corridor[0] > -math.inf:
             cut, ruined = cut + ruined, 0.0
         yield Stage(advanced, std, arrived, grid, ruined, left + math.exp(-interest[k + 1]) * cut)
 
 
-def _before(model: Model, levels: Array, dividend: float) -> list[float]:
+def _before(process: Process, levels: Array, dividend: float) -> list[float]:
     """Return the coordinates from which a dividend leads to these. Infinities stay."""
-    before = model.coordinate(model.state(levels) + dividend)
+    before = process.coordinate(process.state(levels) + dividend)
     return np.where(np.isinf(levels), levels, before).tolist()
 
 
 def _near_ruin(
-    model: Model, dividend: float, resolution: float, advanced: DensityGrid, std: float
+    process: Process, dividend: float, resolution: float, advanced: DensityGrid, std: float
 ) -> list[float]:
     """Return panel edges that keep the resolution where a dividend stretches the log price."""
     if not advanced.points.size:
         return []
-    bottom = float(model.state(advanced.points[0] - _TAIL_STDS * std))
+    bottom = float(process.state(advanced.points[0] - _TAIL_STDS * std))
     lowest = max(bottom - dividend, dividend * _SMALLEST_REMAINDER)
-    low, high = model.coordinate(np.array([lowest, _STRETCHED * dividend]))
-    after = np.arange(low, high, 3 * min(resolution, 1 / model.exponent))
-    return [float(model.coordinate(dividend)), *_before(model, after, dividend)]
+    low, high = process.coordinate(np.array([lowest, _STRETCHED * dividend]))
+    after = np.arange(low, high, 3 * min(resolution, 1 / process.exponent))
+    return [float(process.coordinate(dividend)), *_before(process, after, dividend)]
 
 
 def _boundary_layers(bounds: Levels, shift: Array, stds: Array) -> list[float]:

@@ -18,7 +18,6 @@ import numpy as np
 
 from supremum._checks import Array
 from supremum._jit import inline, kernel
-from supremum.models import Model
 from supremum.montecarlo.elementary import exp
 from supremum.montecarlo.stream import (
     LANES,
@@ -28,17 +27,18 @@ from supremum.montecarlo.stream import (
     normal_row,
     uniform,
 )
+from supremum.processes import Brownian
 from supremum.samplers.draws import Block, Sampler, from_brownian
 from supremum.schedule import Schedule
 
 
-def conditional(model: Model, schedule: Schedule, side: int) -> Sampler:
+def conditional(process: Brownian, schedule: Schedule, side: int) -> Sampler:
     """Set up the sampler that draws the terminal value, and then the maximum given it."""
 
     def draw(stream: Stream, n: int, drift: float) -> Block:
         return Block(*maximum_and_terminal(stream, n, drift, schedule.last), 1.0, 3.0)
 
-    return from_brownian(draw, model, side)
+    return from_brownian(draw, process, side)
 
 
 @inline

@@ -20,8 +20,8 @@ import numpy as np
 
 from supremum._checks import Array
 from supremum._jit import inline, kernel
-from supremum.models import Model
 from supremum.montecarlo.stream import Stream, exponential, normal, normals
+from supremum.processes import Brownian
 from supremum.samplers.bridges.extremum import (
     crossing_exponent,
     intermediate_passage_time,
@@ -31,7 +31,7 @@ from supremum.samplers.draws import Block, Sampler, from_brownian
 from supremum.schedule import Schedule
 
 
-def skip_rule(model: Model, schedule: Schedule, side: int) -> Sampler:
+def skip_rule(process: Brownian, schedule: Schedule, side: int) -> Sampler:
     """Set up the sampler: the continuous maximum up to the last date, less its gap."""
 
     def draw(stream: Stream, n: int, drift: float) -> Block:
@@ -42,7 +42,7 @@ def skip_rule(model: Model, schedule: Schedule, side: int) -> Sampler:
             end = end + drift * rest + np.sqrt(rest) * normals(stream, n)
         return Block(top, end, 1.0, variates + 3 + (rest > 0))
 
-    return from_brownian(draw, model, side)
+    return from_brownian(draw, process, side)
 
 
 def gaps(

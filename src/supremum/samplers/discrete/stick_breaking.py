@@ -19,14 +19,12 @@ paths, while a walk with jumps, or with a given end, is drawn one path at a time
 """
 
 import math
-from typing import Any, cast
+from typing import Any
 
 import numpy as np
 
 from supremum._checks import Array
 from supremum._jit import inline, kernel
-from supremum.models import Model
-from supremum.models.jumps import JumpDiffusion
 from supremum.montecarlo.driver import block_size
 from supremum.montecarlo.stream import (
     LANES,
@@ -37,33 +35,36 @@ from supremum.montecarlo.stream import (
     uniform,
     uniform_row,
 )
+from supremum.processes import Brownian, JumpDiffusion
 from supremum.samplers.draws import Block, Sampler, from_brownian
 from supremum.samplers.generators.compound_poisson import Jumps
 from supremum.schedule import Schedule
 
 
-def stick_breaking(model: Model, schedule: Schedule, side: int) -> Sampler:
+def stick_breaking(process: Brownian | JumpDiffusion, schedule: Schedule, side: int) -> Sampler:
     """Set up the sampler, for a constant drift with or without jumps."""
-    if model.has_jumps:
-        return _with_jumps(cast(JumpDiffusion, model), schedule, side)
+    if isinstance(process, JumpDiffusion):
+        return _with_jumps(process, schedule, side)
 
     def draw(stream: Stream, n: int, drift: float) -> Block:
         top, end, sticks = _gaussian_maxima(stream, n, drift, schedule.horizon, schedule.size)
         return Block(top, end, 1.0, sticks)
 
-    return from_brownian(draw, model, side)
+    return from_brownian(draw, process, side)
 
 
-def _with_jumps(model: JumpDiffusion, schedule: Schedule, side: int) -> Sampler:
-    drift, horizon = side * cast(float, model.between_jumps.constant_drift), schedule.horizon
+def _with_jumps(process: JumpDiffusion, schedule: Schedule, side: int) -> Sampler:
+    drift, horizon = side * process.diffusion.drift, schedule.horizon
 
     def draw(stream: Stream, n: int) -> Block:
-        edges, times, sizes = Jumps.draw(stream, model, horizon, n)
-        jumps = edges, times, side * sizes / model.exponent
+        edges, times, sizes = Jumps.draw(stream, process.jumps, horizon, n)
+        jumps = edges, times, side * sizes / process.exponent
         top, end, sticks = _jump_maxima(stream, jumps, drift, horizon, schedule.size)
-        return Block(model.state(side * top), model.state(side * end), 1.0, sticks + np.diff(edges))
+        return Block(
+            process.state(side * top), process.state(side * end), 1.0, sticks + np.diff(edges)
+        )
 
-    return Sampler(draw, block_size(held=4 + 3 * model.jump_rate * horizon))
+    return Sampler(draw, block_size(held=4 + 3 * process.jumps.jump_rate * horizon))
 
 
 @inline

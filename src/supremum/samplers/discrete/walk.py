@@ -2,7 +2,7 @@
 
 .. math:: Y_k = g_k Y_{k-1} + m_k + s_k Z_k,
 
-where the Z are standard normals, and `Model.transitions` gives g, m and s.
+where the Z are standard normals, and `Gaussian.transitions` gives g, m and s.
 
 Source: Sigman, section 1.
 
@@ -13,9 +13,9 @@ import numpy as np
 
 from supremum._checks import Array
 from supremum._jit import kernel
-from supremum.models import Model
 from supremum.montecarlo.driver import block_size
 from supremum.montecarlo.stream import LANES, Stream, normal_row, store
+from supremum.processes import Gaussian, Process
 from supremum.samplers.draws import Block, Sampler
 from supremum.schedule import Schedule
 
@@ -25,29 +25,29 @@ CONTINUITY_CORRECTION = 0.5826
 _RUIN = -1e9  # the log price of a path at zero: finite, so that it still has bridges
 
 
-def walk(model: Model, schedule: Schedule, side: int) -> Sampler:
+def walk(process: Gaussian, schedule: Schedule, side: int) -> Sampler:
     """Set up the walk of the model's coordinate, which keeps no path."""
-    growth, shift, std = model.transitions(schedule.knots)
+    growth, shift, std = process.transitions(schedule.knots)
     steps = np.column_stack([growth, side * shift, std, np.zeros_like(std)])
 
     def draw(stream: Stream, n: int) -> Block:
         top, end = running_maximum(stream, n, 0.0, steps, schedule.size)
-        return Block(model.state(side * top), model.state(side * end), 1.0, len(steps))
+        return Block(process.state(side * top), process.state(side * end), 1.0, len(steps))
 
     return Sampler(draw, max(LANES, block_size(steps=len(steps))))
 
 
 def with_dividends(
-    model: Model, shocks: Array, steps: tuple[Array, ...], drops: Array
+    process: Process, shocks: Array, steps: tuple[Array, ...], dividends: Array
 ) -> tuple[Array, Array]:
-    """Overwrite standard normals, and return Y at each knot before its drop and after."""
+    """Overwrite standard normals, and return Y at each knot before its dividend and after."""
     ends = accumulate(shocks, *steps)
-    if not drops.any():
+    if not dividends.any():
         return ends, ends
     values = ends.copy()
-    for k in np.flatnonzero(drops):
+    for k in np.flatnonzero(dividends):
         after = np.maximum(
-            model.coordinate(model.state(ends[k]) - drops[k]), _RUIN / model.exponent
+            process.coordinate(process.state(ends[k]) - dividends[k]), _RUIN / process.exponent
         )
         change = after - ends[k]  # later steps are independent of the level, so they move with it
         ends[k + 1 :] += change

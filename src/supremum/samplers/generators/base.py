@@ -1,42 +1,26 @@
 """What every way of drawing whole paths provides, and what it is told to monitor."""
 
-import math
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, ClassVar, NamedTuple
+from typing import Any, ClassVar
 
 import numpy as np
 
 from supremum._checks import Array
-from supremum.models import Model
-from supremum.models.timeline import Timeline
 from supremum.montecarlo.stream import Stream, normals
+from supremum.processes import Process
+from supremum.processes.timeline import Timeline
 from supremum.samplers.generators.paths import Paths
 from supremum.schedule import Schedule, increments
-
-
-class MonitoredLevels(NamedTuple):
-    """The states near which a path's bridges matter: two barriers, or records that move with it."""
-
-    lower: float = -math.inf
-    upper: float = math.inf
-    moves: bool = False
-
-    @classmethod
-    def extremes(cls, *sides: int) -> "MonitoredLevels":
-        """Follow the maximum (side 1), the minimum (side -1) or both, from the start."""
-        return cls(
-            math.inf if -1 in sides else -math.inf, -math.inf if 1 in sides else math.inf, True
-        )
 
 
 @dataclass(frozen=True, eq=False)
 class PathGenerator(ABC):
     """The knots at which a model's paths are drawn, and how to draw them."""
 
-    model: Model
+    process: Process
     schedule: Schedule
     timeline: Timeline
     # How many more rows of standard normals `paths` can take, after those of the knots.
@@ -68,7 +52,12 @@ class PathGenerator(ABC):
     @property
     def transform(self) -> Any:
         """What turns the paths' values into a `state`, and levels into `coordinates`."""
-        return self.model
+        return self.process
+
+    @property
+    def discount(self) -> float:
+        """What 1 at the horizon is worth now."""
+        return self.process.discount(self.schedule.horizon)
 
     @property
     def knots(self) -> Array:
@@ -83,13 +72,17 @@ class PathGenerator(ABC):
     @cached_property
     def durations(self) -> Array:
         """The variance of Y's noise on each piece, which for a bridge stands in for time."""
-        if self.model.breaks:
-            return self.model.between_drops.transitions(self.knots)[2] ** 2
+        if self.process.breaks:
+            return self.process.diffusion.transitions(self.knots)[2] ** 2
         return increments(self.knots)
+
+    def interest_at(self, clock: Array) -> Array:
+        """Return the integral of the rate, up to the time of `time_at`."""
+        return self.process.interest(self.time_at(clock))
 
     def time_at(self, clock: Array) -> Array:
         """Return the time at which the monitored bridges have run for this long."""
-        if not self.model.breaks:
+        if not self.process.breaks:
             return self.schedule.opens + clock
         monitored = self.timeline.monitored
         clocks = np.append(0.0, np.cumsum(self.durations[monitored]))

@@ -29,13 +29,14 @@ import numpy as np
 
 from supremum._checks import Array
 from supremum._jit import inline, kernel
-from supremum.models import Model
-from supremum.models.timeline import Timeline, subdivided
 from supremum.montecarlo.driver import block_size
 from supremum.montecarlo.stream import Stream, exponential, uniform, uniforms
+from supremum.processes import Bessel, Brownian, LinearDiffusion, Process
+from supremum.processes.bessel import Radial
+from supremum.processes.timeline import MonitoredLevels, Timeline, subdivided
 from supremum.samplers.bridges.extremum import bridge_step, crossing_exponent
 from supremum.samplers.bridges.segments import INSTANT, BridgeSegments, record, recorded
-from supremum.samplers.generators.base import MonitoredLevels, PathGenerator
+from supremum.samplers.generators.base import PathGenerator
 from supremum.samplers.generators.exact_transition import Coefficients, exact_step
 from supremum.samplers.generators.paths import Paths, checked_bridge_count
 from supremum.schedule import Schedule
@@ -60,18 +61,19 @@ class BeskosRoberts(PathGenerator):
     under CEV with a positive beta may be infinite.
     """
 
+    process: Bessel | LinearDiffusion
     monitor: MonitoredLevels
     tilted: bool
 
     @staticmethod
-    def serves(model: Model) -> bool:
+    def serves(process: Process) -> bool:
         """Return whether the model has exact steps, and a drift that is not constant."""
-        return model.radial is not None or bool(model.linear_drift and model.linear_drift[1])
+        return isinstance(process, Bessel | LinearDiffusion) and not isinstance(process, Brownian)
 
     @classmethod
     def of(
         cls,
-        model: Model,
+        process: Any,
         schedule: Schedule,
         monitor: MonitoredLevels,
         fewest: int = 1,
@@ -79,7 +81,7 @@ class BeskosRoberts(PathGenerator):
     ) -> "BeskosRoberts":
         """Plan paths whose noise is given at no fewer than so many knots."""
         knots = subdivided(schedule.knots, schedule.horizon / fewest)
-        return cls(model, schedule, Timeline.of(schedule, model, knots), monitor, tilted)
+        return cls(process, schedule, Timeline.of(schedule, process, knots), monitor, tilted)
 
     @property
     def name(self) -> str:
@@ -89,14 +91,18 @@ class BeskosRoberts(PathGenerator):
     @property
     def transform(self) -> Any:
         """What turns the paths' values into a `state`, and levels into `coordinates`."""
-        return self.model.radial or self.model
+        return self._radial or self.process
 
     @cached_property
-    def _process(self) -> Coefficients:
-        if radial := self.model.radial:
-            return Coefficients(radial.start, radial.order, radial.pull, radial.absorbs, True)
-        intercept, slope = self.model.linear_drift or (0.0, 0.0)
-        return Coefficients(intercept / slope, 0.5, -slope, False, False)
+    def _sde(self) -> Coefficients:
+        if isinstance(process := self.process, LinearDiffusion):
+            return Coefficients(process.drift / process.slope, 0.5, -process.slope, False, False)
+        radial = process.radial
+        return Coefficients(radial.start, radial.order, radial.pull, radial.absorbs, True)
+
+    @property
+    def _radial(self) -> Radial | None:
+        return self.process.radial if isinstance(self.process, Bessel) else None
 
     @property
     def block(self) -> int:
@@ -106,15 +112,15 @@ class BeskosRoberts(PathGenerator):
     @property
     def _bridges_per_path(self) -> float:
         """A generous guess, set by trial. It sizes the blocks and their buffers."""
-        process, horizon = self._process, self.schedule.horizon
-        near_zero = min(400 * horizon / process.start**2, 1000) if process.is_radial else 0
-        steps = 4 + 2 * self.knots.size + 8 * abs(process.reversion) * horizon + near_zero
+        sde, horizon = self._sde, self.schedule.horizon
+        near_zero = min(400 * horizon / sde.start**2, 1000) if sde.is_radial else 0
+        steps = 4 + 2 * self.knots.size + 8 * abs(sde.reversion) * horizon + near_zero
         return checked_bridge_count(steps * self.schedule.is_continuous)
 
     def paths(self, stream: Stream, shocks: Array) -> Paths:
         """Build paths from standard normals, one row for each knot."""
-        process, radial, n = self._process, self.model.radial, shocks.shape[1]
-        side, origin = (radial.side, 0.0) if radial else (1, process.start)
+        sde, radial, n = self._sde, self._radial, shocks.shape[1]
+        side, origin = (radial.side, 0.0) if radial else (1, sde.start)
         low, high = (
             side * y + origin for y in self.transform.coordinates(self.monitor[:2])[::side]
         )
@@ -123,7 +129,7 @@ class BeskosRoberts(PathGenerator):
             switch = np.searchsorted(np.cumsum(self._mixture[:-1]), uniforms(stream, n))
         monitor = low, high, self.monitor.moves, self._last_followed
         values, first, variates = np.empty_like(shocks), np.empty(n, np.intp), np.empty(n)
-        inputs = stream, shocks, self.knots, self.timeline.monitored, process, monitor, switch
+        inputs = stream, shocks, self.knots, self.timeline.monitored, sde, monitor, switch
         run = partial(_paths, *inputs, values, first, variates)
         bridges = recorded(stream, run, int(2 * n * self._bridges_per_path) + 64)
         weight = self._weights(values) if self.tilted else None
@@ -132,8 +138,8 @@ class BeskosRoberts(PathGenerator):
             start, end, duration, clock = bridges
             ends = side * (start - origin), side * (end - origin)
             segments = BridgeSegments(*ends, duration, first, clock - self.schedule.opens)
-        values, start = side * (values - origin), side * (process.start - origin)
-        ceiling = -1e-30 * process.start if side < 0 else math.inf
+        values, start = side * (values - origin), side * (sde.start - origin)
+        ceiling = -1e-30 * sde.start if side < 0 else math.inf
         return Paths(
             values[self.timeline.dated], values[-1], segments, variates, weight, ceiling, start
         )
@@ -141,7 +147,7 @@ class BeskosRoberts(PathGenerator):
     @property
     def _last_followed(self) -> float:
         """The R below which a running minimum is no longer followed, but for a touch of zero."""
-        if not (radial := self.model.radial):
+        if not (radial := self._radial):
             return -math.inf
         if not self.monitor.moves:
             return 0.0
@@ -166,20 +172,20 @@ class BeskosRoberts(PathGenerator):
 
 
 @inline
-def _phi(process: Coefficients, r: float, floor: float) -> float:
-    if not process.is_radial:
-        return 0.5 * (process.reversion * r) ** 2
+def _phi(sde: Coefficients, r: float, floor: float) -> float:
+    if not sde.is_radial:
+        return 0.5 * (sde.reversion * r) ** 2
     r = max(r, floor)
-    return 0.5 * ((process.order**2 - 0.25) / (r * r) + (process.reversion * r) ** 2)
+    return 0.5 * ((sde.order**2 - 0.25) / (r * r) + (sde.reversion * r) ** 2)
 
 
 @inline
 def _phi_range(
-    process: Coefficients, low: float, high: float, floor: float, trough: float
+    sde: Coefficients, low: float, high: float, floor: float, trough: float
 ) -> tuple[float, float]:
     """Return phi's bounds on an interval. It falls as far as `trough`, and then rises."""
-    least = _phi(process, min(max(trough, low), high), floor)
-    return least, max(_phi(process, low, floor), _phi(process, high, floor))
+    least = _phi(sde, min(max(trough, low), high), floor)
+    return least, max(_phi(sde, low, floor), _phi(sde, high, floor))
 
 
 @kernel
@@ -205,7 +211,7 @@ def _paths(
         first[i], variates[i] = used, 0.0
         r, dt, low, high = given.start, math.inf, -math.inf, math.inf
         for k in range(knots.size):
-            process = share_measure if k < switch[i] else given
+            sde = share_measure if k < switch[i] else given
             left = knots[k] - (knots[k - 1] if k else 0.0)
             noise = shocks[k, i] * math.sqrt(left)  # of the Brownian motion, up to the knot
             if not monitored[k]:
@@ -214,22 +220,22 @@ def _paths(
                 used = record(bridges, used, r, r, INSTANT, knots[k] - left)
                 if moves or lower < r < upper:
                     low, high = min(lower, r), max(upper, r)
-            while left > 0.0 and not (r == 0.0 and process.absorbs):
+            while left > 0.0 and not (r == 0.0 and sde.absorbs):
                 near = low if low > last_followed else -math.inf
                 is_watching = near > -math.inf or high < math.inf
                 floor = (r if near > -math.inf else high) / _CLEARANCE
                 dt = min(_GROWTH * dt, left) if is_watching else left
                 if is_watching:
-                    dt = min(dt, floor * floor) if process.is_radial else dt
+                    dt = min(dt, floor * floor) if sde.is_radial else dt
                     while True:
                         reach = _STEP_WIDTH * math.sqrt(dt)
-                        least, most = _phi_range(process, r - reach, r + reach, floor, trough)
+                        least, most = _phi_range(sde, r - reach, r + reach, floor, trough)
                         if (most - least) * dt <= _MOST_POINTS:
                             break
                         dt *= _SHRINKAGE
                 move = noise if dt == left else bridge_step(stream, 0.0, noise, dt, left)
-                end, touched = exact_step(stream, process, r, move / math.sqrt(dt), dt)
-                clock, variates[i] = knots[k] - left, variates[i] + 1 + 2 * process.is_radial
+                end, touched = exact_step(stream, sde, r, move / math.sqrt(dt), dt)
+                clock, variates[i] = knots[k] - left, variates[i] + 1 + 2 * sde.is_radial
                 if touched >= 0.0 and low > -math.inf:
                     used = record(bridges, used, 0.0, 0.0, INSTANT, clock + touched)
                     low, high = -math.inf, high if moves else math.inf
@@ -239,7 +245,7 @@ def _paths(
                 ):
                     before = used
                     step = r, end, dt, clock
-                    used = _accepted_bridge(stream, process, step, floor, trough, bridges, used)
+                    used = _accepted_bridge(stream, sde, step, floor, trough, bridges, used)
                     variates[i] += 3 * (used - before) - 1
                     if moves:
                         low, high = min(low, end), max(high, end)
@@ -254,7 +260,7 @@ def _paths(
 @inline
 def _accepted_bridge(
     stream: Stream,
-    process: Coefficients,
+    sde: Coefficients,
     step: tuple[float, float, float, float],
     floor: float,
     trough: float,
@@ -264,9 +270,7 @@ def _accepted_bridge(
     """Record a step's path as Brownian bridges. A rejection redraws the bridge, never its end."""
     start, end, dt, clock = step
     reach = _BOUND_WIDTH * math.sqrt(dt)
-    least, most = _phi_range(
-        process, min(start, end) - reach, max(start, end) + reach, floor, trough
-    )
+    least, most = _phi_range(sde, min(start, end) - reach, max(start, end) + reach, floor, trough)
     rate, r, left, count = most - least, start, dt, used
     while True:
         wait = exponential(stream)
@@ -275,5 +279,5 @@ def _accepted_bridge(
         point = bridge_step(stream, r, end, wait / rate, left)
         count = record(bridges, count, r, point, wait / rate, clock + dt - left)
         r, left = point, left - wait / rate
-        if uniform(stream) * rate < _phi(process, point, floor) - least:
+        if uniform(stream) * rate < _phi(sde, point, floor) - least:
             r, left, count = start, dt, used

@@ -27,9 +27,9 @@ from scipy.special import ndtri, pdtr, pdtrc
 
 from supremum._checks import Array, NoMethodError
 from supremum._jit import inline, kernel
-from supremum.models.jumps import JumpDiffusion
 from supremum.montecarlo.chi_square import FURTHEST, chi_square
 from supremum.montecarlo.stream import Stream, normals, uniforms
+from supremum.processes.jump_sizes import JumpSizes
 
 FACTORS = 4
 _MOST_JUMPS = 10**5  # expected, on one path
@@ -43,20 +43,20 @@ class Jumps(NamedTuple):
     sizes: Array
 
     @classmethod
-    def draw(cls, stream: Stream, model: JumpDiffusion, horizon: float, n: int) -> "Jumps":
+    def draw(cls, stream: Stream, jumps: JumpSizes, horizon: float, n: int) -> "Jumps":
         """Draw the jumps of n paths."""
-        more_than = _poisson_tails(model.jump_rate * horizon)[0]
+        more_than = _poisson_tails(jumps.jump_rate * horizon)[0]
         edges = np.append(0, np.cumsum(np.searchsorted(-more_than, -uniforms(stream, n))))
         times, quantiles = uniforms(stream, 2, edges[-1] + 1)[:, 1:]
-        return cls(edges, _in_order(edges, times, horizon), model.sizes(quantiles))
+        return cls(edges, _in_order(edges, times, horizon), jumps.sizes(quantiles))
 
     @classmethod
     def from_factors(
-        cls, stream: Stream, model: JumpDiffusion, horizon: float, factors: Array
+        cls, stream: Stream, jumps: JumpSizes, horizon: float, factors: Array
     ) -> "Jumps":
         """Draw the jumps given their factors, which have a column for each path."""
         number, total, dispersion, lateness = factors.clip(-FURTHEST, FURTHEST)
-        counts: Any = np.searchsorted(_poisson_tails(model.jump_rate * horizon)[1], number)
+        counts: Any = np.searchsorted(_poisson_tails(jumps.jump_rate * horizon)[1], number)
         edges, squares = np.append(0, np.cumsum(counts)), chi_square(counts - 1, dispersion)
         scores = _with_moments(edges, normals(stream, edges[-1] + 1)[1:], total, squares)
         k, common = (counts + 1) // 2, normals(stream, counts.size)
@@ -64,7 +64,7 @@ class Jumps(NamedTuple):
         after = chi_square(2 * (counts + 1 - k), (common - lateness) / math.sqrt(2))
         middle = horizon * (before / (before + after))
         times = _around_middle(edges, uniforms(stream, edges[-1] + 1)[1:], middle, horizon)
-        return cls(edges, times, model.sizes_at_scores(scores))
+        return cls(edges, times, jumps.sizes_at_scores(scores))
 
 
 def same_counts(factor: Array, mean: float, other_mean: float) -> tuple[Array, Array]:

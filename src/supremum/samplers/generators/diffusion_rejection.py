@@ -17,7 +17,7 @@ however far it is from a monitored level, and Sobol points cannot drive the path
 Source: Beskos and Roberts (2005), with the Poisson test of Beskos, Papaspiliopoulos and Roberts
 (2006). They bound phi everywhere; here the bounds are local, and set the length of each step.
 
-Limits: the drift is the spline of `models/drift_table.py`, and a path that strays beyond the
+Limits: the drift is the spline of `processes/drift_table.py`, and a path that strays beyond the
 interval of its step's bounds is not treated exactly.
 """
 
@@ -30,11 +30,11 @@ import numpy as np
 
 from supremum._checks import Array
 from supremum._jit import kernel
-from supremum.models import Model
-from supremum.models.drift_table import DriftTable, cell_of, drift_table, look_up, phi
-from supremum.models.timeline import Timeline
 from supremum.montecarlo.driver import block_size
 from supremum.montecarlo.stream import Stream, exponential, normal, uniform
+from supremum.processes import Lamperti
+from supremum.processes.drift_table import DriftTable, cell_of, drift_table, look_up, phi
+from supremum.processes.timeline import Timeline
 from supremum.samplers.bridges.extremum import bridge_step
 from supremum.samplers.bridges.segments import BridgeSegments, record, recorded
 from supremum.samplers.generators.base import PathGenerator
@@ -59,12 +59,16 @@ class DiffusionRejection(PathGenerator):
 
     @classmethod
     def of(
-        cls, model: Model, schedule: Schedule, lower: float = -math.inf, upper: float = math.inf
+        cls,
+        process: Lamperti,
+        schedule: Schedule,
+        lower: float = -math.inf,
+        upper: float = math.inf,
     ) -> "DiffusionRejection":
         """Plan paths that follow the model, at least until they leave (lower, upper)."""
-        table = drift_table(model, schedule.horizon, lower, upper)
+        table = drift_table(process, schedule.horizon, lower, upper)
         bounds = _bounds(table, len(table["A"]), schedule.horizon)
-        return cls(model, schedule, Timeline.of(schedule, model), table, bounds)
+        return cls(process, schedule, Timeline.of(schedule, process), table, bounds)
 
     @property
     def name(self) -> str:

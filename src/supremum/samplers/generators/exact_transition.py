@@ -38,22 +38,20 @@ def decay(reversion: float, dt: float) -> tuple[float, float]:
 
 @inline
 def exact_step(
-    stream: Stream, process: Coefficients, r: float, z: float, dt: float
+    stream: Stream, sde: Coefficients, r: float, z: float, dt: float
 ) -> tuple[float, float]:
     """Return the next R, given the step's normal; and when zero was first touched, or else -1."""
-    shrink, v = decay(process.reversion, dt)
+    shrink, v = decay(sde.reversion, dt)
     x, noise = r * shrink, math.sqrt(v) * z
-    if not process.is_radial:
+    if not sde.is_radial:
         return x + noise, -1.0
-    if process.order >= 0.0:
-        return math.sqrt((x + noise) ** 2 + 2.0 * v * gamma(stream, process.order + 0.5)), -1.0
-    g = max(gamma(stream, -process.order), 1e-300)
+    if sde.order >= 0.0:
+        return math.sqrt((x + noise) ** 2 + 2.0 * v * gamma(stream, sde.order + 0.5)), -1.0
+    g = max(gamma(stream, -sde.order), 1e-300)
     left = x * x - 2.0 * v * g
     if left > 0.0:
         return math.sqrt((math.sqrt(left) + noise) ** 2 + v * normal(stream) ** 2), -1.0
     clock = r * r / (2.0 * g)
-    bend = 2.0 * process.reversion * clock
+    bend = 2.0 * sde.reversion * clock
     touched = min(clock * math.log1p(bend) / bend if abs(bend) > 1e-12 else clock, dt)
-    return 0.0 if process.absorbs else math.sqrt(
-        -left / g * gamma(stream, process.order + 1.0)
-    ), touched
+    return 0.0 if sde.absorbs else math.sqrt(-left / g * gamma(stream, sde.order + 1.0)), touched

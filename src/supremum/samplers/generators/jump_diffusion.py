@@ -6,7 +6,7 @@ where N is a Poisson process. The jumps are drawn first (`compound_poisson.py`).
 monitoring each jump's time is one more knot; on dates, a jump is only added to its step.
 
 Under a heavy tail a price uses importance sampling. A second branch draws the jumps from the tilted
-model, `model.lifted`. If L is the likelihood ratio of the tilted jumps to the true ones, the paths
+distribution `lifted`. If L is the likelihood ratio of the tilted jumps to the true ones, the paths
 of both branches have the weight 1 / (1 + L), and the two means are added.
 
 Source: the models are those of Merton (1976) and Kou (2002).
@@ -24,10 +24,11 @@ from scipy.special import expit
 
 from supremum._checks import Array, NoMethodError
 from supremum._jit import kernel
-from supremum.models.jumps import JumpDiffusion
-from supremum.models.timeline import Timeline
 from supremum.montecarlo.driver import block_size
 from supremum.montecarlo.stream import Stream
+from supremum.processes import JumpDiffusion
+from supremum.processes.jump_sizes import JumpSizes
+from supremum.processes.timeline import Timeline
 from supremum.samplers.bridges.extremum import bridge_step
 from supremum.samplers.bridges.segments import BridgeSegments, record
 from supremum.samplers.discrete.walk import accumulate
@@ -46,15 +47,15 @@ _LARGEST_LOG = 650.0  # of a price: exp overflows at 709
 class JumpDiffusionPaths(PathGenerator):
     """Exact paths of Merton's or Kou's model, or a branch of them."""
 
-    model: JumpDiffusion
-    jump_model: JumpDiffusion  # the jumps are drawn from this model, which may be tilted
+    process: JumpDiffusion
+    proposal: JumpSizes  # the jumps are drawn from this, which may be tilted
     is_mixture: bool = False  # whether there are two branches, one of them tilted
     variates: ClassVar[int] = FACTORS
 
     @classmethod
-    def of(cls, model: Any, schedule: Schedule) -> "JumpDiffusionPaths":
+    def of(cls, process: Any, schedule: Schedule) -> "JumpDiffusionPaths":
         """Plan unweighted paths."""
-        return cls(model, schedule, Timeline.of(schedule, model), model)
+        return cls(process, schedule, Timeline.of(schedule, process), process.jumps)
 
     @property
     def name(self) -> str:
@@ -64,7 +65,10 @@ class JumpDiffusionPaths(PathGenerator):
     @property
     def block(self) -> int:
         """The block size that suits these paths."""
-        jumps = max(self.model.jump_rate, self.model.lifted.jump_rate) * self.schedule.horizon
+        jumps = (
+            max(self.process.jumps.jump_rate, self.process.jumps.lifted.jump_rate)
+            * self.schedule.horizon
+        )
         return block_size(
             held=(self.knots.size + jumps + 1) * (2 + 3 * self.schedule.is_continuous)
         )
@@ -75,15 +79,15 @@ class JumpDiffusionPaths(PathGenerator):
 
         The weights of the two then bound any payoff that grows as the price does.
         """
-        model, horizon = self.model, self.schedule.horizon
-        jump_models = [model, model.lifted] if has_heavy_tail(model, horizon) else [model]
-        if jump_models[-1].reach(horizon, 1, 1e-12) > _LARGEST_LOG:
+        jumps, horizon = self.process.jumps, self.schedule.horizon
+        proposals = [jumps, jumps.lifted] if has_heavy_tail(jumps, horizon) else [jumps]
+        if proposals[-1].reach(horizon, 1, 1e-12) > _LARGEST_LOG:
             raise NoMethodError(
                 "model: the jumps up are so large that the paths which make the forward overflow"
             )
         return [
-            replace(self, jump_model=jump_model, is_mixture=len(jump_models) > 1)
-            for jump_model in jump_models
+            replace(self, proposal=proposal, is_mixture=len(proposals) > 1)
+            for proposal in proposals
         ]
 
     def paths(self, stream: Stream, shocks: Array) -> Paths:
@@ -91,42 +95,47 @@ class JumpDiffusionPaths(PathGenerator):
 
         Further rows, if there are any, are the factors of the jumps.
         """
-        model, horizon, line, n = self.model, self.schedule.horizon, self.timeline, shocks.shape[1]
-        growth, shift, std = model.between_jumps.transitions(self.knots)
+        process, horizon, line, n = (
+            self.process,
+            self.schedule.horizon,
+            self.timeline,
+            shocks.shape[1],
+        )
+        growth, shift, std = process.diffusion.transitions(self.knots)
         shocks, factors = shocks[: self.knots.size], shocks[self.knots.size :]
         if len(factors):
-            edges, times, sizes = Jumps.from_factors(stream, self.jump_model, horizon, factors)
+            edges, times, sizes = Jumps.from_factors(stream, self.proposal, horizon, factors)
         else:
-            edges, times, sizes = Jumps.draw(stream, self.jump_model, horizon, n)
+            edges, times, sizes = Jumps.draw(stream, self.proposal, horizon, n)
         counts, segments, weight = np.diff(edges), None, None
         if self.schedule.is_continuous:
             values = accumulate(shocks, growth, shift, std)
             first, bridges = np.empty(n, np.intp), np.empty((4, values.size + times.size + 1))
-            jumps = edges, times, sizes / model.exponent
+            jumps = edges, times, sizes / process.exponent
             used = _merge(stream, self.knots, line.monitored, jumps, values, first, bridges)
             start, end, duration, _ = bridges[:, :used]
             segments = BridgeSegments(start, end, duration, first)
         else:  # a jump is then only a part of its step
             step, path = np.searchsorted(self.knots, times), np.repeat(np.arange(n), counts)
-            np.add.at(shocks, (step, path), sizes / (model.exponent * std[step]))
+            np.add.at(shocks, (step, path), sizes / (process.exponent * std[step]))
             values = accumulate(shocks, growth, shift, std)
         if self.is_mixture:
-            more = (model.lifted.jump_rate - model.jump_rate) * horizon
-            lift = np.bincount(np.repeat(np.arange(n), counts), model.lift(sizes), n)
+            more = (process.jumps.lifted.jump_rate - process.jumps.jump_rate) * horizon
+            lift = np.bincount(np.repeat(np.arange(n), counts), process.jumps.lift(sizes), n)
             weight = expit(more - lift)
         variates = (self.knots.size + counts) * (1.0 if segments is None else 3.0)
         on_dates = values if line.dated.all() else values[line.dated]
         return Paths(on_dates, values[-1], segments, variates, weight)
 
 
-def has_heavy_tail(model: JumpDiffusion, horizon: float, power: float = 1.0) -> bool:
+def has_heavy_tail(jumps: JumpSizes, horizon: float, power: float = 1.0) -> bool:
     """Return whether a power of the price owes its mean to too few paths for an error bar."""
-    if model.strip[1] <= 4 * power:
+    if jumps.strip[1] <= 4 * power:
         return True
     with np.errstate(over="ignore", invalid="ignore"):
-        fourth, first = (model.moment(z * power) - 1 for z in (4.0, 1.0))
+        fourth, first = (jumps.moment(z * power) - 1 for z in (4.0, 1.0))
     return bool(
-        fourth > _HEAVY_JUMP or model.jump_rate * horizon * (fourth - 4 * first) > _HEAVY_TAIL
+        fourth > _HEAVY_JUMP or jumps.jump_rate * horizon * (fourth - 4 * first) > _HEAVY_TAIL
     )
 
 

@@ -7,9 +7,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from supremum._checks import Array, NoMethodError
-from supremum.montecarlo.stream import Stream
+from supremum.montecarlo.stream import Stream, uniforms
 from supremum.samplers.bridges.hitting_times import clocks_of_maxima
-from supremum.samplers.bridges.segments import BridgeSegments
+from supremum.samplers.bridges.segments import BridgeSegments, Passage
 
 _MOST_BRIDGES = 2 * 10**7  # of one path, which must be held in memory
 
@@ -59,6 +59,30 @@ class Paths:
             between = -side * segments.minimum(stream, behind, leading)
         return np.minimum(further(found, between), self.ceiling)
 
+    def passage(
+        self,
+        lower: float,
+        upper: float,
+        discounts: Array | None = None,
+        interest: Callable[[Array], Array] | None = None,
+        normals: Array | None = None,
+        stream: Stream = None,
+    ) -> Passage:
+        """Return each path's probabilities at two barriers, or given a `stream`, draw its outcome.
+
+        A payment at the hit takes the `discounts` of the dates, and the other arguments of
+        `BridgeSegments.passage`. It keeps its probability even if the outcome is drawn.
+        """
+        if self.segments is None:
+            return _on_dates(self.on_dates, lower, upper, discounts)
+        passage = self.segments.passage(lower, upper, interest, normals)
+        if len(self.on_dates):
+            passage = passage.then(_on_dates(self.on_dates, lower, upper, discounts))
+        if stream is None:
+            return passage
+        hit = np.asarray(uniforms(stream, passage.hit.size) < passage.hit, dtype=float)
+        return Passage(1 - hit, hit, passage.discounted_hit)
+
     def time_of_extreme(
         self, stream: Stream, side: int, dates: Array, time_at: Callable[[Array], Array]
     ) -> Array:
@@ -72,3 +96,12 @@ class Paths:
         return np.where(
             segments.maximum(self._behind_first_extreme) > heights.max(axis=0), between, times
         )
+
+
+def _on_dates(values: Array, lower: float, upper: float, discounts: Array | None) -> Passage:
+    if discounts is not None:
+        outside = (values <= lower) | (values >= upper)
+        hit = np.asarray(outside.any(axis=0), dtype=float)
+        return Passage(1 - hit, hit, hit * discounts[outside.argmax(axis=0)])
+    hit = ((values.min(axis=0) <= lower) | (values.max(axis=0) >= upper)) * 1.0
+    return Passage(1 - hit, hit, hit)

@@ -20,31 +20,31 @@ Given its values at the knots and the Poisson times, the path is a chain of Brow
 number of knots changes the variance, never the mean. A model whose Gaussian steps are exact needs
 no Poisson times, and has no weights.
 
-Limits: the drift is the spline of `models/drift_table.py`. A weight is negative, rarely. A model
+Limits: the drift is the spline of `processes/drift_table.py`. A weight is negative, rarely. A model
 that needs more than `_MOST_KNOTS` is refused.
 """
 
 import math
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
 from supremum._checks import Array, NoMethodError
 from supremum._jit import inline, kernel
-from supremum.models import Model
-from supremum.models.drift_table import (
+from supremum.montecarlo.driver import block_size
+from supremum.montecarlo.elementary import exp, log
+from supremum.montecarlo.stream import Stream, exponential
+from supremum.processes import Lamperti, Process
+from supremum.processes.drift_table import (
     DriftTable,
     drift_table,
     look_up,
     phi,
     rough_phi,
 )
-from supremum.models.timeline import Timeline, is_exact_on, subdivided
-from supremum.montecarlo.driver import block_size
-from supremum.montecarlo.elementary import exp, log
-from supremum.montecarlo.stream import Stream, exponential
+from supremum.processes.timeline import Timeline, is_exact_on, subdivided
 from supremum.samplers.bridges.extremum import bridge_step
 from supremum.samplers.bridges.segments import BridgeSegments
 from supremum.samplers.discrete.walk import with_dividends
@@ -75,15 +75,16 @@ class Skeleton(PathGenerator):
 
     @classmethod
     def of(
-        cls, model: Model, schedule: Schedule, lower: float = -math.inf, upper: float = math.inf
+        cls, process: Process, schedule: Schedule, lower: float = -math.inf, upper: float = math.inf
     ) -> "Skeleton":
         """Plan paths that follow the model, at least until they leave (lower, upper)."""
-        if is_exact_on(schedule, model):
-            return cls(model, schedule, Timeline.of(schedule, model), None)
-        table = drift_table(model, schedule.horizon, lower, upper)
-        longest = schedule.horizon / _knots_needed(model, schedule.horizon, table)
+        if is_exact_on(schedule, process):
+            return cls(process, schedule, Timeline.of(schedule, process), None)
+        assert isinstance(process, Lamperti)
+        table = drift_table(process, schedule.horizon, lower, upper)
+        longest = schedule.horizon / _knots_needed(process, schedule.horizon, table)
         knots = subdivided(schedule.knots, longest)
-        return cls(model, schedule, Timeline.of(schedule, model, knots), table)
+        return cls(process, schedule, Timeline.of(schedule, process, knots), table)
 
     @property
     def name(self) -> str:
@@ -93,7 +94,7 @@ class Skeleton(PathGenerator):
 
     @cached_property
     def _steps(self) -> tuple[Array, Array, Array]:
-        return self.model.between_drops.transitions(self.knots)
+        return self.process.diffusion.transitions(self.knots)
 
     @property
     def block(self) -> int:
@@ -112,7 +113,9 @@ class Skeleton(PathGenerator):
         monitored, dated = self.timeline.monitored, self.timeline.dated
         per_bridge = 3.0 if self.schedule.is_continuous else 1.0
         if self.table is None:
-            ends, values = with_dividends(self.model, shocks, self._steps, self.timeline.drops)
+            ends, values = with_dividends(
+                self.process, shocks, self._steps, self.timeline.dividends
+            )
             segments = self._bridges(ends, values) if monitored.any() else None
             on_dates = values if dated.all() else values[dated]
             return Paths(on_dates, values[-1], segments, monitored.size + 2 * monitored.sum())
@@ -120,14 +123,14 @@ class Skeleton(PathGenerator):
         *bridges, drawn = _poisson_points(
             stream, shocks, self.knots, monitored, self.table, rates, weight
         )
-        ceiling = self.model.limits(0.0)[1] * _SHORT_OF_THE_END
+        ceiling = cast(Lamperti, self.process).limits(0.0)[1] * _SHORT_OF_THE_END
         if math.isfinite(ceiling):
             np.minimum(shocks, ceiling, out=shocks)
         segments = BridgeSegments(*bridges) if monitored.any() else None
         return Paths(shocks[dated], shocks[-1], segments, drawn * per_bridge, weight, ceiling)
 
     def _bridges(self, ends: Array, values: Array) -> BridgeSegments:
-        """Return the monitored pieces: each runs from after one drop to before the next."""
+        """Return the monitored pieces: each runs from after one dividend to before the next."""
         monitored = self.timeline.monitored
         if monitored.size == 1:
             return BridgeSegments.single(ends[0], self.durations[0])
@@ -135,10 +138,10 @@ class Skeleton(PathGenerator):
         return BridgeSegments.of_rows(starts[monitored], ends[monitored], self.durations[monitored])
 
 
-def _knots_needed(model: Model, horizon: float, table: DriftTable) -> int:
+def _knots_needed(process: Lamperti, horizon: float, table: DriftTable) -> int:
     """Return enough knots that the drift is nearly linear, and phi nearly flat, over one step."""
     y = np.linspace(table["low"], table["high"], 1025)
-    alpha = model.alpha(y)
+    alpha = process.alpha(y)
     slope = np.gradient(alpha, y)
     # Weigh each level by a rough guess at how often it is visited: free diffusion, cut down
     # where the drift pushes back.

@@ -27,19 +27,19 @@ import numpy as np
 
 from supremum._checks import Array
 from supremum._jit import inline, kernel
-from supremum.models import Model
 from supremum.montecarlo.stream import Stream, normal, uniform
+from supremum.processes import Brownian
 from supremum.samplers.draws import Block, Sampler, from_brownian
 from supremum.schedule import Schedule
 
 
-def calvin(model: Model, schedule: Schedule, side: int, arcsine: bool = False) -> Sampler:
+def calvin(process: Brownian, schedule: Schedule, side: int, arcsine: bool = False) -> Sampler:
     """Set up the sampler, with a uniform theta as in the paper, or else an arcsine one."""
 
     def draw(stream: Stream, n: int, drift: float) -> Block:
         return Block(*_maxima(stream, n, drift, schedule.horizon, schedule.size, arcsine))
 
-    return from_brownian(draw, model, side)
+    return from_brownian(draw, process, side)
 
 
 @kernel

@@ -20,9 +20,6 @@ import numpy as np
 
 from supremum._checks import Array, NoMethodError, positive
 from supremum._jit import kernel
-from supremum.models import Model
-from supremum.models.drift_table import TOLERABLE, DriftTable, drift_table, look_up, phi, phi_on
-from supremum.models.hitting_bounds import reach
 from supremum.montecarlo.driver import block_size
 from supremum.montecarlo.elementary import exp, sincos
 from supremum.montecarlo.stream import (
@@ -32,6 +29,9 @@ from supremum.montecarlo.stream import (
     exponential_row,
     uniform_row,
 )
+from supremum.processes import Brownian, Lamperti
+from supremum.processes.drift_table import TOLERABLE, DriftTable, drift_table, look_up, phi, phi_on
+from supremum.processes.hitting_bounds import reach
 from supremum.samplers.bridges.extremum import bridge_step
 from supremum.samplers.draws import Block, Sampler
 from supremum.schedule import Schedule
@@ -40,23 +40,23 @@ _MOST_POINTS = 10**5  # expected Poisson points on one path; beyond this the mod
 
 
 def chen_huang(
-    model: Model, schedule: Schedule, side: int, truncation: float | None = None
+    process: Lamperti, schedule: Schedule, side: int, truncation: float | None = None
 ) -> Sampler:
     """Set up the estimator, with phi held constant where |Y| exceeds `truncation` (equation 7).
 
     By default the truncation is as far out as the horizon and the drift require.
     """
     horizon = schedule.horizon
-    table = drift_table(model, horizon)
+    table = drift_table(process, horizon)
     if truncation is None:
-        low, high = (reach(model, horizon, way).level(TOLERABLE / 100) for way in (-1, 1))
+        low, high = (reach(process, horizon, way).level(TOLERABLE / 100) for way in (-1, 1))
     else:
         high = positive("truncation", truncation)
         low = -high
     low, high = max(low, table["low"]), min(high, table["high"])
     values = phi_on(table, np.linspace(low, high, 4097))
     floor, ceiling = values.min(), values.max()
-    if model.constant_drift is not None:
+    if isinstance(process, Brownian):
         ceiling = floor  # they differ by rounding alone
     points = (ceiling - floor) * horizon
     if points > _MOST_POINTS:
@@ -69,20 +69,22 @@ def chen_huang(
         weight, variates = _weights(
             stream, theta, top, end, horizon, side, table, low, high, floor, ceiling
         )
-        return Block(model.state(side * top), model.state(side * end), weight, variates)
+        return Block(process.state(side * top), process.state(side * end), weight, variates)
 
-    bias = 0.0 if truncation is None else _truncation_bias(model, horizon, table, truncation)
+    bias = 0.0 if truncation is None else _truncation_bias(process, horizon, table, truncation)
     return Sampler(draw, block_size(steps=50 * (1 + points)), bias)
 
 
-def _truncation_bias(model: Model, horizon: float, table: DriftTable, truncation: float) -> float:
+def _truncation_bias(
+    process: Lamperti, horizon: float, table: DriftTable, truncation: float
+) -> float:
     r"""Bound the mean change that the truncation at U makes in the log of a path's weight.
 
     It is at most :math:`T \int_{|y| > U} P(\tau_y \le T) \, |d\phi(y)|`.
     """
     bias = 0.0
-    for side in (-1, 1) if model.constant_drift is None else ():
-        levels, probabilities, _ = reach(model, horizon, side)
+    for side in (-1, 1) if not isinstance(process, Brownian) else ():
+        levels, probabilities, _ = reach(process, horizon, side)
         beyond = side * np.maximum(side * np.append(0.0, levels), truncation)
         phi_there = phi_on(table, beyond.clip(table["low"], table["high"]))
         bias += horizon * float(np.abs(np.diff(phi_there)) @ probabilities)

@@ -12,7 +12,7 @@ import numpy as np
 
 from supremum._checks import Array, NoMethodError
 from supremum._jit import kernel
-from supremum.models.base import Model
+from supremum.processes import Bessel, Gaussian, Lamperti, Process
 
 _CELLS = 512
 _CELLS_SHORT_OF_A_BOUNDARY = 8  # alpha is unbounded there
@@ -32,15 +32,15 @@ class HittingBound(NamedTuple):
         return float(self.levels[min(int(np.sum(self.probabilities > probability)), _CELLS - 1)])
 
 
-def reach(model: Model, horizon: float, side: int, probability: float = 1e-30) -> HittingBound:
+def reach(process: Lamperti, horizon: float, side: int, probability: float = 1e-30) -> HittingBound:
     """Look up (side 1) or down (side -1) until a level has this probability, or Y ends."""
-    extent = 16 * math.sqrt(horizon) + max(side * float(model.alpha(0.0)), 0.0) * horizon
+    extent = 16 * math.sqrt(horizon) + max(side * float(process.alpha(0.0)), 0.0) * horizon
     undefined = side * math.inf  # the first level found at which the coefficients are not finite
     for _ in range(12):
-        boundary = min(model.limits(extent)[side > 0], undefined, key=abs)
+        boundary = min(process.limits(extent)[side > 0], undefined, key=abs)
         end = min(extent, abs(boundary) * (1 - _CELLS_SHORT_OF_A_BOUNDARY / _CELLS))
         levels = side * np.linspace(0, end, _CELLS + 1)[1:]
-        outward = side * model.alpha(levels)
+        outward = side * process.alpha(levels)
         probabilities = np.exp(
             _log_bound(outward, end / _CELLS, _LAMBDA_TIMES_HORIZON / horizon, horizon)
         )
@@ -49,7 +49,7 @@ def reach(model: Model, horizon: float, side: int, probability: float = 1e-30) -
             undefined = levels[broken[0]]  # it does no harm if no path that matters goes there
             continue
         if broken.size:
-            state = model.state(levels[broken[0]])
+            state = process.state(levels[broken[0]])
             raise ValueError(f"model: its drift or volatility is not finite near {state:.6g}")
         if probabilities[-1] <= probability or end < extent:
             return HittingBound(levels, probabilities, boundary)
@@ -75,16 +75,18 @@ def _log_bound(alpha: Array, step: float, rates: Array, horizon: float) -> Array
     return bound
 
 
-def infinity_is_near(model: Model, horizon: float) -> bool:
+def infinity_is_near(process: Process, horizon: float) -> bool:
     """Return whether Y's range ends at an infinite state, near enough to matter to a mean.
 
     The state is then a strict local martingale, whose continuous maximum has an infinite mean.
     """
-    if radial := model.radial:
-        return radial.beta > 0 and radial.chance_of_end(horizon) > _LOST_FORWARD
-    if model.exponent or model.is_gaussian:
+    if isinstance(process, Bessel):
+        return (
+            process.radial.beta > 0 and process.radial.probability_of_end(horizon) > _LOST_FORWARD
+        )
+    if process.exponent or isinstance(process, Gaussian) or not isinstance(process, Lamperti):
         return False
-    way, scale = reach(model, horizon, 1), abs(model.spot) + model.volatility_at(model.spot)
-    if math.isinf(way.boundary) or model.state(way.boundary) < 1e6 * scale:
+    way, scale = reach(process, horizon, 1), abs(process.spot) + process.volatility_at(process.spot)
+    if math.isinf(way.boundary) or process.state(way.boundary) < 1e6 * scale:
         return False
-    return bool(way.probabilities[-1] * model.state(way.levels[-1]) > 100 * _LOST_FORWARD * scale)
+    return bool(way.probabilities[-1] * process.state(way.levels[-1]) > 100 * _LOST_FORWARD * scale)

@@ -13,8 +13,8 @@ import numpy as np
 
 from supremum._checks import Array, NoMethodError
 from supremum._jit import inline, kernel
-from supremum.models.base import Model
-from supremum.models.hitting_bounds import HittingBound, reach
+from supremum.processes import Lamperti
+from supremum.processes.hitting_bounds import HittingBound, reach
 
 NEGLIGIBLE = 1e-30  # the table ends at a level that is this unlikely to be reached,
 _REMOTE, TOLERABLE = 1e-15, 1e-7  # or between these, if the state space ends nearby
@@ -33,15 +33,15 @@ DriftTable: TypeAlias = Any  # a record of that layout: A is a quartic in each c
 
 
 def drift_table(
-    model: Model, horizon: float, lower: float = -math.inf, upper: float = math.inf
+    process: Lamperti, horizon: float, lower: float = -math.inf, upper: float = math.inf
 ) -> DriftTable:
     """Tabulate alpha wherever a path can go while its state is between `lower` and `upper`."""
     from scipy.interpolate import CubicSpline
 
-    down, up = reach(model, horizon, -1), reach(model, horizon, 1)
-    low, high = _end(model, down, lower, horizon), _end(model, up, upper, horizon)
+    down, up = reach(process, horizon, -1), reach(process, horizon, 1)
+    low, high = _end(process, down, lower, horizon), _end(process, up, upper, horizon)
     fine = np.linspace(low, high, 2 * _CELLS + 1)
-    exact = model.alpha(fine)
+    exact = process.alpha(fine)
     alpha = CubicSpline(fine[::2], exact[::2])
 
     levels = np.append(down.levels[::-1], up.levels)
@@ -50,7 +50,7 @@ def drift_table(
     if error.max() > _ROUGHEST:
         raise NoMethodError(
             f"model: its drift or volatility is not smooth near "
-            f"{model.state(fine[error.argmax()]):.6g}, and the weights need its derivatives"
+            f"{process.state(fine[error.argmax()]):.6g}, and the weights need its derivatives"
         )
     integral = alpha.antiderivative()
     table: DriftTable = np.zeros(1, _LAYOUT)[0]
@@ -61,25 +61,25 @@ def drift_table(
     return table
 
 
-def _end(model: Model, way: HittingBound, barrier: float, horizon: float) -> float:
+def _end(process: Lamperti, way: HittingBound, barrier: float, horizon: float) -> float:
     last = way.probabilities[-1]
     walled = last > NEGLIGIBLE**2 and way.levels[-1] / way.boundary > 0.9  # phi soars out there
     end = way.level(np.clip(1e3 * last, _REMOTE, TOLERABLE) if walled else NEGLIGIBLE)
     furthest = way.levels[-1] if walled else end
-    if math.isfinite(barrier) and 0 < (level := float(model.coordinate(barrier))) / furthest < 1:
+    if math.isfinite(barrier) and 0 < (level := float(process.coordinate(barrier))) / furthest < 1:
         return level
     # At a boundary as strong as a Bessel process's, little is lost by a path that leaves the table:
     # if it repels the path is only delayed, and if it attracts the path would seldom come back.
     distance, strength = end - way.boundary, 0.0
-    if last > TOLERABLE and abs(model.state(end)) < 10 * abs(model.spot):  # not toward infinity
-        strength = model.alpha(end) * distance
+    if last > TOLERABLE and abs(process.state(end)) < 10 * abs(process.spot):  # not toward infinity
+        strength = process.alpha(end) * distance
     if last * (distance**2 / horizon / 10 if abs(strength) > 0.495 else 1) > TOLERABLE:
-        edge = float(model.state(way.boundary))
+        edge = float(process.state(way.boundary))
         place = (
-            "zero" if abs(edge) < 1e-2 * abs(model.spot) else f"the end of its range, {edge:.6g}"
+            "zero" if abs(edge) < 1e-2 * abs(process.spot) else f"the end of its range, {edge:.6g}"
         )
         raise NoMethodError(
-            f"model: a {type(model).__name__} path can {'graze' if strength >= 0.5 else 'reach'} "
+            f"model: a {process.name} path can {'graze' if strength >= 0.5 else 'reach'} "
             f"{place} (the bound on that probability is {last:.1g}), where no unbiased weight "
             f"exists. {_ALTERNATIVES}"
         )

@@ -1,0 +1,38 @@
+"""What the engines see of a model: one type for each kind, with only the methods that work for it.
+
+============================================  ==================================================
+model                                         process
+============================================  ==================================================
+`BrownianMotion`; `GBM` with constant terms   `Brownian`
+`OrnsteinUhlenbeck`                           `LinearDiffusion`
+`GBM` with curves                             `PiecewiseBrownian`
+`GBM` with cash dividends                     `WithDividends`
+`CIR`, `CEV`                                  `Bessel`
+`Diffusion`                                   `Lamperti`
+`Merton`, `Kou`                               `JumpDiffusion`
+any of them with no volatility                `Process` itself
+============================================  ==================================================
+"""
+
+from supremum.processes.base import Lamperti, Process
+from supremum.processes.bessel import Bessel
+from supremum.processes.gaussian import Brownian, Gaussian, LinearDiffusion, PiecewiseBrownian
+from supremum.processes.jump_diffusion import JumpDiffusion
+from supremum.processes.piecewise import WithDividends
+
+Bridged = PiecewiseBrownian | WithDividends  # Brownian bridges between its values at any knots
+RandomWalk = PiecewiseBrownian | JumpDiffusion  # the steps of Y do not depend on where it is
+
+__all__ = [
+    "Bessel",
+    "Bridged",
+    "Brownian",
+    "Gaussian",
+    "JumpDiffusion",
+    "Lamperti",
+    "LinearDiffusion",
+    "PiecewiseBrownian",
+    "Process",
+    "RandomWalk",
+    "WithDividends",
+]

@@ -1,0 +1,69 @@
+"""What every process provides, and the general diffusion."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+Function = Callable[[Any], Any]  # of a float or an array
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Process:
+    """A model up to a horizon, in a coordinate Y that starts at zero and rises with the state S.
+
+    Attributes
+    ----------
+    name : str
+        What a message calls the model.
+    spot : float
+        S at time zero.
+    is_positive : bool
+        Whether S can never be negative.
+    is_random : bool
+        Whether it has any volatility. If not, it has no coordinate either.
+    interest, discount : callable
+        Of times: the integral of the rate, and what 1 then is worth now.
+    without_noise : callable
+        Of times: S if it had no volatility. Under a Gaussian model or jumps, that is the forward.
+    state, coordinate : callable
+        S at a value of Y, and the inverse.
+    coordinates : callable
+        Y at a lower and an upper barrier. A missing one is infinite in both.
+    exponent : float
+        The c for which S is ``spot * exp(c Y)``, or 0 if there is none.
+    breaks : tuple of float
+        The times at which a coefficient changes or a dividend is paid.
+    """
+
+    name: str
+    spot: float
+    is_positive: bool
+    is_random: bool
+    interest: Function
+    discount: Function
+    without_noise: Function
+    state: Function
+    coordinate: Function
+    coordinates: Callable[[tuple[float, float]], tuple[float, float]]
+    exponent: float = 0.0
+    breaks: tuple[float, ...] = ()
+
+    @property
+    def diffusion(self) -> Any:
+        """The process between its jumps and its cash dividends."""
+        return self
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Lamperti(Process):
+    r"""A diffusion whose coefficients do not depend on time: :math:`dY = \alpha(Y) dt + dW`.
+
+    Y is Lamperti's transform of S (Chen and Huang, 2009, equation 3). The functions are those of
+    `Model`.
+    """
+
+    rate: float
+    drift_at: Function
+    volatility_at: Function
+    alpha: Function
+    limits: Callable[[float], tuple[float, float]]
