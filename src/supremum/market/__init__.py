@@ -1,6 +1,6 @@
 """Real prices: volatility from highs and lows, tests of the model, and survivorship bias."""
 
-from supremum.market.bars.reading import read_ohlc
+from supremum.market.data import read_ohlc
 from supremum.market.estimators import rolling_volatility, volatility
 from supremum.market.model_tests import pivot_tests, pivots, share_at_ends
 from supremum.market.overview import plot, summary

@@ -8,7 +8,7 @@ import pandas as pd
 from scipy import special
 
 from supremum._checks import Array, count, usual_errors
-from supremum.market.bars.frames import Source, as_bars
+from supremum.market.data import Source, as_bars
 from supremum.market.estimators import error_of_mean
 from supremum.market.variance_estimators import Moves, exponential_pivot
 from supremum.models import BrownianMotion

@@ -7,8 +7,8 @@ import numpy as np
 import pandas as pd
 
 from supremum._checks import count, usual_errors
-from supremum.market.bars.frames import Source
-from supremum.market.bars.screening import when
+from supremum.market.bars.messages import when
+from supremum.market.data import Source
 from supremum.market.estimators import annualised, checked, lags, rolling
 from supremum.market.model_tests import PIVOTS, observed_and_baseline, tests_of
 from supremum.market.variance_estimators import (

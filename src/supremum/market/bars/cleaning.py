@@ -9,7 +9,7 @@ import pandas as pd
 from supremum._checks import Array
 from supremum.market.bars.columns import PRICES
 from supremum.market.bars.daylight_saving import on_one_clock
-from supremum.market.bars.screening import screen, some, warn
+from supremum.market.bars.messages import some, warn
 
 _VAST = 1e100
 _ROUNDING = 2e-7  # adjusted prices are often stored in single precision
@@ -91,5 +91,4 @@ def cleaned(
     if not has_opens:
         del bars["open"]
     bars.attrs |= {"left_out": int(rows - order.size), "notes": notes}
-    screen(bars)
     return bars

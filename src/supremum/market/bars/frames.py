@@ -1,9 +1,7 @@
 """Bars from a DataFrame, held to the same checks as those from a file."""
 
-import os
 import re
 from collections.abc import Collection
-from typing import TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -12,18 +10,11 @@ from supremum.market.bars.cleaning import cleaned
 from supremum.market.bars.columns import PRICES, find_other, find_prices, is_known
 from supremum.market.bars.date_columns import find_dates
 from supremum.market.bars.instruments import require_one
-from supremum.market.bars.reading import read_ohlc
-from supremum.market.bars.screening import warn, when
-
-Source: TypeAlias = pd.DataFrame | str | os.PathLike[str]
+from supremum.market.bars.messages import warn, when
 
 
-def as_bars(source: Source) -> pd.DataFrame:
-    """Return the checked bars of a file, or of a DataFrame with any spelling of the columns."""
-    if isinstance(source, str | os.PathLike):
-        return read_ohlc(source)
-    if not isinstance(source, pd.DataFrame):
-        raise TypeError(f"bars must be a DataFrame or a file's name, not {type(source).__name__}")
+def bars_of_frame(source: pd.DataFrame) -> pd.DataFrame:
+    """Return the checked and sorted bars of a DataFrame with any spelling of the columns."""
     header, tickers = _header(source.columns)
     try:
         places, _ = find_prices(header, {}, tickers)

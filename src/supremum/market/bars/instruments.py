@@ -11,7 +11,7 @@ from supremum._checks import Array
 from supremum.files.numbers import Numbers
 from supremum.files.table import listed, words
 from supremum.market.bars.columns import several_tickers
-from supremum.market.bars.screening import warn
+from supremum.market.bars.messages import warn
 
 Column = Callable[[int], Sequence[str]]  # a column's text, by its place
 

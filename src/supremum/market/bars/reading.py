@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from supremum._checks import Array, choice, usual_errors
+from supremum._checks import Array, choice
 from supremum.files.dates import is_clock
 from supremum.files.days import ORDERS
 from supremum.files.formats import read_table
@@ -19,74 +19,24 @@ from supremum.market.bars import instruments
 from supremum.market.bars.cleaning import cleaned, faults
 from supremum.market.bars.columns import PRICES
 from supremum.market.bars.date_columns import find_dates
-from supremum.market.bars.screening import some, warn, when
+from supremum.market.bars.messages import some, warn, when
 from supremum.market.bars.totals import is_label, totals
 
 LIMITS = Limits(bytes=2**30)
 
 
-@usual_errors
-def read_ohlc(
+def read_bars(
     path: str | os.PathLike[str],
     *,
-    columns: Mapping[str, str | int] | None = None,
-    ticker: str | None = None,
-    date_order: str | None = None,
-    drop_impossible: bool = False,
-    decimal: str | None = None,
-    encoding: str | None = None,
-    sheet: str | int | None = None,
+    columns: Mapping[str, str | int] | None,
+    ticker: str | None,
+    date_order: str | None,
+    drop_impossible: bool,
+    decimal: str | None,
+    encoding: str | None,
+    sheet: str | int | None,
 ) -> pd.DataFrame:
-    """Read price bars as brokers and websites export them: text, a workbook or Parquet.
-
-    Parameters
-    ----------
-    path : path-like
-    columns : dict, optional
-        Maps any of ``date``, ``time``, ``open``, ``high``, ``low``, ``close`` and ``ticker`` to a
-        column's name, or its number from 1. With no header, the order date, time, open,
-        high, low, close is assumed.
-    ticker : str, optional
-        Which one to read, if the file holds several. Commas join values of several columns.
-    date_order : {"dmy", "mdy", "ymd"}, optional
-        Needed only where the dates allow two readings that order the bars differently.
-    drop_impossible : bool
-        Whether to leave out, with a warning, the bars that are impossible or unreadable.
-    decimal : {".", ","}, optional
-        For a file in which no number shows it.
-    encoding : str, optional
-        For a legacy code page that the header does not reveal.
-    sheet : str or int, optional
-        A workbook's sheet, by its name or its number from 1.
-
-    Returns
-    -------
-    DataFrame
-        The columns open (if the file has opens), high, low and close, by ascending date.
-        ``attrs["notes"]`` lists what was assumed, and
-        ``attrs["left_out"]`` counts the rows that were left out.
-
-    Raises
-    ------
-    ValueError
-        If the file is ambiguous or a bar is impossible. The message names the line or the option.
-
-    Warns
-    -----
-    DataWarning
-        Of rows that were left out, likely bad prints and splits, and opens that are not real.
-
-    Examples
-    --------
-    >>> with open("two_days.csv", "w") as file:
-    ...     print("Date,Open,High,Low,Close", file=file)
-    ...     print("2025-01-03,101.5,103.0,100.5,102.0", file=file)
-    ...     print("2025-01-02,100.0,102.5,99.0,101.0", file=file)
-    ...
-    >>> bars = sup.read_ohlc("two_days.csv")
-    >>> list(bars), bars.close.tolist()
-    (['open', 'high', 'low', 'close'], [101.0, 102.0])
-    """
+    """Return a file's bars, checked and sorted. `supremum.read_ohlc` describes the arguments."""
     if date_order is not None:
         choice("date_order", date_order, ORDERS)
     table, given, is_guessed = _table(path, dict(columns or {}), encoding, sheet)

@@ -1,15 +1,14 @@
 """Warnings of what, in bars that are possible, still spoils the estimators."""
 
 import math
-from collections.abc import Callable
 from fractions import Fraction
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from supremum import _checks
-from supremum._checks import Array, DataWarning
+from supremum._checks import Array
+from supremum.market.bars.messages import some, warn, when
 from supremum.market.variance_estimators import (
     USE_PREVIOUS_CLOSE,
     Moves,
@@ -20,25 +19,6 @@ from supremum.market.variance_estimators import (
 _SMALLEST_SPLIT, _SPLIT_DEVIATIONS = math.log(1.2), 8
 _SMALLEST_PRINT, _PRINT_RANGES, _NEAR = 0.05, 8, 10  # in log price; in usual moves; in bars
 _SUSPECT_SHARE = 0.25
-_MOST_NAMED = 5
-
-
-def some(which: Any, describe: Callable[[Any], str]) -> str:
-    """Describe the first few things, and count the rest."""
-    more = f"; and {len(which) - _MOST_NAMED:,} more" if len(which) > _MOST_NAMED else ""
-    return "; ".join(map(describe, which[:_MOST_NAMED])) + more
-
-
-def when(label: Any) -> str:
-    """Name a bar by its date, or else by its label."""
-    return (
-        str(label).removesuffix(" 00:00:00") if isinstance(label, pd.Timestamp) else f"bar {label}"
-    )
-
-
-def warn(message: str) -> None:
-    """Warn about the data."""
-    _checks.warn(message, DataWarning)
 
 
 def screen(bars: pd.DataFrame) -> None:
