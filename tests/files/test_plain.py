@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 
 import supremum as sup
 from supremum.files import dates, plain, text
+from supremum.files.bars import reading
 from supremum.files.table import Limits
-from supremum.market.bars import reading
 
 CELLS = st.text("01.-a \t", max_size=3) | st.sampled_from(
     ["7", "1.5", "#", '"', "\r", "é", "\x1c", ""]

@@ -129,7 +129,7 @@ def origins():
 
 TABLES = [path for part in PARTS for path in tables_of(part)]
 FIGURES = [path for part in PARTS.values() for name in part.figures for path in figure(name)]
-MARKET = sources("src/supremum/market/**/*.py", "src/supremum/files/*.py")
+MARKET = sources("src/supremum/market/**/*.py", "src/supremum/files/**/*.py")
 CAPTIONS = captions_of("reader")
 ERRATA, EXHIBITS = OUT / "docs" / "errata.md", OUT / "docs" / "exhibits.md"
 ARTICLE = OUT / "results" / "article.pdf"

@@ -1,1 +1,1 @@
-"""Tables as people save them: encodings, separators, numbers and dates. No finance is here."""
+"""Files as people save them: tables, the numbers and dates in their cells, and price bars."""

@@ -7,9 +7,9 @@ from typing import TypeAlias
 import pandas as pd
 
 from supremum._checks import usual_errors
-from supremum.market.bars.frames import bars_of_frame
-from supremum.market.bars.reading import read_bars
-from supremum.market.bars.screening import screen
+from supremum.files.bars.frames import bars_of_frame
+from supremum.files.bars.reading import read_bars
+from supremum.market.screening import screen
 
 Source: TypeAlias = pd.DataFrame | str | os.PathLike[str]
 

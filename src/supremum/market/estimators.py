@@ -7,8 +7,8 @@ import numpy as np
 import pandas as pd
 
 from supremum._checks import Array, choice, count, positive, usual_errors
-from supremum.market.bars.screening import check_spacing
 from supremum.market.data import Source, as_bars
+from supremum.market.screening import check_spacing
 from supremum.market.variance_estimators import (
     ESTIMATORS,
     USE_PREVIOUS_CLOSE,

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from supremum._checks import count, usual_errors
-from supremum.market.bars.messages import when
+from supremum.files.bars.messages import when
 from supremum.market.data import Source
 from supremum.market.estimators import annualised, checked, lags, rolling
 from supremum.market.model_tests import PIVOTS, observed_and_baseline, tests_of

@@ -7,9 +7,9 @@ import numpy as np
 import pandas as pd
 
 from supremum._checks import Array
-from supremum.market.bars.columns import PRICES
-from supremum.market.bars.daylight_saving import on_one_clock
-from supremum.market.bars.messages import some, warn
+from supremum.files.bars.columns import PRICES
+from supremum.files.bars.daylight_saving import on_one_clock
+from supremum.files.bars.messages import some, warn
 
 _VAST = 1e100
 _ROUNDING = 2e-7  # adjusted prices are often stored in single precision

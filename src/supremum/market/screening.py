@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from supremum._checks import Array
-from supremum.market.bars.messages import some, warn, when
+from supremum.files.bars.messages import some, warn, when
 from supremum.market.variance_estimators import (
     USE_PREVIOUS_CLOSE,
     Moves,

@@ -9,18 +9,18 @@ import numpy as np
 import pandas as pd
 
 from supremum._checks import Array, choice
+from supremum.files.bars import columns as names
+from supremum.files.bars import instruments
+from supremum.files.bars.cleaning import cleaned, faults
+from supremum.files.bars.columns import PRICES
+from supremum.files.bars.date_columns import find_dates
+from supremum.files.bars.messages import some, warn, when
+from supremum.files.bars.totals import is_label, totals
 from supremum.files.dates import is_clock
 from supremum.files.days import ORDERS
 from supremum.files.formats import read_table
 from supremum.files.numbers import Numbers, is_missing
 from supremum.files.table import LONG, Limits, Table, listed, words
-from supremum.market.bars import columns as names
-from supremum.market.bars import instruments
-from supremum.market.bars.cleaning import cleaned, faults
-from supremum.market.bars.columns import PRICES
-from supremum.market.bars.date_columns import find_dates
-from supremum.market.bars.messages import some, warn, when
-from supremum.market.bars.totals import is_label, totals
 
 LIMITS = Limits(bytes=2**30)
 

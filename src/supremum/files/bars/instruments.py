@@ -8,10 +8,10 @@ import numpy as np
 import pandas as pd
 
 from supremum._checks import Array
+from supremum.files.bars.columns import several_tickers
+from supremum.files.bars.messages import warn
 from supremum.files.numbers import Numbers
 from supremum.files.table import listed, words
-from supremum.market.bars.columns import several_tickers
-from supremum.market.bars.messages import warn
 
 Column = Callable[[int], Sequence[str]]  # a column's text, by its place
 

@@ -6,10 +6,10 @@ from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 
 import numpy as np
 
+from supremum.files.bars.columns import find_other
 from supremum.files.dates import Dates, is_clock, read_dates
 from supremum.files.days import ORDERS
 from supremum.files.table import words
-from supremum.market.bars.columns import find_other
 
 Column = Callable[[int, int | None], list[str]]  # a column's text, by its place; at most so many
 

@@ -6,11 +6,11 @@ from collections.abc import Collection
 import numpy as np
 import pandas as pd
 
-from supremum.market.bars.cleaning import cleaned
-from supremum.market.bars.columns import PRICES, find_other, find_prices, is_known
-from supremum.market.bars.date_columns import find_dates
-from supremum.market.bars.instruments import require_one
-from supremum.market.bars.messages import warn, when
+from supremum.files.bars.cleaning import cleaned
+from supremum.files.bars.columns import PRICES, find_other, find_prices, is_known
+from supremum.files.bars.date_columns import find_dates
+from supremum.files.bars.instruments import require_one
+from supremum.files.bars.messages import warn, when
 
 
 def bars_of_frame(source: pd.DataFrame) -> pd.DataFrame:
