@@ -31,7 +31,7 @@ rule claims:
 
 
 rule errata:
-    """Run each formula as printed beside the mended one."""
+    """Run each formula as printed beside the corrected one."""
     input: sources(*(f"workflow/papers/*/{name}" for name in ["as_printed.py", "errata.md", "printed.csv"]))
     output: table("errata")
     params: {**config["errata"], "experiments": EXPERIMENTS}

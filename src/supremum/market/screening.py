@@ -78,7 +78,7 @@ def _warn_of_prints(bars: pd.DataFrame, moves: Moves, prints: Any) -> None:
 
     warn(
         f"likely bad print, or else a real spike: {some(prints, describe)}. Its share of each "
-        f"estimate of the variance: {', '.join(shares)}. Mend the bar, or leave it out"
+        f"estimate of the variance: {', '.join(shares)}. Correct the bar, or leave it out"
     )
 
 

@@ -1,4 +1,4 @@
-"""Run each formula as printed beside the mended one. An entry may have nothing to run."""
+"""Run each formula as printed beside the corrected one. An entry may have nothing to run."""
 
 from importlib import import_module
 

@@ -50,7 +50,7 @@ def cleaned(
     if causes:
         found = some(sorted(causes), lambda k: f"{name(k)}: {causes[k]}")
         if not drop_impossible:
-            option = "" if drop_impossible is None else ". Mend them, or use --drop-impossible"
+            option = "" if drop_impossible is None else ". Correct them, or use --drop-impossible"
             raise ValueError(f"impossible or unreadable bars: {found}{option}")
         warn(f"left out, as impossible or unreadable: {found}")
         kept[list(causes)] = False
