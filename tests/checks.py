@@ -19,11 +19,14 @@ def assert_estimate(estimate, exact, accuracy=1e-7, scale=0.0):
     assert low - slack <= exact <= high + slack, (estimate, exact)
 
 
-def assert_chance(events, chance, weight=None):
+def assert_probability(events, probability, weight=None):
     if weight is not None:
-        return assert_mean(events * weight, chance)
-    std_error = np.sqrt(chance * (1 - chance) / events.size)
-    assert abs(events.mean() - chance) <= Z * std_error + 2 / events.size, (events.mean(), chance)
+        return assert_mean(events * weight, probability)
+    std_error = np.sqrt(probability * (1 - probability) / events.size)
+    assert abs(events.mean() - probability) <= Z * std_error + 2 / events.size, (
+        events.mean(),
+        probability,
+    )
 
 
 def assert_uniform(values):

@@ -66,9 +66,9 @@ def test_samplers_follow_curves_and_dividends():
 @pytest.mark.parametrize("level", [45, 60, 105, 140])
 def test_continuous_draws_under_curves_and_dividends(level):
     side = {"upper" if level > 100 else "lower": level}
-    chance = sup.reference_price(sup.OneTouch(1, **side), EVERYTHING) * math.exp(0.046)
+    probability = sup.reference_price(sup.OneTouch(1, **side), EVERYTHING) * math.exp(0.046)
     bars = sup.sample_ohlc(EVERYTHING, 1, 10**5, rng=level)
-    assert_mean(bars.high >= level if level > 100 else bars.low <= level, chance)
+    assert_mean(bars.high >= level if level > 100 else bars.low <= level, probability)
 
 
 def test_correlation_holds_between_the_knots_of_curves():

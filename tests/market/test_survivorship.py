@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import supremum as sup
-from checks import assert_chance, assert_estimate, assert_mean
+from checks import assert_estimate, assert_mean, assert_probability
 from supremum.market import simulate_survivor_mean, survivor_drift, survivor_mean
 
 
@@ -35,8 +35,8 @@ def test_the_drift_interval_covers(upper):
     bars = sup.sample_ohlc(sup.GBM(40, 0.1 + 0.35**2 / 2, 0.35), 2, 700, rng=1)
     closes = bars.close[(bars.low > 30) & (bars.high < (upper or np.inf))][:200]
     found = [survivor_drift(40, close, 0.35, 2, 30, upper, level=0.6) for close in closes]
-    assert_chance(np.array([each.low < 0.1 for each in found]), 0.8)
-    assert_chance(np.array([each.high > 0.1 for each in found]), 0.8)
+    assert_probability(np.array([each.low < 0.1 for each in found]), 0.8)
+    assert_probability(np.array([each.high > 0.1 for each in found]), 0.8)
 
 
 def test_a_remote_barrier_leaves_the_naive_drift():

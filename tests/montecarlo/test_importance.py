@@ -5,7 +5,7 @@ import pytest
 from scipy import stats
 
 import supremum as sup
-from checks import assert_chance, assert_mean, assert_uniform
+from checks import assert_mean, assert_probability, assert_uniform
 from supremum.montecarlo.chi_square import chi_square
 from supremum.montecarlo.driver import Driver
 from supremum.montecarlo.importance import Component, Mixture
@@ -25,8 +25,8 @@ def test_any_defensive_mixture_is_unbiased_and_has_bounded_weights(seed):
     assert weight.max() < 1.01 * (4 / np.sqrt(2 * np.pi)) * 2 / 0.2
     assert_mean(weight, 1)
     for z in points[:3]:
-        assert_chance(z < -0.7, stats.norm.cdf(-0.7), weight)
-    assert_chance(points[3] > 2, np.exp(-2), weight)
+        assert_probability(z < -0.7, stats.norm.cdf(-0.7), weight)
+    assert_probability(points[3] > 2, np.exp(-2), weight)
 
 
 @pytest.mark.parametrize("degrees", [1, 2, 7, 300])
@@ -54,7 +54,7 @@ def test_jumps_from_factors_are_a_compound_poisson_process(model, cdf):
     edges, times, sizes = Jumps.from_factors(Driver.of(1, 1).stream(), model, 2.3, factors)
     counts = np.diff(edges)
     for k in range(9):
-        assert_chance(counts == k, stats.poisson.pmf(k, 1.7 * 2.3))
+        assert_probability(counts == k, stats.poisson.pmf(k, 1.7 * 2.3))
     for count in 1, 2, 5:
         own = edges[:-1][counts == count, None] + np.arange(count)
         for rank in range(count):  # the order statistics of independent uniforms

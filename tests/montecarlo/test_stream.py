@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from scipy.stats import norm
 
-from checks import assert_chance, assert_mean, assert_uniform
+from checks import assert_mean, assert_probability, assert_uniform
 from supremum.montecarlo import stream as streams
 from supremum.montecarlo.sobol import scrambled
 
@@ -50,7 +50,7 @@ def test_normals_far_into_the_tails():
 def test_lanes_and_rows_are_independent(lag):
     z = streams.normals(fresh(3), 10**6)
     assert_mean(z[lag:] * z[:-lag], 0)
-    assert_chance((np.abs(z[lag:]) > 1) & (np.abs(z[:-lag]) > 1), (2 * norm.sf(1)) ** 2)
+    assert_probability((np.abs(z[lag:]) > 1) & (np.abs(z[:-lag]) > 1), (2 * norm.sf(1)) ** 2)
 
 
 def test_scrambled_nets_are_stratified_and_uniform():

@@ -9,7 +9,7 @@ import pytest
 from scipy.stats import poisson
 
 import supremum as sup
-from checks import assert_chance, assert_estimate, assert_mean, assert_same_law
+from checks import assert_estimate, assert_mean, assert_probability, assert_same_law
 from supremum.pricing.registry import PLAIN_NAMES
 from supremum.samplers.registry import METHODS
 
@@ -87,23 +87,23 @@ def test_the_continuous_maximum_and_its_passage_have_kou_and_wangs_law():
     assert (highs.weight == 1).all()
     for level in 80.5, 90, 110, 160:
         exact = kous_passage(KOU, level, T)
-        assert_chance(highs.extreme >= level, exact)
+        assert_probability(highs.extreme >= level, exact)
         found = sup.reference_price(sup.OneTouch(T, upper=level), KOU) * math.exp(KOU.rate * T)
         assert found == pytest.approx(exact, abs=1e-6)
     times = sup.sample_passage(KOU, T, 10**5, upper=95, rng=3).time
     bars = sup.sample_ohlc(KOU, T, 10**5, rng=4)
-    assert_chance(bars.high >= 95, kous_passage(KOU, 95, T))
+    assert_probability(bars.high >= 95, kous_passage(KOU, 95, T))
     for time in 0.01, 0.1, 0.4, T:
-        assert_chance(times <= time, kous_passage(KOU, 95, time))
+        assert_probability(times <= time, kous_passage(KOU, 95, time))
 
 
 @BOTH
 def test_a_bar_and_two_sided_passages_agree_with_the_corridors_reference(model):
     stays = sup.reference_price(sup.NoTouch(T, lower=65, upper=100), model) / model.discount(T)
     bars = sup.sample_ohlc(model, T, 10**5, rng=5)
-    assert_chance((bars.low > 65) & (bars.high < 100), stays)
+    assert_probability((bars.low > 65) & (bars.high < 100), stays)
     passages = sup.sample_passage(model, T, 10**5, lower=65, upper=100, rng=6)
-    assert_chance(passages.side == 0, stays)
+    assert_probability(passages.side == 0, stays)
     at_hit = sup.OneTouch(T, lower=65, upper=100, pay_at="hit")
     assert_mean(model.discount(passages.time), sup.reference_price(at_hit, model))
 

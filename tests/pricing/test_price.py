@@ -7,7 +7,7 @@ from scipy.stats import ncx2, norm
 
 import supremum as sup
 from cases import COMPUTED, PUBLISHED, barrier
-from checks import assert_chance, assert_estimate, assert_mean, maximum_and_close_cdf
+from checks import assert_estimate, assert_mean, assert_probability, maximum_and_close_cdf
 
 GBM = sup.GBM(80, 0.04, 0.3, 0.07)
 PUT = sup.FloatingLookback("put", 1.4)
@@ -117,7 +117,7 @@ def test_the_interval_covers(contract):
     ends = np.array(
         [sup.price(contract, GBM, 2048, rng=k).confidence_interval(0.8) for k in range(400)]
     )
-    assert_chance((ends[:, 0] < exact) & (exact < ends[:, 1]), 0.8)
+    assert_probability((ends[:, 0] < exact) & (exact < ends[:, 1]), 0.8)
 
 
 @pytest.mark.parametrize("method", [None, "plain", "chen_huang"])

@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 from scipy.stats import norm
 
 import supremum as sup
-from checks import assert_chance, assert_mean, assert_same_law, assert_uniform, numpy_walk
+from checks import assert_mean, assert_probability, assert_same_law, assert_uniform, numpy_walk
 from supremum.reference import low_given_high_and_close, stay_chance
 from supremum.samplers.bridges.two_barriers import corridor_probabilities, depths_below
 
@@ -25,7 +25,7 @@ def test_joint_law_of_high_and_low(drift, volatility, horizon):
     spread = volatility * np.sqrt(horizon)
     for a, b in spread * np.array([[0.4, 0.5], [0.1, 1.5], [1, 1], [2.5, 0.2], [3, 3.5]]):
         exact = confined(-a, b, drift, volatility, horizon)
-        assert_chance((bars.low > 2 - a) & (bars.high < 2 + b), exact)
+        assert_probability((bars.low > 2 - a) & (bars.high < 2 + b), exact)
 
 
 @pytest.mark.parametrize("drift", [0, 8, -300, 1e5])
@@ -50,12 +50,12 @@ def test_discrete_bars_against_a_plain_walk():
 @given(st.floats(0, 12), st.floats(1e-6, 5), st.floats(1e-4, 30))
 def test_the_low_inverts_its_law_from_narrow_to_wide_ranges(rise, above, exponential):
     (depth,) = depths_below(*np.array([[rise], [above], [exponential]]))
-    chance = low_given_high_and_close(-depth, rise + above, rise)
-    assert chance == pytest.approx(np.exp(-exponential), rel=1e-5)
+    probability = low_given_high_and_close(-depth, rise + above, rise)
+    assert probability == pytest.approx(np.exp(-exponential), rel=1e-5)
 
 
 @given(st.floats(0.1, 20), st.floats(0.01, 0.99), st.floats(0.01, 0.99), st.floats(0.05, 4))
-def test_compiled_corridor_chance_is_the_reference_one(width, start, end, duration):
+def test_compiled_corridor_probability_is_the_reference_one(width, start, end, duration):
     bridge = np.array([[start * width], [end * width], [duration]])
     stays, leaves = corridor_probabilities(*bridge, 0.0, width)
     exact = stay_chance((end - start) * width, -start * width, (1 - start) * width, duration)

@@ -9,8 +9,8 @@ from scipy.stats import norm
 import supremum as sup
 from checks import (
     Z,
-    assert_chance,
     assert_mean,
+    assert_probability,
     assert_same_law,
     assert_uniform,
     maximum_and_close_cdf,
@@ -33,7 +33,7 @@ def test_continuous_joint_law(method, side):
         exact = maximum_and_close_cdf(high, close, side * DRIFT, VOLATILITY, HORIZON)
         weight = draws.weight if method == "chen_huang" and exact > 1e-3 else None
         if weight is not None or method != "chen_huang":
-            assert_chance((top <= high) & (end <= close), exact, weight)
+            assert_probability((top <= high) & (end <= close), exact, weight)
 
 
 @pytest.mark.parametrize("side", SAMPLE)
@@ -91,11 +91,13 @@ def test_ornstein_uhlenbeck_law(method, side):
     model = sup.OrnsteinUhlenbeck(spot, speed, level, sigma)
     draws = SAMPLE[side](model, horizon, N, method=method, rng=1)
     clock = sigma**2 * np.expm1(2 * speed * horizon) / (2 * speed)
-    assert_chance(side * draws.extreme > side * level, 2 * norm.sf(0.3 / clock**0.5), draws.weight)
+    assert_probability(
+        side * draws.extreme > side * level, 2 * norm.sf(0.3 / clock**0.5), draws.weight
+    )
     shrink = np.exp(-speed * horizon)
-    for chance in 0.02, 0.3, 0.5, 0.9:
-        quantile = level + shrink * norm.ppf(chance, spot - level, clock**0.5)
-        assert_chance(draws.terminal < quantile, chance, draws.weight)
+    for probability in 0.02, 0.3, 0.5, 0.9:
+        quantile = level + shrink * norm.ppf(probability, spot - level, clock**0.5)
+        assert_probability(draws.terminal < quantile, probability, draws.weight)
 
 
 def test_cir_close_is_noncentral_chi_squared():
@@ -105,8 +107,8 @@ def test_cir_close_is_noncentral_chi_squared():
     draws = sup.sample_maximum(sup.CIR(spot, speed, level, sigma), horizon, N, rng=1)
     scale = -(sigma**2) * np.expm1(-speed * horizon) / (4 * speed)
     law = ncx2(4 * speed * level / sigma**2, spot * np.exp(-speed * horizon) / scale, scale=scale)
-    for chance in 0.01, 0.3, 0.7, 0.99:
-        assert_chance(draws.terminal < law.ppf(chance), chance, draws.weight)
+    for probability in 0.01, 0.3, 0.7, 0.99:
+        assert_probability(draws.terminal < law.ppf(probability), probability, draws.weight)
 
 
 def test_a_users_diffusion_that_is_a_function_of_brownian_motion():

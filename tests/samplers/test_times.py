@@ -8,7 +8,7 @@ from scipy import stats
 
 import supremum as sup
 from cases import CURVES
-from checks import assert_chance, assert_same_law, assert_uniform, numpy_walk
+from checks import assert_probability, assert_same_law, assert_uniform, numpy_walk
 
 N = 100_000
 
@@ -20,7 +20,7 @@ def test_one_level_is_inverse_gaussian(side):
     found = sup.sample_passage(model, 2.5, N, **level, rng=1)
     shape = (1.1 / 1.3) ** 2
     law, hit = stats.invgauss(1.1 / 0.6 / shape, scale=shape), np.isfinite(found.time)
-    assert_chance(hit, law.cdf(2.5))
+    assert_probability(hit, law.cdf(2.5))
     assert_uniform(law.cdf(found.time[hit]) / law.cdf(2.5))
     assert (found.side == side * hit).all()
 
@@ -37,7 +37,7 @@ def test_two_levels_follow_the_sine_series(horizon):
         modes = math.pi / width**2 * k * np.sin(k * math.pi * distance / width) / rates
         for time in horizon * np.array([0.02, 0.1, 0.3, 1]):
             exact = math.exp(side * mu * distance) * (ever - modes @ np.exp(-rates * time))
-            assert_chance((found.side == side) & (found.time <= time), max(exact, 0))
+            assert_probability((found.side == side) & (found.time <= time), max(exact, 0))
 
 
 def test_the_time_of_the_maximum_is_arcsine_and_splits_the_path():
@@ -79,7 +79,7 @@ def test_under_curves_and_dividends():
     found = sup.sample_passage(model, 1.0, N, lower=80, upper=135, rng=8)
     for time in 0.1, 0.349, 0.35, 0.8, 1.0:
         exact = sup.reference_price(sup.OneTouch(time, lower=80, upper=135), model)
-        assert_chance(found.time <= time + 1e-12, exact / model.until(1).discount(time))
+        assert_probability(found.time <= time + 1e-12, exact / model.until(1).discount(time))
 
 
 def test_what_is_certain():

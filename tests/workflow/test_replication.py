@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import supremum as sup
-from checks import assert_chance, assert_mean
+from checks import assert_mean, assert_probability
 from papers.calvin.as_printed import as_printed
 from papers.chen_huang import rmse, truncation
 from papers.chen_huang.as_printed import closes, euler_shift, weighted_payoffs
@@ -16,14 +16,14 @@ from supremum.reference import black_scholes, corridor_chance
 
 
 def test_trinomial_high_against_enumeration():
-    chances = [0.2, 0.45, 0.1, 0.3, 0.5, 0.25]
-    for close, paths in trinomial.enumerate_paths(chances, -0.7).groupby("close"):
+    probabilities = [0.2, 0.45, 0.1, 0.3, 0.5, 0.25]
+    for close, paths in trinomial.enumerate_paths(probabilities, -0.7).groupby("close"):
         for level in range(-3, 7):
-            exact = np.average(paths.high >= level, weights=paths.chance)
-            assert trinomial.high_tail(chances, close, level) == pytest.approx(exact)
-        exact = np.average(paths.high, weights=paths.chance)
-        assert trinomial.mean_high(chances, close) == pytest.approx(exact)
-        assert_mean(trinomial.sample_high(chances, close, 20_000, 1), exact)
+            exact = np.average(paths.high >= level, weights=paths.probability)
+            assert trinomial.high_tail(probabilities, close, level) == pytest.approx(exact)
+        exact = np.average(paths.high, weights=paths.probability)
+        assert trinomial.mean_high(probabilities, close) == pytest.approx(exact)
+        assert_mean(trinomial.sample_high(probabilities, close, 20_000, 1), exact)
 
 
 def test_mean_shift_is_unbiased_with_the_variance_that_quadrature_gives():
@@ -53,16 +53,18 @@ def test_girsanovs_weight_gives_the_euler_chains_mean():
 
 def test_subintervals():
     draws = subintervals.same_piece_draws(3, 0.0, 200_000, rng=1)
-    assert_chance(draws, subintervals.same_piece_chance(3))
+    assert_probability(draws, subintervals.same_piece_probability(3))
     exact = corridor_chance(-0.7, 0.9, -0.7, 0.9)
-    assert subintervals.approximate_chance(-0.7, 0.9, 30) == pytest.approx(exact, rel=1e-6)
+    assert subintervals.approximate_probability(-0.7, 0.9, 30) == pytest.approx(exact, rel=1e-6)
 
 
-def test_portfolio_chance_against_numpy():
+def test_portfolio_probability_against_numpy():
     stocks = sigman.stock(60, 0.02, 0.4), sigman.stock(90, -0.05, 0.25)
     covariance = 2 * np.array([[0.16, -0.04], [-0.04, 0.0625]])
     logs = np.random.default_rng(1).multivariate_normal([0.04, -0.1], covariance, 400_000)
-    assert_chance(np.exp(logs) @ [60, 90] > 170, sigman.portfolio_chance(stocks, -0.4, 2, 170))
+    assert_probability(
+        np.exp(logs) @ [60, 90] > 170, sigman.portfolio_probability(stocks, -0.4, 2, 170)
+    )
 
 
 def test_the_plain_estimator_behind_the_errata_is_right_without_its_misprints():
@@ -91,7 +93,7 @@ def test_truncation_errors_far_below_the_noise_of_a_price():
 
 def test_the_printed_close_is_undefined_as_often_as_theory_says():
     drawn = closes(0.6, 200_000, np.random.default_rng(1))
-    assert_chance(np.isnan(drawn), 1 - 0.6 / 2)  # 1 - E(T - theta)
+    assert_probability(np.isnan(drawn), 1 - 0.6 / 2)  # 1 - E(T - theta)
 
 
 def test_eulers_shift_against_whole_paths():

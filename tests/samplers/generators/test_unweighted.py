@@ -7,7 +7,7 @@ import pytest
 from scipy import stats
 
 import supremum as sup
-from checks import assert_chance, assert_mean, assert_same_law, assert_uniform
+from checks import assert_mean, assert_probability, assert_same_law, assert_uniform
 from supremum.montecarlo.stream import new_stream
 from supremum.samplers.bridges.segments import recorded
 
@@ -24,7 +24,7 @@ MODELS = {
 each_model = pytest.mark.parametrize("model", MODELS.values(), ids=MODELS)
 
 
-def chance_of(contract, model):
+def probability_of(contract, model):
     return sup.reference_price(contract, model) / model.discount(contract.maturity)
 
 
@@ -46,9 +46,9 @@ def test_cev_is_ruined_at_the_time_that_a_gamma_gives():
     for time in 0.3, 1.0, 3.0, 6.0:
         clock = -math.expm1(-0.09 * time) / 0.09
         exact = stats.gamma(1 / 3).sf(1 / (0.45 * 1.5) ** 2 / (2 * clock))
-        assert_chance(ruin.time <= time, exact)
-        assert_chance((lows.extreme == 0) & (lows.time <= time), exact)
-    assert_chance(sup.sample_paths(model, [2.0, 6.0], N, rng=4)[:, 1] == 0, exact)
+        assert_probability(ruin.time <= time, exact)
+        assert_probability((lows.extreme == 0) & (lows.time <= time), exact)
+    assert_probability(sup.sample_paths(model, [2.0, 6.0], N, rng=4)[:, 1] == 0, exact)
 
 
 @each_model
@@ -63,7 +63,7 @@ def test_an_extreme_and_the_close(model, side):
         way = "up-and-in" if side > 0 else "down-and-in"
         digital = sup.Barrier("call", strike, T, barrier_type=way, barrier=level, pays="cash")
         hit = side * (draws.extreme - level) >= 0
-        assert_chance(hit & (draws.terminal > strike), chance_of(digital, model))
+        assert_probability(hit & (draws.terminal > strike), probability_of(digital, model))
 
 
 @each_model
@@ -75,9 +75,9 @@ def test_bars_and_passages_through_two_levels(model):
     )
     exits = sup.sample_passage(model, T, N // 3, lower=lower, upper=upper, rng=8)
     for time in 0.2 * T, 0.6 * T, T:
-        exact = chance_of(sup.OneTouch(time, lower=lower, upper=upper), model)
-        assert_chance(exits.time <= time, exact)
-    assert_chance((bars.low <= lower) | (bars.high >= upper), exact)
+        exact = probability_of(sup.OneTouch(time, lower=lower, upper=upper), model)
+        assert_probability(exits.time <= time, exact)
+    assert_probability((bars.low <= lower) | (bars.high >= upper), exact)
 
 
 @pytest.mark.parametrize("name", ["ou", "double well"])

@@ -40,7 +40,7 @@ def misses(config: dict[str, Any], n: int, rng: np.random.Generator) -> Rows:
             "M21",
             f"probability with {pieces} subintervals, as printed and exactly with no drift",
             _published(f"chance of one piece, {pieces} pieces"),
-            subintervals.same_piece_chance(pieces),
+            subintervals.same_piece_probability(pieces),
         )
 
 
@@ -116,11 +116,12 @@ def _rates(settings: dict[str, Any], n: int, rng: np.random.Generator) -> Rows:
 
 
 def _tree(settings: dict[str, Any]) -> Rows:
-    chances = settings["step_chances"]
-    law = trinomial.close_law(chances)
-    yield miss("M8", "P(H >= -1 | C = -3)", law[1] / law[-3], trinomial.high_tail(chances, -3, -1))
+    probabilities = settings["step_chances"]
+    law = trinomial.close_law(probabilities)
+    right = trinomial.high_tail(probabilities, -3, -1)
+    yield miss("M8", "P(H >= -1 | C = -3)", law[1] / law[-3], right)
     printed = law.loc[0::2].sum() / law[-2]
-    yield miss("M9", "E[H | C = -2], by Problem 1", printed, trinomial.mean_high(chances, -2))
+    yield miss("M9", "E[H | C = -2], by Problem 1", printed, trinomial.mean_high(probabilities, -2))
 
 
 def _one_barrier(settings: dict[str, Any]) -> Rows:

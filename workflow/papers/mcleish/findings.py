@@ -37,14 +37,14 @@ def _loose_numbers(read: Read) -> Findings:
     )
     yield "Importance sampling", "efficiency, listing mean", efficiency
     for row in read("mcleish/subintervals").query("drift == 0").itertuples():
-        chance = Finding(
+        probability = Finding(
             row.same_piece,
             row.std_error,
             row.exact,
             would_decide="his method, and the number of his paths",
             note="with no drift, the worst case that we found (erratum M21)",
         )
-        yield "Subintervals", f"chance of one piece, {row.pieces} pieces", chance
+        yield "Subintervals", f"chance of one piece, {row.pieces} pieces", probability
 
 
 def _survivorship(read: Read) -> Findings:

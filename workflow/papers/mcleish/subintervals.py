@@ -11,7 +11,7 @@ from supremum.reference import corridor_chance, extremes_density, stay_chance
 
 
 def _confined(start: Any, width: Any, time: float) -> Any:
-    """Return the chance that driftless Brownian motion from `start` stays in (0, width)."""
+    """Return the probability that driftless Brownian motion from `start` stays in (0, width)."""
     if time == 0:
         return 1.0
     odd = np.arange(1, 40, 2)[:, None]
@@ -21,11 +21,11 @@ def _confined(start: Any, width: Any, time: float) -> Any:
     )
 
 
-def same_piece_chance(pieces: int) -> float:
-    """Return the chance that the high and the low fall in one piece, with no drift.
+def same_piece_probability(pieces: int) -> float:
+    """Return the probability that the high and the low fall in one piece, with no drift.
 
-    Integrate over that piece's (L, H, C), by (5.32), the chance that the path before it and the
-    path after it both stay between L and H.
+    Integrate over that piece's (L, H, C), by (5.32), the probability that the path before it and
+    the path after it both stay between L and H.
     """
     x, w = gauss(np.array([0.0, 1.5, 4.0, 8.0]))
     rise, above, below = (grid.ravel() for grid in np.meshgrid(x, x / 2, x / 2))
@@ -46,7 +46,7 @@ def same_piece_draws(pieces: int, drift: float, n: int, **run: Any) -> Any:
     return (opens + high).argmax(axis=1) == (opens + low).argmin(axis=1)
 
 
-def approximate_chance(lower: float, upper: float, pieces: int) -> float:
+def approximate_probability(lower: float, upper: float, pieces: int) -> float:
     """Return P(lower < L, H < upper) as the approximation has it, by quadrature."""
     x, w = gauss(np.linspace(lower, upper, 5))
 
@@ -64,5 +64,6 @@ def largest_error(pieces: int) -> float:
     grid = np.arange(1, 16) / 10
     corridors = [(-a, b) for a in grid for b in grid if a <= b]
     return max(
-        abs(approximate_chance(a, b, pieces) - corridor_chance(a, b, a, b)) for a, b in corridors
+        abs(approximate_probability(a, b, pieces) - corridor_chance(a, b, a, b))
+        for a, b in corridors
     )

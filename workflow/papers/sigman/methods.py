@@ -14,7 +14,9 @@ def stock(spot: float, log_drift: float, volatility: float) -> sup.GBM:
     return sup.GBM(spot, rate=0.0, volatility=volatility, dividend=-log_drift - volatility**2 / 2)
 
 
-def portfolio_chance(stocks: Sequence[sup.GBM], rho: float, horizon: float, target: float) -> float:
+def portfolio_probability(
+    stocks: Sequence[sup.GBM], rho: float, horizon: float, target: float
+) -> float:
     """Return P(S_1 + S_2 >= target) by quadrature over the first stock."""
     (first, second), root = stocks, math.sqrt(horizon)
     enough = (first.coordinate(target) - first.constant_drift * horizon) / root

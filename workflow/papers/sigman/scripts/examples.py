@@ -3,7 +3,7 @@
 import numpy as np
 
 import supremum as sup
-from papers.sigman.methods import portfolio_chance, stock
+from papers.sigman.methods import portfolio_probability, stock
 from replication.job import Job
 from replication.statistics import check
 
@@ -47,7 +47,7 @@ for rho in job.correlations:
         assets[:2], [[1, rho], [rho, 1]], [horizon], n, **job.run(rho)
     )
     target = job.gain * 2 * model.spot
-    exact = portfolio_chance(assets[:2], rho, horizon, target)
+    exact = portfolio_probability(assets[:2], rho, horizon, target)
     rows.append(
         check(
             "Section 1.4",

@@ -16,10 +16,11 @@ for k in job.steps:
         position += 2 * rng.integers(2, size=job.samples, dtype=np.int8) - 1
         top = np.maximum(top, position)
 
-    ends, chances = 2 * np.arange(k + 1) - k, binom.pmf(np.arange(k + 1), k, 0.5)
+    ends, probabilities = 2 * np.arange(k + 1) - k, binom.pmf(np.arange(k + 1), k, 0.5)
     level = math.floor(math.sqrt(k)) + 1  # the first point above B_k = 1
-    exact = chances @ ((ends >= level) * 1.0 + (ends > level))  # by reflection
-    gaps = np.array([chances.cumsum(), chances.cumsum() - chances]) - norm.cdf(ends / math.sqrt(k))
+    exact = probabilities @ ((ends >= level) * 1.0 + (ends > level))  # by reflection
+    cdf = probabilities.cumsum()
+    gaps = np.array([cdf, cdf - probabilities]) - norm.cdf(ends / math.sqrt(k))
     row = check("Appendix", f"P(max B_k > 1), k = {k}", top >= level, exact)
     rows.append(
         {"steps": k, **row, "brownian": 2 * norm.sf(1), "distance_to_normal": np.abs(gaps).max()}
