@@ -7,9 +7,9 @@ import numpy as np
 import pandas as pd
 
 from supremum._checks import Array
-from supremum.market.bars.columns import PRICES
-from supremum.market.bars.daylight_saving import on_one_clock
-from supremum.market.bars.screening import screen, some, warn
+from supremum.files.bars.columns import PRICES
+from supremum.files.bars.daylight_saving import on_one_clock
+from supremum.files.bars.messages import some, warn
 
 _VAST = 1e100
 _ROUNDING = 2e-7  # adjusted prices are often stored in single precision
@@ -50,7 +50,7 @@ def cleaned(
     if causes:
         found = some(sorted(causes), lambda k: f"{name(k)}: {causes[k]}")
         if not drop_impossible:
-            option = "" if drop_impossible is None else ". Mend them, or use --drop-impossible"
+            option = "" if drop_impossible is None else ". Correct them, or use --drop-impossible"
             raise ValueError(f"impossible or unreadable bars: {found}{option}")
         warn(f"left out, as impossible or unreadable: {found}")
         kept[list(causes)] = False
@@ -91,5 +91,4 @@ def cleaned(
     if not has_opens:
         del bars["open"]
     bars.attrs |= {"left_out": int(rows - order.size), "notes": notes}
-    screen(bars)
     return bars
