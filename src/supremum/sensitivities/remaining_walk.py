@@ -11,7 +11,7 @@ import numpy as np
 from supremum._checks import Array
 from supremum._jit import kernel
 from supremum.montecarlo.stream import Stream
-from supremum.samplers.discrete.stick_breaking import extrema_given_terminal
+from supremum.samplers.discrete.stick_breaking import NO_JUMPS, maxima_given_terminal
 
 
 class RemainingWalk(NamedTuple):
@@ -49,6 +49,6 @@ def by_sticks(
 ) -> tuple[Array, Array]:
     """Return the same by stick-breaking, given the last value. The other extreme is left at 0."""
     found, when, row = np.zeros((3, last.size)), np.zeros((3, last.size)), int(side < 0)
-    found[row], when[row] = extrema_given_terminal(stream, last, time, steps, side)
-    found[2], when[2] = last, time
+    top, when[row], _ = maxima_given_terminal(stream, side * last, time, steps, NO_JUMPS)
+    found[row], found[2], when[2] = side * top, last, time
     return found, when

@@ -13,137 +13,82 @@ Source: Abramson, Pitman, Ross and Uribe Bravo (2011).
 
 Limits: the steps must be exchangeable, so the dates are equally spaced and the parameters constant.
 It gives one extremum, and no path.
-
-There are three kernels, since they draw in different orders: a Gaussian walk is vectorised across
-paths, while a walk with jumps, or with a given end, is drawn one path at a time.
 """
 
 import math
-from typing import Any
 
 import numpy as np
 
 from supremum._checks import Array
-from supremum._jit import inline, kernel
+from supremum._jit import kernel
 from supremum.montecarlo.driver import block_size
 from supremum.montecarlo.stream import (
     LANES,
     Stream,
-    normal,
     normal_row,
-    store,
-    uniform,
+    normals,
     uniform_row,
 )
 from supremum.processes import Brownian, JumpDiffusion
-from supremum.samplers.draws import Block, Sampler, from_brownian
+from supremum.samplers.draws import Block, Sampler
 from supremum.samplers.generators.compound_poisson import Jumps
 from supremum.schedule import Schedule
+
+NO_JUMPS = Jumps(np.empty(0, np.intp), np.empty(0), np.empty(0))
 
 
 def stick_breaking(process: Brownian | JumpDiffusion, schedule: Schedule, side: int) -> Sampler:
     """Set up the sampler, for a constant drift with or without jumps."""
-    if isinstance(process, JumpDiffusion):
-        return _with_jumps(process, schedule, side)
-
-    def draw(stream: Stream, n: int, drift: float) -> Block:
-        top, end, sticks = _gaussian_maxima(stream, n, drift, schedule.horizon, schedule.size)
-        return Block(top, end, 1.0, sticks)
-
-    return from_brownian(draw, process, side)
-
-
-def _with_jumps(process: JumpDiffusion, schedule: Schedule, side: int) -> Sampler:
-    drift, horizon = side * process.diffusion.drift, schedule.horizon
+    horizon, sizes = schedule.horizon, process.jumps if isinstance(process, JumpDiffusion) else None
 
     def draw(stream: Stream, n: int) -> Block:
-        edges, times, sizes = Jumps.draw(stream, process.jumps, horizon, n)
-        jumps = edges, times, side * sizes / process.exponent
-        top, end, sticks = _jump_maxima(stream, jumps, drift, horizon, schedule.size)
-        return Block(
-            process.state(side * top), process.state(side * end), 1.0, sticks + np.diff(edges)
-        )
+        end = side * process.diffusion.drift * horizon + math.sqrt(horizon) * normals(stream, n)
+        jumps = Jumps.draw(stream, sizes, horizon, n) if sizes else NO_JUMPS
+        jumps = jumps._replace(sizes=side * jumps.sizes / (process.exponent or 1))
+        top, _, variates = maxima_given_terminal(stream, end, horizon, schedule.size, jumps)
+        top, end = (top, end) if side > 0 else (-top, -end)
+        return Block(process.state(top), process.state(end), 1.0, variates)
 
-    return Sampler(draw, block_size(held=4 + 3 * process.jumps.jump_rate * horizon))
-
-
-@inline
-def _stick_length(u: float, left: float) -> float:
-    """Return a number of steps that is uniform on 1, .., left; or zero if none is left."""
-    return np.ceil(u * left)
-
-
-@inline
-def _increment(length: float, drift: float, dt: float, z: float) -> float:
-    """Return Brownian motion's increment over a stick, given a standard normal."""
-    return drift * dt * length + math.sqrt(dt * length) * z
+    return Sampler(draw, block_size(held=4 + 3 * sizes.jump_rate * horizon if sizes else 1))
 
 
 @kernel
-def _gaussian_maxima(
-    stream: Stream, n: int, drift: float, horizon: float, steps: int
+def maxima_given_terminal(
+    stream: Stream, terminal: Array, horizon: float, steps: int, jumps: Jumps
 ) -> tuple[Array, Array, Array]:
-    """Draw the maximum, the terminal value and the number of sticks."""
-    maximum, terminal, variates = np.empty(n), np.empty(n), np.empty(n)
-    left, top, end, sticks = np.empty(LANES), np.empty(LANES), np.empty(LANES), np.empty(LANES)
-    dt = horizon / steps
-    for start in range(0, n, LANES):
-        for i in range(LANES):
-            left[i], top[i], end[i], sticks[i] = steps, 0.0, 0.0, 0.0
-        unfinished = LANES
-        while unfinished:  # a finished lane draws sticks of length zero until the rest catch up
-            u, z = uniform_row(stream), normal_row(stream)
-            unfinished = 0
-            for i in range(LANES):
-                length = _stick_length(u[i], left[i])
-                increment = _increment(length, drift, dt, z[i])
-                top[i] += max(increment, 0.0)
-                end[i] += increment
-                sticks[i] += min(length, 1.0)
-                left[i] -= length
-                unfinished += left[i] > 0.0
-        store(top, maximum, start)
-        store(end, terminal, start)
-        store(sticks, variates, start)
-    return maximum, terminal, variates
+    """Draw each walk's maximum, the time of that, and the number of sticks and jumps.
 
-
-@kernel
-def _jump_maxima(
-    stream: Stream, jumps: Any, drift: float, horizon: float, steps: int
-) -> tuple[Array, Array, Array]:
-    """Draw the same with jumps. The sticks are laid end to end, and each takes the jumps on it."""
-    (edges, times, sizes), dt = jumps, horizon / steps
-    n = edges.size - 1
-    top, end, sticks = np.zeros(n), np.zeros(n), np.zeros(n)
-    for i in range(top.size):
-        done, j = 0.0, edges[i]
-        while done < steps:
-            length = _stick_length(uniform(stream), steps - done)
-            done, sticks[i] = done + length, sticks[i] + 1
-            increment = _increment(length, drift, dt, normal(stream))
-            while j < edges[i + 1] and (times[j] <= done * dt or done == steps):
-                increment, j = increment + sizes[j], j + 1
-            top[i], end[i] = top[i] + max(increment, 0.0), end[i] + increment
-    return top, end, sticks
-
-
-@kernel
-def extrema_given_terminal(
-    stream: Stream, terminal: Array, horizon: float, steps: int, side: int
-) -> tuple[Array, Array]:
-    """Draw a Gaussian walk's maximum (side 1) or minimum (side -1) and its time, given its end.
-
-    The steps are still exchangeable, and each stick's increment is that of a Brownian bridge.
+    Given the `terminal` value of the Gaussian part, each stick's increment is that of a Brownian
+    bridge. The sticks are laid end to end, and each takes the jumps on it. Those are added to
+    `terminal`.
     """
-    extremum, time, dt = np.zeros(terminal.size), np.zeros(terminal.size), horizon / steps
-    for i in range(terminal.size):
-        left, to_end = float(steps), terminal[i]
-        while left > 0.0:
-            length = _stick_length(uniform(stream), left)
-            std = math.sqrt(dt * length * (1.0 - length / left))
-            increment = to_end * length / left + std * normal(stream)
-            if side * increment > 0.0:
-                extremum[i], time[i] = extremum[i] + increment, time[i] + dt * length
-            left, to_end = left - length, to_end - increment
-    return extremum, time
+    n, dt = terminal.size, horizon / steps
+    maximum, time, variates = np.zeros(n), np.zeros(n), np.zeros(n)
+    left, to_end, length, rise = np.zeros(LANES), np.zeros(LANES), np.zeros(LANES), np.zeros(LANES)
+    for start in range(0, n, LANES):
+        rows = slice(start, start + LANES)
+        top, when, count, end = maximum[rows], time[rows], variates[rows], terminal[rows]
+        next_jump, unfinished = jumps.edges[:-1][rows].copy(), 1
+        for i in range(top.size):
+            left[i], to_end[i] = steps, end[i]
+        while unfinished:  # a finished lane draws sticks of length zero until the rest catch up
+            u, z, unfinished = uniform_row(stream), normal_row(stream), 0
+            for i in range(LANES):
+                length[i] = np.ceil(u[i] * left[i])
+                share = length[i] / max(left[i], 1.0)
+                rise[i] = share * to_end[i] + math.sqrt(dt * length[i] * (1.0 - share)) * z[i]
+                left[i], to_end[i] = left[i] - length[i], to_end[i] - rise[i]
+            for i in range(next_jump.size):
+                j, until = next_jump[i], (steps - left[i]) * dt if left[i] else math.inf
+                while j < jumps.edges[start + i + 1] and jumps.times[j] <= until:
+                    rise[i], end[i] = rise[i] + jumps.sizes[j], end[i] + jumps.sizes[j]
+                    j, count[i] = j + 1, count[i] + 1
+                next_jump[i] = j
+            for i in range(top.size):
+                top[i] += max(rise[i], 0.0)
+                when[i] += dt * length[i] * (rise[i] > 0.0)
+                count[i] += min(length[i], 1.0)
+                unfinished += left[i] > 0.0
+        for i in range(top.size):
+            top[i] = max(top[i], end[i])  # the sum may round below it
+    return maximum, time, variates
