@@ -10,6 +10,7 @@ import supremum as sup
 from checks import assert_estimate
 from random_terms import random_contract, random_model
 from supremum.contracts import BARRIER_TYPES
+from supremum.models.base import process_of
 from supremum.pricing.estimators import conditional_monte_carlo
 from supremum.reference.analytic import integrals
 from supremum.reference.quadrature import random_walk, recursion
@@ -144,7 +145,7 @@ def test_the_mean_given_the_close_agrees_with_plain_paths(seed):
         sup.FloatingLookback(kind, time, extreme=90 * near if kind == "put" else None),
         sup.FixedLookback(kind, 90 * near, time),
     ][seed // 4 % 4]
-    assert conditional_monte_carlo.METHOD.is_preferred(option.claim(90.0), model, 2)
+    assert conditional_monte_carlo.METHOD.is_preferred(option.claim(90.0), process_of(model), 2)
     exact, found = sup.reference_price(option, model), sup.price(option, model, 2**16, rng=rng)
     assert found.std_error < 2e-5 * exact
     assert_estimate(found, exact, accuracy=1e-10)
