@@ -31,9 +31,10 @@ class Method:
     names : tuple of str
         The names that its integrands can have. One with normal factors is reported, and asked
         for, with ``+sobol`` after its name.
-    claims, processes : type
-        The kinds of claim and of process that it takes, joined by ``|``. The functions below are
-        given no other kind.
+    claims : type
+        The kinds of claim that it takes, joined by ``|``.
+    processes : type
+        Likewise the kinds of process. The functions below are given no other kind of either.
     build : callable
         Takes a claim and a process, and returns the `Integrand`: the discounted payoff.
     valid : callable

@@ -21,12 +21,16 @@ class Process:
         Whether S can never be negative.
     is_random : bool
         Whether it has any volatility. If not, it has no coordinate either.
-    interest, discount : callable
-        Of times: the integral of the rate, and what 1 then is worth now.
+    interest : callable
+        Of times: the integral of the rate.
+    discount : callable
+        Of times: what 1 then is worth now.
     without_noise : callable
         Of times: S if it had no volatility. Under a Gaussian model or jumps, that is the forward.
-    state, coordinate : callable
-        S at a value of Y, and the inverse.
+    state : callable
+        S at a value of Y.
+    coordinate : callable
+        The inverse of that.
     coordinates : callable
         Y at a lower and an upper barrier. A missing one is infinite in both.
     exponent : float

@@ -91,7 +91,9 @@ def _sample(
     process = process_of(model, positive("horizon", horizon))
     positive("volatility", float(model.volatility_at(model.spot)))
     if not isinstance(process, Brownian):
-        raise NoMethodError(f"model must be BrownianMotion or GBM, not {process.name}")
+        raise NoMethodError(
+            f"model must be BrownianMotion or GBM with constant coefficients, not {process.name}"
+        )
     ends = finite_array("terminal", terminal)
     if process.is_positive and (ends <= 0).any():
         raise ValueError(f"terminal must be positive, as the model's prices are, not {ends.min()}")
