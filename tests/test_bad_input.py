@@ -108,11 +108,11 @@ def test_only_a_slip_draws_a_suggestion(typed, hint):
     assert str(caught.value).partition("did you mean ")[2].strip("'?") == hint
 
 
-def test_only_a_term_of_a_contract_or_model_points_to_the_table():
+def test_a_function_of_one_model_refuses_arrays():
     with pytest.raises(TypeError, match=r"^close must be a number, not \[50, 60\]$"):
         sup.market.survivor_drift(40, [50, 60], 0.5, 1.0, lower=30)
-    with pytest.raises(TypeError, match="price_table"):
-        sup.GBM([90, 100], 0.05, 0.2)
+    with pytest.raises(TypeError, match="its spot is an array"):
+        sup.sample_maximum(sup.GBM([90, 100], 0.05, 0.2), 1.0, 10)
 
 
 def test_a_diffusion_of_time_and_state_is_explained():

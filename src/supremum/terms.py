@@ -8,12 +8,13 @@ from dataclasses import MISSING, fields
 from enum import Enum, auto
 from functools import cache, partial
 from numbers import Real
-from typing import Any, NamedTuple
+from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
 
 from supremum._checks import choice, count, non_negative, positive, real
 from supremum._subclasses import ADDED_FIELDS, declares_field, definer, is_ours, our_base
+from supremum.broadcasting import each, shape_of
 from supremum.curve import Curve
 from supremum.schedule import increasing_times
 
@@ -34,6 +35,9 @@ class Unit(Enum):
     DATES = auto()
     WINDOW = auto()  # two times, in the columns `<name>_start` and `<name>_end`
     PAYMENTS = auto()  # amounts at times
+
+
+_NUMERIC = Unit.NUMBER, Unit.LEVEL, Unit.RATE, Unit.YEARS  # such a term may be an array
 
 
 class Term(NamedTuple):
@@ -88,13 +92,13 @@ def _flat(check: Callable[[str, Any], float], name: str, value: Any) -> float:
 
 
 def or_curve(
-    check: Callable[[str, Any], float], each: Callable[[str, Any], float], name: str, value: Any
+    check: Callable[[str, Any], float], of_each: Callable[[str, Any], float], name: str, value: Any
 ) -> Curve | float:
-    """Check a number, or `each` value of a curve."""
+    """Check a number, or each value of a curve."""
     if not isinstance(value, Curve):
         return check(name, value)
     for level in value.values:
-        each(f"{name} on a curve", level)
+        of_each(f"{name} on a curve", level)
     return value
 
 
@@ -155,14 +159,34 @@ def _rules(kind: Any) -> list[tuple[str, Any, bool]]:
 
 
 def _checked(check: Callable[[str, Any], Any], name: str, value: Any) -> Any:
+    """Return a term as it is kept. A numeric one may be an array, which is copied and frozen."""
     try:
         return check(name, value)
-    except TypeError as error:
-        is_many = isinstance(value, Collection) and not isinstance(value, str | bytes)
-        if not (is_many and str(error).startswith(f"{name} must be a number")):
+    except TypeError:
+        is_many = isinstance(value, Collection) and not isinstance(value, str | bytes | Mapping)
+        if not (is_many and name in TERMS and TERMS[name].unit in _NUMERIC):
             raise
-        advice = "To price many contracts, put them in a table for `price_table`"
-        raise TypeError(f"{error}. {advice}") from None
+    array = np.ma.filled(value, np.nan) if np.ma.is_masked(value) else _as_array(value)
+    if not array.ndim:
+        return check(name, array.item())
+    # A check of a float accepts an interval, so the two extreme elements answer for the rest.
+    is_plain = array.size and array.dtype.kind in "fiu" and name != "past_count"
+    places = (int(array.argmin()), int(array.argmax())) if is_plain else range(array.size)
+    for place in places:
+        try:
+            check(name, array.item(place))
+        except (TypeError, ValueError):
+            check(
+                f"{name}{list(map(int, np.unravel_index(place, array.shape)))}", array.item(place)
+            )
+    kept = array.astype(float)
+    kept.flags.writeable = False
+    return kept
+
+
+def _as_array(values: Any) -> np.ndarray:
+    """Return values as an array. A list's elements keep their types, so that each is checked."""
+    return np.asarray(values, dtype=object if isinstance(values, list | tuple) else None)
 
 
 def _is_valid(name: str, value: Any) -> bool:
@@ -177,6 +201,8 @@ class Checked:
     """A frozen dataclass whose fields are terms."""
 
     _not_terms: frozenset[str] = frozenset()  # a subclass's names that only look like terms
+    _arrays: tuple[str, ...] = ()  # the terms that are arrays
+    _linked: ClassVar[tuple[str, ...]] = ()  # the terms that are also checked against each other
 
     def _check_terms(self, **own: Callable[[str, Any], Any]) -> None:
         """Check each field by its term's rule, or by the class's `own` if it has one."""
@@ -185,7 +211,15 @@ class Checked:
         for name, usual, may_be_none in _rules(type(self)):  # type: ignore[arg-type]
             value, check = getattr(self, name), own.get(name, usual)
             if check and not (value is None and may_be_none) and name not in self._not_terms:
-                object.__setattr__(self, name, _checked(check, name, value))
+                object.__setattr__(self, name, value := _checked(check, name, value))
+                if type(value) is np.ndarray:
+                    object.__setattr__(self, "_arrays", (*self._arrays, name))
+        if self._arrays and shape_of(self) and self._has_linked_arrays:
+            each(lambda _: None, self)  # making an element checks it
+
+    @property
+    def _has_linked_arrays(self) -> bool:
+        return any(name in self._linked for name in self._arrays)
 
     def _lookalikes(self) -> Iterator[str]:
         """Yield the names of terms to which a user's subclass gives a meaning of its own."""

@@ -229,8 +229,16 @@ def corridor_of(lower: float | None, upper: float | None) -> tuple[float, float]
     """Check two levels, and return them with an infinity for one that is missing."""
     if lower is None and upper is None:
         raise ValueError("lower, upper or both must be given: they are the levels to reach")
-    if lower is not None and upper is not None and lower >= upper:
-        raise ValueError(f"lower must be below upper, but {lower} >= {upper}")
+    if (
+        lower is not None
+        and upper is not None
+        and (crossed := lower >= upper) is not False
+        and np.any(crossed)
+    ):
+        index = np.argwhere(crossed)[0].tolist() if np.ndim(crossed) else []
+        low, high = (np.broadcast_to(x, np.shape(crossed))[*index] for x in (lower, upper))
+        where = f" at element {index}" if index else ""
+        raise ValueError(f"lower must be below upper, but {low} >= {high}{where}")
     return -math.inf if lower is None else lower, math.inf if upper is None else upper
 
 

@@ -27,11 +27,15 @@ class _Averaging(Option):
     past_time: float = default("past_time")
     past_average: float | None = default("past_average")
 
+    _linked = "past_count", "past_time"
+
     def __post_init__(self) -> None:
         super().__post_init__()
         monitoring = getattr(self, "monitoring", None)
         if isinstance(monitoring, tuple) and monitoring[0] == 0:
             object.__setattr__(self, "include_spot", True)
+        if self._has_linked_arrays:  # each element has been checked
+            return
         past = self._term("past_average")
         weight, other, how = "past_count", "past_time", "on dates"
         if monitoring is None:

@@ -3,6 +3,8 @@
 from functools import cached_property
 from typing import Any, ClassVar
 
+import numpy as np
+
 from supremum._checks import instance
 from supremum._subclasses import (
     declares_field,
@@ -58,7 +60,13 @@ class Contract(Checked):
 
     def __post_init__(self) -> None:
         self._check_terms()
-        self.schedule  # noqa: B018  (dates that do not fit the maturity are refused here)
+        if "maturity" not in self._arrays:
+            self.schedule  # noqa: B018  (dates that do not fit the maturity are refused here)
+
+    @property
+    def _has_linked_arrays(self) -> bool:
+        has_times = isinstance(getattr(self, "monitoring", 1), tuple) or self._term("window")
+        return super()._has_linked_arrays or bool(has_times and "maturity" in self._arrays)
 
     def _has_own_meaning(self, name: str) -> bool:
         return False
@@ -142,7 +150,12 @@ class Exercised(Struck):
     def __post_init__(self) -> None:
         super().__post_init__()
         pays, is_set = self._term("pays"), self._term("payout") != default("payout")
-        if pays != "cash" and is_set and not declares_field(type(self), "payout"):
+        if (
+            pays != "cash"
+            and is_set is not False
+            and np.any(is_set)
+            and not declares_field(type(self), "payout")
+        ):
             raise ValueError(f"payout is paid only if pays is 'cash', but it is {pays!r}")
 
     @property

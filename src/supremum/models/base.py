@@ -12,7 +12,7 @@ from supremum import processes
 from supremum._checks import Array, NoMethodError, instance
 from supremum._subclasses import is_ours, make_room, our_member
 from supremum.curve import raised
-from supremum.models.subclasses import ADDED_MEMBERS, is_override, shape_of
+from supremum.models.subclasses import ADDED_MEMBERS, is_override, shape_of_state
 from supremum.processes import Process
 from supremum.processes.bessel import Radial
 from supremum.processes.gaussian import linear_transitions
@@ -189,7 +189,7 @@ class Model(Checked, ABC):
         """Return the fields of every process."""
         exponent, without_noise = self._member("exponent"), self.without_noise
         if not is_ours(type(self)):
-            exponent, _, without_noise = shape_of(self, exponent)
+            exponent, _, without_noise = shape_of_state(self, exponent)
         return {
             "name": type(self).__name__,
             "spot": self.spot,
@@ -216,7 +216,7 @@ class Model(Checked, ABC):
         if not fields["is_random"]:
             return Process(**fields)
         gaussian: Any = {"transitions": self.transitions}
-        gaussian["has_simple_state"] = not is_own or shape_of(self, 0.0)[1]
+        gaussian["has_simple_state"] = not is_own or shape_of_state(self, 0.0)[1]
         if fields["breaks"] and is_override(self, "has_bridges") and self.has_bridges:
             return processes.PiecewiseBrownian(**fields, **gaussian)
         fields |= {"rate": self.rate, "alpha": self.alpha, "limits": self.limits}
@@ -231,4 +231,9 @@ class Model(Checked, ABC):
 def process_of(model: Model, horizon: float = math.inf) -> Process:
     """Check a `model` argument, and return what the engines see of it up to the horizon."""
     instance("model", model, Model)
+    if model._arrays:
+        raise TypeError(
+            f"model: its {model._arrays[0]} is an array, but this function takes one model. "
+            "`price`, `reference_price` and the Greeks take arrays"
+        )
     return model._member("until")(horizon)._process()

@@ -53,8 +53,12 @@ class Diffusion(Model):
     volatility: Callable[[Any], Any]
     rate: float = default("rate")
 
+    _linked = ("spot",)
+
     def __post_init__(self) -> None:
         self._check_terms(drift=_function, volatility=_function)
+        if self._has_linked_arrays:  # each element has been checked
+            return
         for name, check in ("drift", real), ("volatility", positive):
             check(f"{name} at the spot", np.asarray(getattr(self, name)(self.spot)).item())
 

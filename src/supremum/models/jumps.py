@@ -22,10 +22,11 @@ class JumpDiffusion(Exponential, JumpSizes):
     volatility: float
     dividend: float
     has_jumps = True
+    _linked = "jump_rate", "volatility", "up_chance", "up_rate"
 
     def __post_init__(self) -> None:
         self._check_terms(spot=positive)
-        if self.jump_rate and not self.volatility:
+        if not self._has_linked_arrays and self.jump_rate and not self.volatility:
             raise ValueError("volatility must be positive if there are jumps")
 
     def until(self, horizon: float) -> Model:
@@ -134,6 +135,8 @@ class Kou(DoubleExponentialJumps, JumpDiffusion):
 
     def __post_init__(self) -> None:
         super().__post_init__()
+        if self._has_linked_arrays:  # each element has been checked
+            return
         if self.jump_rate and self.up_chance and self.up_rate <= 1:
             raise ValueError(
                 f"up_rate must be above 1, not {self.up_rate}, or the price has no finite forward. "

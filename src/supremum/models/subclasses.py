@@ -38,7 +38,7 @@ def is_override(model: Any, name: str) -> bool:
     return is_defined and isinstance(getattr(model, name), ADDED_MEMBERS[name])
 
 
-def shape_of(model: Any, exponent: float) -> tuple[float, bool, Any]:
+def shape_of_state(model: Any, exponent: float) -> tuple[float, bool, Any]:
     """Return the exponent if it fits `state`, whether that is simple, and the path with no noise.
 
     If Y is Gaussian, the engines take that path for the forward. The two are the same only if the

@@ -73,6 +73,12 @@ class Driver:
         deque(self.map(task, n, block), maxlen=0)
 
 
+def common_seed(rng: Any) -> Any:
+    """Return a seed with which several runs draw the same random numbers."""
+    is_seed = isinstance(rng, int | np.integer | np.random.SeedSequence)
+    return rng if is_seed else Driver.of(rng, 1).seeds.generate_state(4)
+
+
 def _threaded(work: Callable[[int], Result], starts: range, threads: int) -> Iterator[Result]:
     # Only a few blocks are queued at a time, so memory does not grow with the sample.
     pool = ThreadPoolExecutor(threads)

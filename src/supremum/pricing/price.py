@@ -1,12 +1,14 @@
 """The price of a contract by simulation."""
 
+from functools import partial
 from typing import Any
 
 from supremum._checks import require_finite, usual_errors
+from supremum.broadcasting import each, shape_of
 from supremum.contracts.base import Contract, restated
 from supremum.models import Model
 from supremum.montecarlo.average import DEFAULT_CAP, Goal, average
-from supremum.montecarlo.driver import Driver
+from supremum.montecarlo.driver import Driver, common_seed
 from supremum.montecarlo.estimate import Estimate
 from supremum.pricing.registry import check_name, estimator
 from supremum.pricing.tails import warn_of_heavy_tail
@@ -73,6 +75,11 @@ def price(
     >>> round(estimate.value, 3), estimate.method
     (14.972, 'bridge+sobol')
     """
+    if shape := shape_of(contract, model):
+        settings: Any = {"abs_tol": abs_tol, "rel_tol": rel_tol, "max_n": max_n, "workers": workers}
+        settings |= {"method": method, "steps": steps, "truncation": truncation}
+        one = partial(price, n=n, rng=common_seed(rng), **settings)
+        return Estimate._stacked(each(one, contract, model), shape)
     claim, process = restated(contract, model)
     options = check_name(method, steps=steps, truncation=truncation)
     goal, driver = Goal.of(n, abs_tol, rel_tol, max_n), Driver.of(rng, workers)

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from supremum._checks import NoMethodError, require_finite, usual_errors
+from supremum.broadcasting import each, shape_of
 from supremum.claims import Claim, Payoff, Vanilla
 from supremum.claims.overridden import OwnPayoff, refusal
 from supremum.claims.probing import probes, values_at
@@ -44,7 +45,7 @@ _WIDEST = 21  # standard deviations of the log price; further, the paths that ma
 
 
 @usual_errors
-def reference_price(contract: Contract, model: Model) -> float:
+def reference_price(contract: Contract, model: Model) -> Any:
     r"""Return :math:`E[e^{-rT} \text{payoff}]` with no randomness.
 
     Brownian motion and GBM take closed forms, and single integrals of them. Dates, windows,
@@ -58,7 +59,8 @@ def reference_price(contract: Contract, model: Model) -> float:
 
     Returns
     -------
-    float
+    float or ndarray
+        An array if any term is one. The terms broadcast as in NumPy.
 
     Raises
     ------
@@ -71,7 +73,9 @@ def reference_price(contract: Contract, model: Model) -> float:
     >>> round(sup.reference_price(sup.FloatingLookback("put", 1.0), sup.GBM(50, 0.10, 0.40)), 6)
     14.971803
     """
-    return value_of(*restated(contract, model))
+    if not (shape := shape_of(contract, model)):
+        return value_of(*restated(contract, model))
+    return np.reshape(each(reference_price, contract, model), shape)
 
 
 def value_of(claim: Claim, process: Process) -> float:

@@ -4,7 +4,10 @@ import math
 from collections.abc import Callable
 from functools import cache
 
+import numpy as np
+
 from supremum._checks import NoMethodError, usual_errors
+from supremum.broadcasting import each, shape_of
 from supremum.contracts.base import Contract, restated
 from supremum.models import Model
 from supremum.processes.timeline import is_exact_on
@@ -43,6 +46,8 @@ def reference_greeks(contract: Contract, model: Model) -> Greeks[float]:
     >>> round(found.delta, 6), round(found.gamma, 6), round(found.theta, 4)
     (0.498911, 0.015798, -5.6764)
     """
+    if shape := shape_of(contract, model):
+        return Greeks._stacked(each(reference_greeks, contract, model), shape, np.reshape)
     claim, process = restated(contract, model)
     price = value_of(claim, process)
     axes, missing = axes_of(contract, model)

@@ -1,8 +1,10 @@
 """A price with its Greeks, some of which may not exist."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Generic, TypeVar
+from typing import Any, Generic, TypeVar
+
+import numpy as np
 
 from supremum._checks import NoMethodError
 
@@ -15,7 +17,8 @@ Value = TypeVar("Value")
 class Greeks(Generic[Value]):
     """A price V and its derivatives, each per unit and not per 1%.
 
-    Asking for a Greek that is missing raises `NoMethodError`, with the reason.
+    Asking for a Greek that is missing raises `NoMethodError`, with the reason. If a term was an
+    array, each Greek is one too, and is missing if any element lacks it.
 
     Attributes
     ----------
@@ -46,6 +49,19 @@ class Greeks(Generic[Value]):
     price: Value
     found: Mapping[str, Value]
     missing: Mapping[str, str]
+
+    @classmethod
+    def _stacked(
+        cls, results: Sequence["Greeks[Any]"], shape: tuple[int, ...], stack: Callable[..., Any]
+    ) -> "Greeks[Any]":
+        """Return scalar results, in C order, as one. A Greek that an element lacks is missing."""
+        missing: dict[str, str] = {}
+        for index, result in zip(np.ndindex(shape), results, strict=True):
+            for name, reason in result.missing.items():
+                missing.setdefault(name, f"element {list(index)}: {reason}")
+        names = (name for name in GREEKS if name not in missing)
+        found = {name: stack([x.found[name] for x in results], shape) for name in names}
+        return cls(stack([x.price for x in results], shape), found, missing)
 
     @property
     def delta(self) -> Value:

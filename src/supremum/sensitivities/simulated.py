@@ -2,11 +2,13 @@
 
 import math
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from supremum._checks import AccuracyWarning, Array, NoMethodError, usual_errors, warn
+from supremum.broadcasting import each, shape_of
 from supremum.claims import Claim
 from supremum.contracts.base import Contract, restated
 from supremum.models import Model
@@ -20,7 +22,7 @@ from supremum.montecarlo.average import (
     warn_of,
 )
 from supremum.montecarlo.diagnostics import FEWEST_SAMPLES, RARE_PATHS
-from supremum.montecarlo.driver import Driver
+from supremum.montecarlo.driver import Driver, common_seed
 from supremum.montecarlo.estimate import Estimate
 from supremum.montecarlo.quasi import quasi_random
 from supremum.montecarlo.stream import Stream
@@ -77,6 +79,10 @@ def greeks(
     >>> round(found.delta.value, 2), round(found.gamma.value, 2)
     (-0.27, 0.03)
     """
+    if shape := shape_of(contract, model):
+        settings: Any = {"abs_tol": abs_tol, "rel_tol": rel_tol, "max_n": max_n, "workers": workers}
+        one = partial(greeks, n=n, rng=common_seed(rng), **settings)
+        return Greeks._stacked(each(one, contract, model), shape, Estimate._stacked)
     value = price(
         contract, model, n, abs_tol=abs_tol, rel_tol=rel_tol, max_n=max_n, rng=rng, workers=workers
     )
