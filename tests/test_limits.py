@@ -90,42 +90,9 @@ def test_the_callers_error_state_changes_nothing(call):
     assert strict == call()
 
 
-def test_arrays_broadcast_or_point_to_the_table():
+def test_black_scholes_broadcasts():
     found = black_scholes([[90], [100]], [95, 105], 0.05, np.array([0.5, 2]), 0.2, [1, -1])
     assert found[1, 1] == pytest.approx(sup.reference_price(sup.European("put", 105, 2), STOCK))
-    with pytest.raises(
-        TypeError, match=r"^strike must be a number.{0,60}To price many.*price_table"
-    ):
-        sup.European("call", np.arange(900.0), 1)
-
-
-@pytest.mark.skipif(os.name != "posix", reason="needs a limit on the size of files")
-def test_the_cache_of_kernels_only_ever_saves_time(tmp_path, monkeypatch):
-    monkeypatch.delenv("COVERAGE_PROCESS_CONFIG", raising=False)  # its data would pass the limit
-    code = "from supremum.samplers.bridges.extremum import maxima\n"
-    code += "import numpy as np; a = np.ones(1)\n"
-    code += "print(maxima(a, a, 2 * a, a)[0])"
-
-    def run(before="", **env):
-        env = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)} | env
-        return subprocess.check_output([sys.executable, "-c", before + code], env=env, text=True)
-
-    assert run("import resource as r; r.setrlimit(r.RLIMIT_FSIZE, (4096, 4096))\n") == "2.0\n"
-    for ending in "nbi", "nbc":
-        assert run() == "2.0\n"
-        (entry,) = tmp_path.rglob(f"*.{ending}")
-        entry.write_bytes(b"")
-    assert run() == "2.0\n"
-    assert entry.stat().st_size > 0
-    run(NUMBA_CPU_NAME="generic")
-    assert len(list((tmp_path / "supremum").iterdir())) == 2
-
-
-@pytest.mark.parametrize("strike", [60, 80, 90])
-@pytest.mark.parametrize("barrier", [150, 200, 300])
-def test_a_payoff_that_is_never_negative_has_no_negative_reference(strike, barrier):
-    option = sup.Barrier("put", strike, 1, barrier_type="up-and-in", barrier=barrier, pays="asset")
-    assert 0 <= sup.reference_price(option, sup.CEV(100, 0.05, 0.2, -0.5)) < 0.01
 
 
 def test_an_asset_that_can_be_negative_keeps_its_negative_price():

@@ -3,30 +3,28 @@
 import math
 from collections.abc import Callable, Iterable
 from functools import cache
-from itertools import pairwise
-from typing import NamedTuple
 
 import numpy as np
+from numpy.polynomial import legendre
 from scipy.special import ndtr
 
 from supremum._checks import Array, NoMethodError
-from supremum.montecarlo.progress import progress
 
-_NODES, _WEIGHTS = np.polynomial.legendre.leggauss(12)
-_TO_ENDS = np.polynomial.legendre.legvander([-1, 1], 11) @ np.linalg.inv(
-    np.polynomial.legendre.legvander(_NODES, 11)
-)
+_ORDER = 28  # of the adaptive rule
+_FIRST_WIDTH = 4.0  # of its first panels, in the variable of the sinh; set by trial
 _ERROR_FACTOR = 0.02  # Gauss's rule errs far less than the polynomial through its nodes does
 _TOLERANCE = 2e-7  # of the area; this and the factor above were set by trial
-_USUAL_VALUES = 100  # of the function, as the progress bar's estimate
-_MOST_VALUES = 600  # of the function, after which the integral is refused
+_MOST_VALUES = 1200  # of the function, after which the integral is refused
 _GRADING = 4.0 ** -np.arange(1, 16)  # of a panel: the edges of graded ones, down to 1e-9 of it
 
 
-def gauss(edges: Array) -> tuple[Array, Array]:
-    """Return the nodes and weights of a 12-point rule on each panel between the edges."""
-    half = (edges[1:] - edges[:-1])[:, None] / 2
-    return (edges[:-1, None] + half * (1 + _NODES)).ravel(), (half * _WEIGHTS).ravel()
+_rule = cache(legendre.leggauss)
+
+
+def gauss(edges: Array, order: int = 12) -> tuple[Array, Array]:
+    """Return the nodes and weights of a rule of so many points on each panel between the edges."""
+    (nodes, weights), half = _rule(order), (edges[1:] - edges[:-1])[:, None] / 2
+    return (edges[:-1, None] + half * (1 + nodes)).ravel(), (half * weights).ravel()
 
 
 def panels(
@@ -38,6 +36,13 @@ def panels(
     """
     if not low < high:
         return np.empty(0), np.empty(0)
+    return gauss(panel_edges(low, high, width, kinks, graded))
+
+
+def panel_edges(
+    low: float, high: float, width: float, kinks: Iterable[float] = (), graded: bool = False
+) -> Array:
+    """Return the edges of `panels`."""
     count = math.ceil((high - low) / width)
     edges = low + np.arange(count + 1) * ((high - low) / count)
     edges[-1] = high
@@ -45,53 +50,46 @@ def panels(
     if graded:
         layer = (edges[1] - edges[0]) * _GRADING
         extra += [*(low + layer), *(high - layer)]
-    return gauss(np.union1d(edges, extra) if extra else edges)
+    return np.union1d(edges, extra) if extra else edges
 
 
-class _Panel(NamedTuple):
-    error: float  # first, so that the largest panel is the worst
-    area: float
-    start: float
-    stop: float
-    resolved: bool  # by Gauss's rule; otherwise only its ends are known
+def falling_integral(
+    function: Callable[[Array], Array], start: float, end: float, scale: float, least: float
+) -> tuple[float, float]:
+    """Return the area under a probability that falls from `start` on, and its value there.
 
-
-def monotone_integral(function: Callable[[float], float], edges: Array, least: float) -> float:
-    """Return the area under a monotone function that is expensive, halving panels where it bends.
-
-    A panel's error is bounded by its rise, and by how far its polynomial misses its two ends. The
-    error allowed is a share of the area, or of `least` if that is larger.
+    The points are ``start + scale * sinh(t)``, so they crowd near the start. A panel is halved if
+    its polynomial misses the integrand at its ends. The error allowed is a share of the area, or of
+    `least` if that is larger. The function is called once for each round of halving.
     """
-    pace = progress(range(2 * _MOST_VALUES), _USUAL_VALUES, "Integrating over levels")
-
-    @cache
-    def at(level: float) -> float:
-        next(pace)
-        return function(level)
-
-    def panel(a: float, b: float, resolved: bool) -> _Panel:
-        width, ends = abs(b - a), np.array([at(a), at(b)])
-        if not resolved:
-            return _Panel(np.ptp(ends) * width, ends.mean() * width, a, b, False)
-        nodes, weights = gauss(np.array([a, b]))
-        values = np.array([at(node) for node in nodes])
-        error = _ERROR_FACTOR * abs(_TO_ENDS @ values - ends).max() * width
-        return _Panel(error, abs(weights) @ values, a, b, True)
-
-    found = [panel(a, b, False) for a, b in pairwise(edges)]
-    while sum(p.error for p in found) > _TOLERANCE * max(least, sum(p.area for p in found)):
-        if at.cache_info().currsize > _MOST_VALUES:
-            pace.close()
-            raise NoMethodError("model: the reference's integral over levels did not converge")
-        found.remove(worst := max(found))
-        a, middle, b = worst.start, (worst.start + worst.stop) / 2, worst.stop
-        lopsided = not 0.01 < (at(middle) - at(a)) / (at(b) - at(a) or 1) < 0.99
-        if worst.resolved or lopsided:
-            found += [panel(a, middle, False), panel(middle, b, False)]
-        else:
-            found.append(panel(a, b, True))
-    pace.close()
-    return float(sum(p.area for p in found))
+    scale, (nodes, weights) = math.copysign(scale, end - start), _rule(_ORDER)
+    degrees = np.arange(_ORDER) + 0.5
+    to_ends = (
+        legendre.legvander([-1, 1], _ORDER - 1)
+        * degrees
+        @ legendre.legvander(nodes, _ORDER - 1).T
+        * weights
+    )
+    edges = panel_edges(0.0, math.asinh((end - start) / scale), _FIRST_WIDTH)
+    ends, values = np.array([edges[:-1], edges[1:]]), 0
+    done = spent = at_start = 0.0
+    while values < _MOST_VALUES:
+        half = (ends[1] - ends[0]) / 2
+        t = np.vstack([ends, ends[0] + half * (1 + nodes[:, None])])
+        distinct, places = np.unique(t, return_inverse=True)
+        found = function((start + scale * np.sinh(distinct)).clip(*sorted([start, end])))
+        at_start, values = at_start if values else found[0], values + distinct.size
+        integrand = found[places].reshape(t.shape) * np.cosh(t) * abs(scale) * half
+        areas = weights @ integrand[2:]
+        errors = 2 * _ERROR_FACTOR * np.abs(to_ends @ integrand[2:] - integrand[:2]).max(axis=0)
+        allowed = _TOLERANCE * max(least, done + areas.sum()) - spent
+        if errors.sum() <= allowed:
+            return float(done + areas.sum()), float(at_start)
+        is_fine = errors < allowed / (2 * errors.size)
+        done, spent = done + areas[is_fine].sum(), spent + errors[is_fine].sum()
+        (low, high), middle = ends[:, ~is_fine], ends[:, ~is_fine].mean(axis=0)
+        ends = np.hstack([[low, middle], [middle, high]])
+    raise NoMethodError("model: the reference's integral over levels did not converge")
 
 
 def normal_density(x: Array | float, variance: float = 1.0) -> Array:

@@ -13,83 +13,32 @@ from supremum.contracts import BARRIER_TYPES
 from supremum.models.base import process_of
 from supremum.pricing.estimators import conditional_monte_carlo
 from supremum.reference.analytic import integrals
-from supremum.reference.quadrature import random_walk, recursion
-
-SHORT_CUTS = {
-    "fixed": (random_walk, "propagate_equal_steps"),
-    "floating": (random_walk, "propagate_equal_steps"),
-    "barrier": (recursion, "propagate_equal_steps"),
-    "double": (recursion, "propagate_equal_steps"),
-    "asian": (random_walk, "propagate_equal_steps"),
-    "continuous barrier": (integrals, "images_of"),
-    "continuous double": (integrals, "images_of"),
-}
-
-
-def served_case(name, seed):
-    """Return a random contract and model, on terms that the short cut is meant for."""
-    rng = np.random.default_rng([list(SHORT_CUTS).index(name), seed, 3])
-    family, needs_gbm = name.split()[-1], name == "asian" or name.startswith("continuous")
-    model = random_model("brownian" if seed % 4 == 3 and not needs_gbm else "gbm", rng)
-    contract = random_contract(family, model, rng)
-    terms = {"monitoring": None if name.startswith("continuous") else int(rng.integers(16, 120))}
-    if family in ("fixed", "floating"):  # with no record, Spitzer's identity serves
-        terms["extreme"] = 100 + contract.side * rng.uniform(1, 5)
-    if family in ("barrier", "double"):  # in the money at the spot, so that survivors are paid
-        terms["strike"] = 100 - contract.sign * rng.uniform(0, 10)
-    # Close to a barrier, the images cancel and the general method takes over.
-    further = np.exp(0.5 * float(model.volatility_at(100.0)) / 100 * contract.maturity**0.5)
-    if family == "barrier":
-        terms["barrier"] = contract.barrier * further**contract.side
-        terms["rebate"] = contract.rebate * (name == "barrier" or not contract.knocks_in)
-    if family == "double":
-        terms |= {"lower": contract.lower / further, "upper": contract.upper * further}
-    if family == "asian":
-        terms["average"] = "arithmetic"
-    return replace(contract, **terms), model
 
 
 @pytest.mark.parametrize("seed", range(12))
-@pytest.mark.parametrize("name", SHORT_CUTS)
-def test_even_steps_and_images_change_no_price(name, seed, monkeypatch):
-    (contract, model), (module, function) = served_case(name, seed), SHORT_CUTS[name]
-    short_cut, ran = getattr(module, function), Counter()
+@pytest.mark.parametrize("family", ["barrier", "double"])
+def test_the_images_change_no_price(family, seed, monkeypatch):
+    rng = np.random.default_rng([len(family), seed, 3])
+    contract = random_contract(family, model := random_model("gbm", rng), rng)
+    # Survivors must be paid, and not too near a barrier, or the images cancel and are not used.
+    terms = {"monitoring": None, "strike": 100 - contract.sign * rng.uniform(0, 10), "rebate": 0}
+    further = np.exp(0.5 * model.volatility * contract.maturity**0.5)
+    if family == "barrier":
+        terms["barrier"] = contract.barrier * further**contract.side
+    else:
+        terms |= {"lower": contract.lower / further, "upper": contract.upper * further}
+    contract, ran, panels = replace(contract, **terms), Counter(), integrals.panels
 
-    def counted(label, call):
-        def run(*arguments, **options):
-            found = call(*arguments, **options)
-            ran[label] += found is not None
-            return found
+    def counted(*arguments, **options):
+        ran["integral"] += 1
+        return panels(*arguments, **options)
 
-        return run
-
-    # Only the general methods call these, also when they take over from a short cut.
-    monkeypatch.setattr(random_walk, "progress", counted("general", random_walk.progress))
-    monkeypatch.setattr(recursion, "stages", counted("general", recursion.stages))
-    monkeypatch.setattr(integrals, "panels", counted("general", integrals.panels))
-
-    monkeypatch.setattr(module, function, counted("short cut", short_cut))
+    monkeypatch.setattr(integrals, "panels", counted)
     fast = sup.reference_price(contract, model)
-    assert ran["short cut"]
-    assert not ran["general"]
-    monkeypatch.setattr(module, function, lambda *_: None)
+    assert not ran["integral"]
+    monkeypatch.setattr(integrals, "images_of", lambda *_: None)
     assert fast == pytest.approx(sup.reference_price(contract, model), rel=1e-9, abs=1e-10)
-    assert ran["general"]
-
-
-def test_a_ladder_shares_one_density_and_a_rare_payoff_keeps_its_digits(monkeypatch):
-    from supremum.reference.quadrature.equal_steps import _propagate
-
-    model, terms = sup.GBM(90, 0.03, 0.2), {"barrier_type": "down-and-out", "barrier": 70}
-    options = [sup.Barrier("call", k, 0.6, monitoring=50, **terms) for k in (80, 90, 100, 400)]
-    _propagate.cache_clear()
-    prices = [sup.reference_price(option, model) for option in options]
-    assert _propagate.cache_info().misses == 1
-    assert 0 < prices[-1] < 1e-18
-    monkeypatch.setattr(recursion, "propagate_equal_steps", lambda *_: None)
-    assert prices == pytest.approx(
-        [sup.reference_price(x, model) for x in options], rel=1e-9, abs=0
-    )
+    assert ran["integral"]
 
 
 @pytest.mark.parametrize("seed", range(16))

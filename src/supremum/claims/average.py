@@ -142,7 +142,7 @@ class Average(Claim):
             return self.past * (mean / self.past) ** self.share
         return self.past + self.share * (mean - self.past)
 
-    def unblend(self, average: float) -> float:
+    def unblend(self, average: Any) -> Any:
         """Return the mean over the schedule at which an arithmetic A has this value."""
         return self.past + (average - self.past) / self.share
 

@@ -100,13 +100,13 @@ class Corridor(Claim):
     def _value(self, engine: Expectations) -> float:
         stayed, left, levels, at_maturity = self.if_stayed, self.if_left, self.levels, 0.0
         if isinstance(stayed, Payoff):
-            at_maturity += engine.surviving(stayed, levels)
+            at_maturity = engine.surviving(stayed, levels)
         elif stayed:
-            at_maturity += stayed * engine.surviving(Payoff(np.ones_like), levels)
+            at_maturity = stayed * engine.surviving(Payoff(np.ones_like), levels)
         if isinstance(left, Payoff):
-            at_maturity += engine.mean(left) - engine.surviving(left, levels)
+            at_maturity = at_maturity + (engine.mean(left) - engine.surviving(left, levels))
         elif left:
-            at_maturity += left * engine.hit(levels)
+            at_maturity = at_maturity + left * engine.hit(levels)
         at_exit = self.at_exit and self.at_exit * engine.hit(levels, discounted=True)
         return engine.process.discount(self.schedule.horizon) * at_maturity + at_exit
 

@@ -16,7 +16,9 @@ Drawn: TypeAlias = Any  # the `Paths` that it gives
 class Expectations(Protocol):
     """What the reference engine knows of one process and schedule. See `reference.solver`."""
 
-    process: Process
+    @property
+    def process(self) -> Process:
+        """The process."""
 
     def mean(self, payoff: Payoff) -> float:
         """Return E[payoff(S_T)]."""

@@ -15,7 +15,8 @@ from supremum.curve import raised
 from supremum.models.subclasses import ADDED_MEMBERS, is_override, shape_of_state
 from supremum.processes import Process
 from supremum.processes.bessel import Radial
-from supremum.processes.gaussian import linear_transitions
+from supremum.processes.gaussian import linear_step
+from supremum.schedule import increments
 from supremum.terms import Checked
 
 
@@ -170,7 +171,7 @@ class Model(Checked, ABC):
 
     def transitions(self, times: Array) -> tuple[Array, Array, Array]:
         """Return g, m and s such that Y moves to ``g Y + m + s Z`` at each of the times."""
-        return linear_transitions(*self._linear_drift(), times)
+        return linear_step(*self._linear_drift(), increments(times))
 
     def _linear_drift(self) -> tuple[float, float]:
         if self.linear_drift is None:

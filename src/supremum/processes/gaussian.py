@@ -8,7 +8,6 @@ from scipy.special import exprel
 
 from supremum._checks import Array
 from supremum.processes.base import Lamperti, Process
-from supremum.schedule import increments
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -48,9 +47,8 @@ class Brownian(LinearDiffusion, PiecewiseBrownian):
     """Brownian motion: ``dY = drift * dt + dW``."""
 
 
-def linear_transitions(drift: float, slope: float, times: Array) -> tuple[Array, Array, Array]:
-    """Return the `transitions` of a `LinearDiffusion`."""
-    dt = increments(times)
+def linear_step(drift: float, slope: float, dt: Array) -> tuple[Array, Array, Array]:
+    """Return g, m and s for steps of a `LinearDiffusion` that have these lengths."""
     if not slope:
         return np.ones(dt.size), drift * dt, np.sqrt(dt)
     std = np.sqrt(dt * exprel(2 * slope * dt))

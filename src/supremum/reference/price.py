@@ -6,14 +6,14 @@ from typing import Any
 
 import numpy as np
 
-from supremum._checks import NoMethodError, require_finite, usual_errors
+from supremum._checks import require_finite, usual_errors
 from supremum.broadcasting import each, shape_of
 from supremum.claims import Claim, Payoff, Vanilla
 from supremum.claims.overridden import OwnPayoff, refusal
 from supremum.claims.probing import probes, values_at
 from supremum.contracts.base import Contract, restated
 from supremum.models import Model
-from supremum.processes import Gaussian, JumpDiffusion, Process
+from supremum.processes import Bessel, Gaussian, JumpDiffusion, Process
 from supremum.reference.analytic.closed_forms import option_on_gaussian
 from supremum.reference.analytic.integrals import AnalyticSolver
 from supremum.reference.asian import (
@@ -24,10 +24,11 @@ from supremum.reference.asian import (
     jump_average,
     vecer,
 )
+from supremum.reference.ladder import shared_prices
 from supremum.reference.pde.diffusion import PDESolver
 from supremum.reference.pde.jump_diffusion import PIDESolver
 from supremum.reference.quadrature.recursion import QuadratureSolver
-from supremum.reference.solver import EVERYWHERE, Solver
+from supremum.reference.solver import EVERYWHERE, Solver, require_moderate
 from supremum.schedule import Schedule
 
 # The first of each list that serves is taken. Each serves only what those before it have left.
@@ -40,8 +41,6 @@ _OF_AVERAGES: tuple[Any, ...] = (
     dividend_average,
     diffusion_average,
 )
-
-_WIDEST = 21  # standard deviations of the log price; further, the paths that matter underflow
 
 
 @usual_errors
@@ -73,9 +72,12 @@ def reference_price(contract: Contract, model: Model) -> Any:
     >>> round(sup.reference_price(sup.FloatingLookback("put", 1.0), sup.GBM(50, 0.10, 0.40)), 6)
     14.971803
     """
-    if not (shape := shape_of(contract, model)):
+    if not shape_of(contract, model):
         return value_of(*restated(contract, model))
-    return np.reshape(each(reference_price, contract, model), shape)
+    prices = shared_prices(contract, model)
+    left = np.isnan(prices)
+    prices[left] = each(reference_price, contract, model, indices=np.argwhere(left))
+    return prices
 
 
 def value_of(claim: Claim, process: Process) -> float:
@@ -106,13 +108,8 @@ def _is_never_negative(claim: Claim, process: Process) -> bool:
 
 def solver(process: Process, schedule: Schedule) -> Solver:
     """Return the most accurate solver that applies."""
-    _require_moderate(process, schedule.horizon)
+    require_moderate(process, schedule.horizon)
     return next(kind(process, schedule) for kind in _SOLVERS if kind.serves(process, schedule))
-
-
-def _require_moderate(process: Process, horizon: float) -> None:
-    if process.exponent**2 * horizon > _WIDEST**2:
-        raise NoMethodError(f"volatility times the root of maturity is over {_WIDEST}, the limit")
 
 
 @dataclass
@@ -146,13 +143,15 @@ class Engine:
         """Return E[S_T]."""
         if isinstance(self.process, Gaussian | JumpDiffusion):
             return float(self.process.without_noise(self.schedule.horizon))
+        if isinstance(self.process, Bessel):
+            return self.mean(Payoff(np.asarray))
         return self.process.spot + self.mean(Payoff(lambda s: s - self.process.spot))
 
     def average(self, claim: Any) -> float:
         """Return the mean payment of an `Average`."""
         if not claim.has_usual_mean:
             raise refusal("with a `mean` of its own")
-        _require_moderate(self.process, self.schedule.horizon)
+        require_moderate(self.process, self.schedule.horizon)
         method = next(method for method in _OF_AVERAGES if method.serves(claim, self.process))
         if not (claim.is_standard or method in (gaussian_average, carverhill_clewlow)):
             raise refusal("and this average is solved only for a call or a put")

@@ -9,11 +9,12 @@ from typing import ClassVar, cast
 
 import numpy as np
 
-from supremum._checks import NoMethodError
-from supremum._quadrature import monotone_integral
+from supremum._checks import Array, NoMethodError
+from supremum._quadrature import falling_integral
 from supremum.claims import Payoff
 from supremum.claims.engines import Levels
-from supremum.claims.payoffs import growth
+from supremum.claims.payoffs import growth, is_plain
+from supremum.montecarlo.progress import progress
 from supremum.processes import Bessel, JumpDiffusion, Lamperti, Process
 from supremum.processes.hitting_bounds import infinity_is_near, reach
 from supremum.processes.timeline import Timeline
@@ -22,6 +23,11 @@ from supremum.schedule import Schedule
 EVERYWHERE = (-math.inf, math.inf)
 
 MOST_DATES = 20_000  # for a recursion, whose time grows faster than the number of dates
+_WIDEST = 21  # standard deviations of the log price
+# In standard deviations over the horizon: the room that a barrier needs, and the least move in the
+# state against which a lookback's error is measured.
+_ROOM, _MOVE = 1e-7, 1e-2
+_CROWDED_STEPS = 5.0  # the levels crowd within so many steps of the start; set by trial
 _TAIL_PROBABILITY = 1e-13  # levels this unlikely to be reached add nothing
 
 
@@ -32,6 +38,22 @@ def require_few_dates(schedule: Schedule, process: Process, most: int = MOST_DAT
             f"monitoring has over {most:,} dates, the limit for this reference price; `price` "
             "simulates it"
         )
+
+
+def require_moderate(process: Process, horizon: float) -> None:
+    """Refuse a log price that is so variable that the paths which matter underflow."""
+    if process.exponent**2 * horizon > _WIDEST**2:
+        raise NoMethodError(f"volatility times the root of maturity is over {_WIDEST}, the limit")
+
+
+def level_by_level(hit: Callable[[Levels], float], side: int) -> Callable[[Array], Array]:
+    """Return a hitting probability as a function of an array of levels on one side."""
+
+    def probabilities(levels: Array) -> Array:
+        each = progress(levels.tolist(), levels.size, "Integrating over levels")
+        return np.array([hit((-math.inf, x) if side > 0 else (x, math.inf)) for x in each])
+
+    return probabilities
 
 
 def _require_resolved(process: Lamperti, horizon: float, first: float) -> None:
@@ -73,20 +95,22 @@ class Solver(ABC):
         P(M > b) over b > c. Here c is the further of the spot and the record. If the record is
         behind the spot, the integral of P(M <= b) between the two is subtracted.
         """
-
-        def probability(level: float) -> float:
-            return self.hit((-math.inf, level) if side > 0 else (level, math.inf))
-
         pivot = self._pivot(side, record)
+        probability = self.hitting(side, pivot if record == pivot else self.process.spot)
         beyond = self._area(probability, side, pivot, self._furthest(side))
         if record == pivot:
             return beyond
         end = side * max(side * record, side * self._furthest(-side))
-        return beyond - self._area(lambda level: 1 - probability(level), -side, pivot, end)
+        return beyond - self._area(lambda levels: 1 - probability(levels), -side, pivot, end)
+
+    def hitting(self, side: int, nearest: float) -> Callable[[Array], Array]:
+        """Return the probability of a hit, as a function of levels from the `nearest` outward."""
+        return level_by_level(self.hit, side)
 
     def growth(self, payoff: Payoff, corridor: Levels) -> float:
         """Return the power of the close, 1 or more, as which the survivors' payoff may grow."""
-        if self.schedule.last == self.schedule.horizon and math.isfinite(corridor[1]):
+        is_capped = self.schedule.last == self.schedule.horizon and math.isfinite(corridor[1])
+        if is_capped or is_plain(payoff):
             return 1.0
         power = max(growth(payoff, self.process.spot), 1.0)
         if isinstance(self.process, JumpDiffusion):
@@ -102,18 +126,18 @@ class Solver(ABC):
         return side * max(side * record, side * self.process.spot)
 
     def _area(
-        self, probability: Callable[[float], float], way: int, start: float, end: float
+        self, probability: Callable[[Array], Array], way: int, start: float, end: float
     ) -> float:
         """Integrate a probability that falls from one state to another, which lies up or down."""
         process, root = self.process, math.sqrt(self.schedule.horizon)
-        first = float(process.coordinate(start)) + way * 1e-7 * root  # a barrier needs some room
-        last = float(process.coordinate(end))
-        if way * (last - first) <= 0:
+        first = float(process.state(process.coordinate(start) + way * _ROOM * root))
+        if way * (end - first) <= 0:
             return 0.0
-        edges = np.append(process.state(np.array([first, (first + last) / 2])), end)
-        move = abs(float(process.state(1e-2 * root)) - process.spot)
-        area = monotone_integral(probability, edges, least=move)
-        return float(area + abs(edges[0] - start) * probability(edges[0]))
+        # The probability bends most within a few steps of the start.
+        move = abs(float(process.state(_MOVE * root)) - process.spot)
+        step = move / _MOVE / max(math.sqrt(self.schedule.size) / _CROWDED_STEPS, 1.0)
+        area, at_first = falling_integral(probability, first, end, step, least=move)
+        return area + abs(first - start) * at_first
 
     def _furthest(self, side: int) -> float:
         """Return a state on that side beyond which the probability of a hit adds nothing."""

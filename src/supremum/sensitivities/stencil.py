@@ -42,7 +42,7 @@ class Stencil(NamedTuple):
         powers = np.vander(np.array(self.offsets[:count], float), increasing=True).T
         found = np.linalg.solve(powers, math.factorial(order) * np.eye(count)[order])
         found[np.abs(found) < 1e-9] = 0.0
-        return np.pad(found, (0, len(self.offsets) - count)) / self.step**order
+        return np.append(found, np.zeros(len(self.offsets) - count)) / self.step**order
 
     def bias(self, order: int, fine: float, coarse: float, price: float) -> float:
         """Return about the most by which the steps can put a Greek out.

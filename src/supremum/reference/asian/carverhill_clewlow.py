@@ -2,12 +2,15 @@
 
 The sum of the prices is S_0 exp(B_1), where B_k = X_k + log(1 + exp(B_(k+1))) and X_k is the k-th
 log return. The sum over the close obeys the same recursion forward in time, with -X_k; the share
-is then the numeraire. `quadrature.random_walk` propagates the density of B.
+is then the numeraire. The propagator carries the payoff back through that recursion.
 
 The returns must be independent, which excludes cash dividends, and the average must be on dates.
 """
 
 import math
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -15,9 +18,8 @@ from supremum._checks import Array
 from supremum.claims import Average
 from supremum.claims.overridden import OwnAverage
 from supremum.processes import Process, RandomWalk
-from supremum.reference.quadrature.equal_steps import RARE_PROBABILITY, StepRule
-from supremum.reference.quadrature.jump_step import Steps
-from supremum.reference.quadrature.random_walk import final_grids
+from supremum.reference.quadrature.propagator import Propagator, means
+from supremum.reference.quadrature.recursion import steps_of
 from supremum.reference.solver import require_few_dates
 
 
@@ -27,41 +29,42 @@ def serves(claim: Average, process: Process) -> bool:
     return has_returns and not (claim.geometric or claim.schedule.is_continuous)
 
 
-def mean_payment(claim: Average, process: Process) -> float:
-    """Return the expected payment."""
+def mean_payment(claim: Average, process: Process) -> Any:
+    """Return the expected payment. An array of strikes gives an array, with NaN for a rare one."""
     schedule, terms = claim.schedule, claim.schedule.size
     require_few_dates(schedule, process)
     if claim.strike is not None:
-        steps = (
-            Steps.of(process, schedule.dates).scaled(process.exponent).sliced(slice(None, None, -1))
-        )
-        levels = (
-            claim.payoff.kinks if isinstance(claim, OwnAverage) and claim.payoff else [claim.strike]
-        )
-        sums, masses = _sum_distribution(
-            1.0, steps, [terms * claim.unblend(x) / process.spot for x in levels]
-        )
-        return float(masses @ claim.pays(process.spot * sums / terms, math.nan))
+        steps = steps_of(process, schedule.dates).scaled(process.exponent, slice(None, None, -1))
+        is_ladder = isinstance(claim.strike, np.ndarray)
+        own = claim.payoff if isinstance(claim, OwnAverage) else None
+        kinks = terms * claim.unblend(np.ravel(own.kinks if own else claim.strike)) / process.spot
 
-    steps = (
-        Steps.of(process, schedule.knots).scaled(process.exponent).under_share_measure().scaled(-1)
-    )
+        def pays(sums: Array) -> Any:
+            mean = process.spot * sums / terms
+            return claim.pays(mean[:, None] if is_ladder else mean, math.nan).T
+
+        found = _of_sum(pays, 1.0, steps, kinks)
+        return found if is_ladder else float(found[0])
     weight, at_close = claim.share / terms, schedule.last == schedule.horizon
     known = claim.blend(0.0) / (weight * process.spot)  # in fixings at today's price
-    first = 0 if known else 1  # with nothing known, the sum starts at the first date
+    steps = steps_of(process, schedule.knots).scaled(process.exponent).under_share_measure()
+    steps = steps.scaled(
+        -1, slice(0 if known else 1, None)
+    )  # else the sum starts at the first date
     kink = 1 / weight - at_close
-    sums, masses = _sum_distribution(known or 1.0, steps.sliced(slice(first, None)), [kink])
-    payments = np.maximum(claim.sign * weight * (sums - kink), 0.0)
-    return float(process.without_noise(schedule.horizon) * (masses @ payments))
+
+    def in_shares(sums: Array) -> Array:
+        return np.maximum(claim.sign * weight * (sums - kink), 0.0)
+
+    found = _of_sum(in_shares, known or 1.0, steps, np.array([kink]))
+    return float(process.without_noise(schedule.horizon) * found[0])
 
 
-def _sum_distribution(first: float, steps: Steps, breaks: list[float]) -> tuple[Array, Array]:
-    """Return the values and masses of R_n (1 + R_(n-1) (1 + .. R_1 first)), for steps of log R."""
-    kinks = [math.log(kink) for kink in breaks if kink > 0]
-    for grid in final_grids(steps, StepRule.SOFTPLUS, math.log(first), 1.0, kinks):
-        if all(
-            RARE_PROBABILITY < grid.masses @ (grid.points > kink) < 1 - RARE_PROBABILITY
-            for kink in kinks
-        ):
-            break
-    return np.exp(grid.points), grid.masses
+def _of_sum(payoff: Callable[[Array], Any], first: float, steps: Any, kinks: Array) -> Array:
+    """Return the means of a payoff of R_n (1 + R_(n-1) (1 + .. R_1 first)), for steps of log R."""
+    steps = replace(steps, rule=np.logaddexp, tilt=1.0)
+    propagator = Propagator(steps, np.log([first]), kinks=np.log(kinks[kinks > 0]).tolist())
+    scale = first + steps.std.size  # about the size of the sum
+    return means(
+        propagator.and_further, lambda w: payoff(np.exp(w)), lambda w: 1 + np.exp(w) / scale
+    )[:, 0]

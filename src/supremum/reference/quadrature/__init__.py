@@ -1,1 +1,1 @@
-"""Recursions that carry a density from date to date by quadrature."""
+"""The propagator: values carried backward from date to date by quadrature."""

@@ -1,84 +1,140 @@
-"""Barriers and lookbacks by quadrature, for models whose steps are Gaussian, with or without jumps.
+"""Barriers and lookbacks by the propagator, for a process whose transition density is known.
 
-A barrier's price integrates the payoff against the density of the surviving paths, which comes
-from `equal_steps` where that applies and otherwise from `propagation`. A lookback on dates takes
-Spitzer's (1956) identity or Lindley's (1952) recursion if its steps are independent, and otherwise
-integrates the hitting probability over the levels.
+A lookback on dates takes Spitzer's (1956) identity or Lindley's (1952) recursion if its steps are
+independent. Otherwise it integrates the hitting probability over levels that share one pass.
 
 The cost grows with the number of dates, which `solver.MOST_DATES` limits.
 """
 
 import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import Any
 
 import numpy as np
 
+from supremum._checks import Array
 from supremum.claims import Payoff
 from supremum.claims.engines import Levels
-from supremum.processes import Bridged, Brownian, JumpDiffusion, Process, RandomWalk
+from supremum.processes import Bessel, Brownian, JumpDiffusion, Process, RandomWalk, WithDividends
 from supremum.processes.timeline import is_exact_on
 from supremum.reference.analytic import spitzer
-from supremum.reference.quadrature.density_grid import DensityGrid
-from supremum.reference.quadrature.equal_steps import (
-    RARE_PROBABILITY,
-    Propagated,
-    StepRule,
-    propagate_equal_steps,
+from supremum.reference.quadrature.bessel_steps import BesselSteps
+from supremum.reference.quadrature.dividend_steps import DividendSteps
+from supremum.reference.quadrature.jump_steps import JumpSteps
+from supremum.reference.quadrature.propagator import (
+    FOR_LEVELS,
+    FOR_RARE_EVENTS,
+    RARE,
+    Propagator,
+    means,
 )
-from supremum.reference.quadrature.jump_step import Steps
-from supremum.reference.quadrature.propagation import stages
-from supremum.reference.quadrature.random_walk import final_grids
-from supremum.reference.solver import Solver, require_few_dates
-from supremum.schedule import Schedule
+from supremum.reference.quadrature.steps import GaussianSteps
+from supremum.reference.solver import EVERYWHERE, Solver, level_by_level, require_few_dates
+from supremum.schedule import Schedule, increments
 
-_FURTHEST_STDS = 8  # a level this many standard deviations away is hit with probability 1e-15
+_RARE_STDS = 4.0  # a record that is further away needs the longer tails
+_FURTHEST_STDS = 8.0  # a level this many standard deviations away is hit with probability 1e-15
+_NEARLY_ZERO = 1e-10  # of the spot: lower levels add no more than this to a lookback
+_FURTHEST_ZERO = 1e5  # in steps: further from zero, a radial coordinate loses too many digits
 
 
+def steps_of(
+    process: Process, knots: Array, marks: Sequence[float] = (), power: float = 1.0
+) -> Any:
+    """Return a process's steps, for a payoff with kinks at these states and this growth."""
+    if isinstance(process, Bessel):
+        return BesselSteps.of(process.radial, knots, marks)
+    steps = GaussianSteps.of(process, knots, power * process.exponent)
+    if isinstance(process, JumpDiffusion):
+        scale = 1 / process.exponent
+        return JumpSteps(**vars(steps), jumps=process.jumps, spans=increments(knots), scale=scale)
+    if isinstance(process, WithDividends):
+        return DividendSteps.paying(steps, process, process.dividends(knots), marks)
+    return steps
+
+
+@dataclass(frozen=True)
 class QuadratureSolver(Solver):
-    """The solver for Gaussian models and jumps on dates, and for any Brownian pieces."""
+    """The solver for dates, and for continuous monitoring of any Brownian pieces.
+
+    Given `spots`, in increasing order, each expectation has a row for each. A payoff may have an
+    array of strikes, which are the columns. A rare one among several is NaN.
+    """
+
+    spots: Array | None = None
 
     @staticmethod
     def serves(process: Process, schedule: Schedule) -> bool:
         """Return whether this solver applies."""
-        return is_exact_on(schedule, process) or (
-            isinstance(process, JumpDiffusion) and not schedule.is_continuous
+        if isinstance(process, Bessel) and not schedule.is_continuous:
+            return process.radial.start < _FURTHEST_ZERO * math.sqrt(schedule.last / schedule.size)
+        has_jumps = isinstance(process, JumpDiffusion) and not schedule.is_continuous
+        return has_jumps or is_exact_on(schedule, process)
+
+    @property
+    def _transform(self) -> Any:
+        return self.process.radial if isinstance(self.process, Bessel) else self.process
+
+    def _propagator(
+        self, corridor: Levels, kinks: Any = (), power: float = 1.0, **options: Any
+    ) -> Propagator:
+        line, transform = self._timeline, self._transform
+        spots = np.array([self.process.spot]) if self.spots is None else self.spots
+        return Propagator(
+            steps_of(self.process, line.knots, [*corridor, *kinks], power),
+            transform.coordinate(spots),
+            kinks=transform.coordinate(np.array(kinks, float)).tolist(),
+            bounds=transform.coordinates(corridor),
+            observed=line.observed,
+            monitored=line.monitored,
+            **options,
         )
 
-    def _equal_steps(self, corridor: Levels) -> tuple[Propagated, DensityGrid, float] | None:
-        """Return the equal steps' result, its grid after the last drift, and that step's `std`."""
-        process, schedule = self.process, self.schedule
-        if schedule.is_continuous or schedule.last < schedule.horizon or process.breaks:
-            return None
-        require_few_dates(schedule, process)
-        steps, bounds = Steps.of(process, schedule.dates), process.coordinates(corridor)
-        found = propagate_equal_steps(steps, StepRule.KILLED, 0.0, bounds, process.exponent)
-        return found and (found, steps.advance(found.grid, -1), steps.std[-1])
+    def _shaped(self, found: Array) -> Any:
+        return float(found[0, 0]) if self.spots is None else found.T
 
-    def surviving(self, payoff: Payoff, corridor: Levels) -> float:
+    def _size(self, states: Array) -> Any:
+        return 1 + states / self.process.spot if self.process.is_positive else 1.0
+
+    def surviving(self, payoff: Payoff, corridor: Levels) -> Any:
         """Return E[payoff(S_T); no barrier is hit]."""
-        process = self.process
-        if equal := self._equal_steps(corridor):
-            (_, advanced, std), (lower, upper) = equal, process.coordinates(corridor)
-            least, most = process.coordinates(payoff.support)
-            within = max(lower, least), min(upper, most)
-            grid = advanced.convolve(std, std, within, map(process.coordinate, payoff.kinks))
-            pays = payoff(process.state(grid.points))
-            if grid.masses @ (pays != 0) > RARE_PROBABILITY:
-                return float(grid.masses @ pays)
         power = self.growth(payoff, corridor) if isinstance(self.process, JumpDiffusion) else 1.0
-        for last in stages(self.process, self._timeline, corridor, payoff.kinks, power=power):  # noqa: B007
-            pass
-        at_zero = last.ruined and last.ruined * payoff(np.zeros(1))[0]
-        return float(last.grid.masses @ payoff(self.process.state(last.grid.points)) + at_zero)
+        kinks, state = np.array(payoff.kinks), self._transform.state
 
-    def hit(self, corridor: Levels, discounted: bool = False) -> float:
-        """Return the probability that a barrier is hit, or the value of 1 paid when one is."""
-        if equal := self._equal_steps(corridor):
-            (_, lost), advanced, std = equal
-            lost = np.append(lost, advanced.mass_outside(std, *self.process.coordinates(corridor)))
-            if lost.sum() > RARE_PROBABILITY:
-                return float(lost @ self.process.discount(self.schedule.dates * discounted))
-        walk = stages(self.process, self._timeline, corridor, (), discounted)
-        return float(sum(stage.lost for stage in walk))
+        def values(y: Array) -> Any:
+            return payoff(state(y)[:, None]).T if kinks.ndim > 1 else payoff(state(y))
+
+        propagators = self._propagator(corridor, kinks.ravel().tolist(), power).and_further
+        return self._shaped(means(propagators, values, lambda y: self._size(state(y))))
+
+    def hit(self, corridor: Levels, discounted: bool = False, least: float = RARE) -> Any:
+        """Return the probability that a barrier is hit, or the value of 1 paid when one is.
+
+        A value under the `least` is worked out again, with longer tails.
+        """
+        interest = self.process.interest(np.append(0.0, self._timeline.knots)) * discounted
+        for propagator in self._propagator(corridor, values_hits=True).and_further:
+            found = propagator.backward(np.zeros((1, propagator.last_nodes.size)), None, interest)
+            if found.min() > least:
+                break
+        return self._shaped(found)
+
+    def hitting(self, side: int, nearest: float) -> Callable[[Array], Array]:
+        """Return the probability of a hit, as a function of levels from the `nearest` outward."""
+        is_rare = side * nearest > side * self._furthest(side, _RARE_STDS)
+        if self.schedule.is_continuous:  # each level has its own transition density
+            return level_by_level(partial(self.hit, least=RARE if is_rare else -math.inf), side)
+        accuracy = FOR_RARE_EVENTS if is_rare else FOR_LEVELS
+        propagator = self._propagator(EVERYWHERE, accuracy=accuracy, values_hits=True)
+
+        def probabilities(levels: Array) -> Array:
+            bounds = (-side * math.inf, self._transform.coordinate(levels))[::side]
+            none = np.zeros((levels.size, propagator.last_nodes.size))
+            return propagator.backward(none, bounds, np.zeros(self._timeline.knots.size + 1))[:, 0]
+
+        return probabilities
 
     def excess(self, side: int, record: float) -> float:
         """Return the mean of max(extreme, record) less max(spot, record), facing that side."""
@@ -92,22 +148,24 @@ class QuadratureSolver(Solver):
             return side * (mean - record)
         require_few_dates(schedule, process)
         # Lindley's recursion: the maximum is X_1 + max(0, X_2 + max(0, X_3 + ...)).
-        steps = Steps.of(process, schedule.dates).sliced(slice(None, None, -1)).scaled(side)
-        kink, tilt = side * process.coordinate(record), process.exponent * (side > 0)
-        for grid in final_grids(steps, StepRule.REFLECTED, 0.0, tilt, [kink]):
-            if grid.masses @ (grid.points > kink) > RARE_PROBABILITY:
-                break
-        extreme = np.maximum(side * process.state(side * grid.points), side * record)
-        return float(grid.masses @ (extreme - side * self._pivot(side, record)))
+        steps = steps_of(process, schedule.dates, power=side > 0).scaled(
+            side, slice(None, None, -1)
+        )
+        kinks, pivot = [side * process.coordinate(record)], side * self._pivot(side, record)
+        propagator = Propagator(replace(steps, rule=np.maximum), np.zeros(1), kinks=kinks)
 
-    def _furthest(self, side: int) -> float:
-        process = self.process
-        if not isinstance(process, Bridged):
-            return super()._furthest(side)
-        if side < 0 and self._timeline.dividends.any():
-            return process.spot * 1e-10
-        _, shift, stds = process.diffusion.transitions(self._timeline.knots)
-        std = math.sqrt(stds @ stds)
-        drifted = np.cumsum(side * shift).max(initial=0.0)
-        tilted = (side > 0) * process.exponent * std**2
-        return float(process.state(side * (drifted + tilted + _FURTHEST_STDS * std)))
+        def beyond(w: Array) -> Array:
+            return np.maximum(side * process.state(side * w), side * record) - pivot
+
+        found = means(propagator.and_further, beyond, lambda w: self._size(process.state(side * w)))
+        return float(found[0, 0])
+
+    def _furthest(self, side: int, stds: float = _FURTHEST_STDS) -> float:
+        start, steps = (
+            self._transform.coordinate(self.process.spot),
+            steps_of(self.process, self._timeline.knots),
+        )
+        ends = steps.envelope(np.array([start]), stds)[side > 0]
+        if side < 0 and steps.has_zero(ends):
+            return _NEARLY_ZERO * self.process.spot
+        return float(self._transform.state(side * np.max(side * ends, initial=side * start)))
