@@ -28,6 +28,8 @@ class Sampler(NamedTuple):
     draw: Callable[[Stream, int], Block]
     block: int
     bias: float = 0.0  # a bound on what a truncation changes, as a share of a typical payoff
+    # The same draws, checked and written straight into arrays of extremes and of terminal values.
+    write: Callable[[Stream, Array, Array], Block] | None = None
 
 
 def from_brownian(

@@ -134,9 +134,12 @@ def _sample(
     chosen = sampler(method, process, schedule, side, truncation, with_time)
 
     def fill(stream: Stream, rows: slice) -> None:
-        block = chosen.draw(stream, rows.stop - rows.start)
-        require_finite(block.extreme, block.terminal, block.weight)
-        for k, values in enumerate(cast(Any, block)[: len(columns)]):
+        if chosen.write:
+            block, written = chosen.write(stream, columns[0][rows], columns[1][rows]), 2
+        else:
+            block, written = chosen.draw(stream, rows.stop - rows.start), 0
+            require_finite(block.extreme, block.terminal, block.weight)
+        for k, values in enumerate(cast(Any, block)[written : len(columns)], written):
             if np.ndim(values):
                 columns[k][rows] = values
             else:

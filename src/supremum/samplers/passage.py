@@ -6,15 +6,25 @@ from typing import Any
 
 import numpy as np
 
-from supremum._checks import Array, allocate, count, non_negative, real, usual_errors
+from supremum._checks import (
+    Array,
+    allocate,
+    count,
+    non_negative,
+    real,
+    require_finite,
+    usual_errors,
+)
 from supremum.claims import Corridor
 from supremum.claims.barrier import corridor_of
 from supremum.models import Model
 from supremum.models.base import process_of
-from supremum.montecarlo.driver import Driver
+from supremum.montecarlo.driver import Driver, block_size
 from supremum.montecarlo.stream import Stream
+from supremum.processes import Brownian
 from supremum.processes.timeline import MonitoredLevels
 from supremum.samplers.bridges.hitting_times import first_exits
+from supremum.samplers.brownian_passage import write_passages
 from supremum.samplers.generators.selection import unweighted
 from supremum.schedule import Monitoring, Schedule
 
@@ -61,7 +71,8 @@ def sample_passage(
     r"""Draw :math:`\tau = \inf \{t : S_t \le a \text{ or } S_t \ge b\}` and its side, exactly.
 
     A bridge crosses b with probability :math:`\exp(-2 (b - x)(b - y) / t)` (Abrahamson's (4)), and
-    then does so at a time whose odds against the rest of the bridge are inverse Gaussian.
+    then does so at a time whose odds against the rest of the bridge are inverse Gaussian. Brownian
+    motion and GBM with constant terms need no bridge: the time is drawn directly.
 
     Parameters
     ----------
@@ -88,7 +99,8 @@ def sample_passage(
     levels = corridor_of(*(None if s is None else real(name, s) for name, s in given.items()))
     if process.is_positive and (-math.inf < levels[0] < 0 or levels[1] <= 0):
         raise ValueError("lower must not be negative, and upper must be positive, as prices are")
-    times, sides = allocate("n", 2, n)
+    times, spare = allocate("n", 2, n)
+    sides = spare.view(np.int64)
     claim = Corridor(schedule, *levels)
     if schedule.is_continuous and claim.is_outside(process.spot):
         times[:], sides[:] = 0.0, 1 if process.spot >= levels[1] else -1
@@ -96,6 +108,10 @@ def sample_passage(
         time = claim._noiseless_exit(process)
         gaps = np.subtract(levels, process.without_noise(time or 0.0)) * [-1, 1]
         times[:], sides[:] = (math.inf, 0) if time is None else (time, 2 * gaps.argmin() - 1)
+    elif isinstance(process, Brownian) and schedule.is_unbroken:
+        require_finite(process.drift)
+        terms = process.drift, *process.coordinates(levels), horizon
+        driver.fill(lambda s, k: write_passages(s, times[k], sides[k], *terms), n, block_size())
     else:
         generator = unweighted(
             process, schedule, MonitoredLevels(*levels, stops=schedule.is_continuous)
@@ -117,4 +133,4 @@ def sample_passage(
                 sides[rows] = np.where(side, side, sides[rows])
 
         driver.fill(fill, n, generator.block)
-    return Passages(times, sides.astype(int), np.broadcast_to(1.0, n))
+    return Passages(times, sides, np.broadcast_to(1.0, n))

@@ -16,7 +16,7 @@ import math
 
 import numpy as np
 
-from supremum._checks import Array
+from supremum._checks import Array, require_finite
 from supremum._jit import inline, kernel
 from supremum.montecarlo.elementary import exp
 from supremum.montecarlo.stream import (
@@ -38,7 +38,14 @@ def conditional(process: Brownian, schedule: Schedule, side: int) -> Sampler:
     def draw(stream: Stream, n: int, drift: float) -> Block:
         return Block(*maximum_and_terminal(stream, n, drift, schedule.last), 1.0, 3.0)
 
-    return from_brownian(draw, process, side)
+    def write(stream: Stream, extreme: Array, terminal: Array) -> Block:
+        slope, drift = float(process.volatility_at(process.spot)), side * process.drift
+        state = float(process.spot), float(side * process.exponent), side * slope
+        require_finite(_write_states(stream, drift, schedule.last, state, extreme, terminal))
+        return Block(extreme, terminal, 1.0, 3.0)
+
+    found = from_brownian(draw, process, side)
+    return found._replace(write=write) if process.has_simple_state else found
 
 
 @inline
@@ -89,18 +96,35 @@ def crossing_time(stream: Stream, start: float, end: float, duration: float, lev
 
 
 @inline
+def larger_root(shape: float, z: float) -> float:
+    """Return the larger r for which (r - shape)^2 / r is the square of the normal variate z.
+
+    An inverse Gaussian variate with mean 1 is shape / r with probability r / (r + shape), and
+    otherwise r / shape (Michael, Schucany and Haas, 1976).
+    """
+    return shape + 0.5 * z * z + abs(z) * math.sqrt(shape + 0.25 * z * z)
+
+
+@inline
 def _passage_time(
     stream: Stream, first: float, second: float, duration: float, flip: float
 ) -> float:
     """Divide the duration by odds that are inverse Gaussian, or are its reciprocal.
 
-    The reciprocal has probability `flip`. The inverse Gaussian is drawn as by Michael, Schucany and
-    Haas (1976).
+    The reciprocal has probability `flip`.
     """
-    w = normal(stream) ** 2 * duration / (2.0 * first * second)
-    root = 1.0 / (1.0 + w + math.sqrt(w * (w + 2.0)))
+    shape = first * second / duration
+    root = shape / larger_root(shape, normal(stream))
     odds = root if uniform(stream) * (1.0 + root) < 1.0 - flip + flip * root else 1.0 / root
     return duration * first / (first + odds * second)
+
+
+@inline
+def _draw_row(stream: Stream, drift: float, horizon: float, tops: Array, ends: Array) -> None:
+    z, e = normal_row(stream), exponential_row(stream)
+    for i in range(tops.size):
+        ends[i] = drift * horizon + math.sqrt(horizon) * z[i]
+        tops[i] = bridge_maximum(0.0, ends[i], horizon, e[i])
 
 
 @kernel
@@ -110,12 +134,37 @@ def maximum_and_terminal(
     """Draw the continuous maximum and the terminal value of Brownian motion with drift."""
     maximum, terminal = np.empty(n), np.empty(n)
     for start in range(0, n, LANES):
-        z, e = normal_row(stream), exponential_row(stream)
-        tops, ends = maximum[start : start + LANES], terminal[start : start + LANES]
-        for i in range(tops.size):
-            ends[i] = drift * horizon + math.sqrt(horizon) * z[i]
-            tops[i] = bridge_maximum(0.0, ends[i], horizon, e[i])
+        rows = slice(start, start + LANES)
+        _draw_row(stream, drift, horizon, maximum[rows], terminal[rows])
     return maximum, terminal
+
+
+@kernel
+def _write_states(
+    stream: Stream,
+    drift: float,
+    horizon: float,
+    state: tuple[float, float, float],
+    extreme: Array,
+    terminal: Array,
+) -> float:
+    """Draw likewise, and write the states in one pass. Return NaN if one of them is not finite.
+
+    `state` is the spot, the exponent, and the slope that serves if there is no exponent.
+    """
+    (spot, exponent, slope), faults = state, 0
+    tops, ends = np.empty(LANES), np.empty(LANES)
+    for start in range(0, extreme.size, LANES):
+        _draw_row(stream, drift, horizon, tops, ends)
+        first, second = extreme[start : start + LANES], terminal[start : start + LANES]
+        for i in range(first.size):
+            if exponent:
+                top, end = spot * exp(exponent * tops[i]), spot * exp(exponent * ends[i])
+            else:
+                top, end = spot + slope * tops[i], spot + slope * ends[i]
+            first[i], second[i] = top, end
+            faults += not ((abs(top) < math.inf) & (abs(end) < math.inf))
+    return math.nan if faults else 0.0
 
 
 @kernel

@@ -18,6 +18,7 @@ import numpy as np
 
 from supremum._checks import Array
 from supremum._jit import inline, kernel
+from supremum.montecarlo.elementary import exp, sincos
 from supremum.montecarlo.stream import Stream, uniform
 from supremum.samplers.bridges.extremum import (
     crossing_exponent,
@@ -94,22 +95,31 @@ def _exit(
         side = 1.0 if uniform(stream) * (1.0 + math.exp(min(up - down, 700.0))) < 1.0 else -1.0
         level = upper if side > 0 else -lower
         time = crossing_time(stream, side * start, side * end, duration, level)
-        if uniform(stream) < _comes_first(level - side * start, upper - lower, time):
+        if uniform(stream) < comes_first(level - side * start, upper - lower, time):
             return time, side
 
 
 @inline
-def _comes_first(distance: float, width: float, time: float) -> float:
-    """Return the probability that a first passage at this time has not met the other barrier."""
-    if math.isinf(width) or time <= 0.0:
-        return 1.0
-    total = 0.0
-    if time < 0.5 * width * width:
-        for k in range(-4, 5):
-            shift = k * width
-            total += (1 + 2 * shift / distance) * math.exp(-2 * shift * (distance + shift) / time)
-        return total
-    for k in range(1, 6):
-        wave = k * math.pi / width
-        total += k * math.sin(wave * distance) * math.exp((distance**2 / time - wave**2 * time) / 2)
-    return total * math.pi * math.sqrt(2 * math.pi * time**3) / (distance * width**2)
+def comes_first(distance: float, width: float, time: float) -> float:
+    r"""Return the probability that a first passage at this time has not met the other barrier.
+
+    It is the same for any drift. With d the distance and w the width, it is the sum over images
+
+    .. math:: \sum_k (1 + 2 k w / d) \exp(-2 k w (d + k w) / t),
+
+    or for :math:`t \ge w^2 / 2` the dual sine series. The terms left out are below 1e-15. Both
+    series are built from the same two exponentials, so that a loop over this vectorises.
+    """
+    share, age = distance / width, time / (width * width)
+    is_early, rate, wave = age < 0.5, 2.0 / age, 0.5 * math.pi**2 * age
+    a = exp(-rate * (1.0 - share) if is_early else -wave)
+    b = exp(-rate * (1.0 + share) if is_early else 0.25 * rate * share * share - wave)
+    step, inverse = a * b, 1.0 / share
+    before = a * (1 - 2 * inverse + a * step * (1 - 4 * inverse + a * step**2 * (1 - 6 * inverse)))
+    after = b * (1 + 2 * inverse + b * step * (1 + 4 * inverse + b * step**2 * (1 + 6 * inverse)))
+    sine, cosine = sincos(0.5 * share)
+    twice = 2.0 * cosine  # sin(k x) / sin(x) is a polynomial in this
+    modes = 1 + a**3 * (2 * twice + a**5 * (3 * (twice**2 - 1) + a**7 * 4 * twice * (twice**2 - 2)))
+    late = math.pi * math.sqrt(2 * math.pi * age) * age * inverse * b * sine * modes
+    found = 1.0 + before + after if is_early else (late if b > 0.0 else 0.0)
+    return found if (age > 0.0) & (share > 0.0) else 1.0
