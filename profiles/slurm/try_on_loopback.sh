@@ -62,7 +62,7 @@ snakemake "${results[@]/#/build/slurm/}" --profile profiles/slurm "$@" \
     --config output=build/slurm jobs=3
 echo "Slurm completed $(squeue --noheader --states COMPLETED | wc -l) jobs."
 asked=$(squeue --noheader --states COMPLETED --format %m | sort --unique | xargs)
-[ "$asked" = "1000M 1500M" ] || fail "the jobs asked for $asked of memory, not what is declared"
+[ "$asked" = "1500M 2000M" ] || fail "the jobs asked for $asked of memory, not what is declared"
 for result in "${results[@]}"; do
     cmp "$result" "build/slurm/$result"
 done

@@ -16,6 +16,10 @@ from checks import (
     maximum_and_close_cdf,
     numpy_walk,
 )
+from supremum.models.base import process_of
+from supremum.montecarlo.driver import Driver
+from supremum.samplers.registry import sampler
+from supremum.schedule import Schedule
 
 START, DRIFT, VOLATILITY, HORIZON = 1.5, -0.4, 0.7, 2.3
 MODEL = sup.BrownianMotion(START, DRIFT, VOLATILITY)
@@ -166,3 +170,17 @@ def test_rounding_in_the_drift_does_not_add_up_from_path_to_path():
         return sup.sample_maximum(model, 4.0, 30_000, rng=1).extreme
 
     assert abs(maxima(1e-10) - maxima(0)).max() < 1e-6
+
+
+@pytest.mark.parametrize("side", [1, -1])
+@pytest.mark.parametrize("model", [sup.GBM(40, 0.07, 0.35), sup.BrownianMotion(-2, 0.4, 1.7)])
+def test_writing_in_one_pass_gives_the_same_draws(model, side):
+    chosen = sampler("conditional", process_of(model), Schedule(2.3), side)
+    drawn = chosen.draw(Driver.of(1, 1).stream(), 1001)
+    written = chosen.write(Driver.of(1, 1).stream(), np.empty(1001), np.empty(1001))
+    np.testing.assert_allclose(written[:2], drawn[:2], rtol=1e-13, atol=1e-14)
+
+
+def test_an_extreme_that_overflows_is_refused():
+    with pytest.raises(ValueError, match="not finite"):
+        sup.sample_maximum(sup.GBM(1e300, 0.5, 1.0), 100.0, 1000, rng=1)

@@ -12,7 +12,7 @@ rule chen_huang_trials:
     """One job's share of a table's trials."""
     output: WORK / "chen_huang_table{number}" / "{job}.csv"
     params: lambda w: share(config[f"chen_huang_table{w.number}"], "trials", w.job)
-    resources: mem_mb=1000, runtime=60
+    resources: mem_mb=1500, runtime=60
     priority: 1
     script: "../papers/chen_huang/scripts/trials.py"
 

@@ -23,7 +23,7 @@ for estimator, estimator_file in ESTIMATORS.items():
         input: estimator_file
         output: WORK / "methods" / f"{estimator}.csv"
         params: {**BENCHMARK, "estimator": estimator}
-        resources: mem_mb=1000, runtime=60
+        resources: mem_mb=1500, runtime=60
         priority: int(estimator in ("default", "rejection"))  # the longest start first
         script: "../beyond/methods/scripts/trials.py"
 

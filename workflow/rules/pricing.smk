@@ -10,7 +10,7 @@ rule pricing_coverage_trials:
     """One job's share of the seeds."""
     output: WORK / "pricing_coverage" / "{job}.csv"
     params: lambda w: share(config["pricing_coverage"], "trials", w.job)
-    resources: mem_mb=1000, runtime=60
+    resources: mem_mb=1500, runtime=60
     priority: 1
     script: "../beyond/pricing/scripts/coverage_trials.py"
 
@@ -47,7 +47,7 @@ rule pricing_greek_coverage_trials:
     """One job's share of the seeds, for the Greeks."""
     output: WORK / "pricing_greek_coverage" / "{job}.csv"
     params: lambda w: share(config["pricing_greek_coverage"], "trials", w.job)
-    resources: mem_mb=1000, runtime=60
+    resources: mem_mb=1500, runtime=60
     priority: 1
     script: "../beyond/pricing/scripts/greek_coverage_trials.py"
 

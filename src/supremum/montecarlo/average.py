@@ -81,7 +81,12 @@ class Totals(NamedTuple):
     """What a run keeps of its samples."""
 
     moments: Moments  # of the replicates' means
-    evidence: Evidence  # of the first row's samples
+    rows: list[Evidence]  # of the samples in the rows that are judged
+
+    @property
+    def evidence(self) -> Evidence:
+        """That of the first row."""
+        return self.rows[0]
 
     @property
     def n(self) -> int:
@@ -134,28 +139,28 @@ def warn_of(doubts: list[str], what: str = "the error bar") -> None:
         warn(f"{what} is in doubt: {'; and '.join(doubts)}", AccuracyWarning)
 
 
-def totals(estimator: Estimator, n: int, driver: Driver) -> Totals:
-    """Draw at least n samples, in whole replicates."""
+def totals(estimator: Estimator, n: int, driver: Driver, judged: int = 1) -> Totals:
+    """Draw at least n samples, in whole replicates. Keep evidence of the first `judged` rows."""
     replicate = estimator.replicate(n)
     n = max(2, math.ceil(n / replicate)) * replicate
 
-    def summarise(stream: Stream, rows: slice) -> tuple[Moments, Evidence]:
+    def summarise(stream: Stream, rows: slice) -> tuple[Moments, list[Evidence]]:
         with np.errstate(over="ignore", invalid="ignore"):
             values, weight, second = estimator.draw(stream, rows.stop - rows.start, replicate)
             table = np.atleast_2d(values) if second is None else np.array([values, second])
-            evidence = Evidence.of(np.ascontiguousarray(table[0], dtype=float), weight)
+            evidence = [Evidence.of(x, weight) for x in np.ascontiguousarray(table[:judged], float)]
             if replicate > 1:
                 table = table.reshape(len(table), -1, replicate).sum(axis=2) / replicate
             if estimator.combine is not None:
                 table = np.einsum("ij,jn->in", estimator.combine, table - table[0])
             moments = Moments.of(table)
-        require_finite(float(sum(evidence) + moments.products.sum()))
+        require_finite(float(sum(map(sum, evidence)) + moments.products.sum()))
         return moments, evidence
 
     blocks = driver.map(summarise, n, max(1, estimator.block // replicate) * replicate)
     moments, evidence = next(blocks)
     for more, added in blocks:
-        moments, evidence = moments + more, evidence.merged(added)
+        moments, evidence = moments + more, list(map(Evidence.merged, evidence, added))
     return Totals(moments, evidence)
 
 

@@ -10,6 +10,7 @@ from supremum.models import Model
 from supremum.montecarlo.average import DEFAULT_CAP, Goal, average
 from supremum.montecarlo.driver import Driver, common_seed
 from supremum.montecarlo.estimate import Estimate
+from supremum.pricing.ladder import price_ladders
 from supremum.pricing.registry import check_name, estimator
 from supremum.pricing.tails import warn_of_heavy_tail
 
@@ -57,6 +58,8 @@ def price(
     Returns
     -------
     Estimate
+        If terms are arrays, so are its fields. Many elements that have the same paths, as a ladder
+        of strikes does, share one set of them, so their errors are correlated.
 
     Raises
     ------
@@ -78,8 +81,13 @@ def price(
     if shape := shape_of(contract, model):
         settings: Any = {"abs_tol": abs_tol, "rel_tol": rel_tol, "max_n": max_n, "workers": workers}
         settings |= {"method": method, "steps": steps, "truncation": truncation}
-        one = partial(price, n=n, rng=common_seed(rng), **settings)
-        return Estimate._stacked(each(one, contract, model), shape)
+        one = partial(price, n=n, rng=(seed := common_seed(rng)), **settings)
+        if method is not None:
+            return Estimate._stacked(each(one, contract, model), shape)
+        # The shared paths must be independent of those that price an element alone.
+        apart = Driver.of(Driver.of(seed, workers).seeds.generate_state(4), workers)
+        found = price_ladders(one, contract, model, Goal.of(n, abs_tol, rel_tol, max_n), apart)
+        return Estimate._stacked(found, shape)
     claim, process = restated(contract, model)
     options = check_name(method, steps=steps, truncation=truncation)
     goal, driver = Goal.of(n, abs_tol, rel_tol, max_n), Driver.of(rng, workers)
