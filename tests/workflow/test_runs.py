@@ -83,7 +83,7 @@ def test_the_slurm_profiles_resources_arrive(root, monkeypatch):
     monkeypatch.chdir(root)
     _, options = parse_args(["--profile", "profiles/slurm"])
     assert options.executor == "slurm"
-    assert options.default_resources["mem_mb"].value == 1500
+    assert options.default_resources["mem_mb"].value == 2000
 
 
 def test_only_this_projects_commit_is_recorded(tmp_path):

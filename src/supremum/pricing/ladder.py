@@ -212,7 +212,7 @@ def _trusted(
     """Yield the row and the standard error of each open element whose error bar is not in doubt."""
     # A region that the first row has missed may be any element's.
     unreached = risks.outliers.unreached(run.evidence.largest)
-    for k in np.flatnonzero(is_open):
+    for k in np.flatnonzero(is_open).tolist():
         missed = Outliers(np.array([math.inf]), np.array([unreached * scales[k]]), np.array([True]))
         own = Risks(has_rare_branches=True, outliers=missed, is_tilted=True)
         error, doubts, _ = assess(run.rows[1 + k], run.moments.n, noise[k], own)

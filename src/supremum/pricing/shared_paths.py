@@ -1,6 +1,6 @@
 """Reads the payments of many claims off one set of paths."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Sequence
 from copy import copy
 from dataclasses import fields, replace
 from typing import Any, NamedTuple
@@ -29,7 +29,7 @@ class Reader(NamedTuple):
     payment: Pathwise
 
 
-def distribution_key(claim: Claim, process: Process) -> Hashable:
+def distribution_key(claim: Claim, process: Process) -> tuple[Any, ...]:
     """Return a key that is equal for claims whose paths of Y are drawn alike.
 
     Under Brownian motion and GBM those depend on the drift alone, so spots can share them.
