@@ -89,7 +89,7 @@ def sample_passage(
     Examples
     --------
     >>> model = sup.BrownianMotion()
-    >>> exits = sup.sample_passage(model, horizon=50.0, n=10**5, lower=-1, upper=2, rng=1)
+    >>> exits = sup.sample_passage(model, horizon=50.0, n=10**6, lower=-1, upper=2, rng=1)
     >>> round(float(exits.time.mean()), 1), round(float((exits.side > 0).mean()), 2)
     (2.0, 0.33)
     """
