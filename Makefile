@@ -56,7 +56,7 @@ hooks: .venv/.hooks  ## run ruff and mypy before each commit
 	$(BIN)/pre-commit install
 
 benchmark: $(READY) .venv-peers/.ready  ## time us beside the peers, into docs/performance.md
-	OPENBLAS_NUM_THREADS=1 $(BIN)/python benchmarks/run.py .venv-peers/bin/python
+	OPENBLAS_NUM_THREADS=1 $(BIN)/python benchmarks/run.py .venv-peers/bin/python $(SECTIONS)
 
 .venv-peers/.ready: benchmarks/peers.txt
 	$(PYTHON) -m venv .venv-peers

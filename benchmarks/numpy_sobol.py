@@ -6,11 +6,11 @@ from functools import cache
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import ndtri
+from scipy.special import ndtri, pdtr
 from scipy.stats import qmc
 
-from jobs import STOCK
-from numpy_recursions import call_between, step
+from jobs import MERTON, STOCK
+from numpy_formulas import DISCOUNT, MERTON_DRIFT, call_between, step
 
 SHIFTS, _CHUNK = 16, 2**17  # values, to stay in the cache
 
@@ -36,7 +36,7 @@ def estimate(payoff: Payoff, size: int, seed: int) -> tuple[float, float]:
             u -= u >= 1
             values = payoff.of_uniforms(u.reshape(-1, payoff.dimensions))
             sums[first : first + together] += values.reshape(len(u), -1).sum(axis=1)
-    means = math.exp(-STOCK.rate) * sums / size
+    means = DISCOUNT * sums / size
     return means.mean(), means.std(ddof=1) / math.sqrt(SHIFTS)
 
 
@@ -67,47 +67,31 @@ def continuous_lookback() -> Payoff:
     return Payoff(2, pays)
 
 
-def _walk(dates: int) -> Callable[[np.ndarray], np.ndarray]:
-    """Return log returns by principal components."""
-    t, (mean, spread) = np.arange(1, dates + 1) / dates, step(1)
-    loadings = spread * _components(np.minimum.outer(t, t))
-    return lambda u: ndtri(u) @ loadings + mean * t
-
-
-def lookback(dates: int) -> Payoff:
-    walk = _walk(dates)
+def merton_european(strike: float) -> Payoff:
+    """Given the number of jumps, the log return is normal."""
+    counts = np.arange(30)
+    below = pdtr(counts, MERTON.jump_rate)
+    means = MERTON_DRIFT + MERTON.jump_mean * counts
+    spreads = np.sqrt(MERTON.volatility**2 + MERTON.jump_volatility**2 * counts)
 
     def pays(u: np.ndarray) -> np.ndarray:
-        x = walk(u)
-        return STOCK.spot * (np.exp(x.max(axis=1, initial=0)) - np.exp(x[:, -1]))
+        jumps = np.searchsorted(below, u[:, 1])
+        x = means[jumps] + spreads[jumps] * ndtri(u[:, 0])
+        return np.maximum(MERTON.spot * np.exp(x) - strike, 0)
 
-    return Payoff(dates, pays)
+    return Payoff(2, pays)
 
 
 def asian(strike: float, dates: int) -> Payoff:
-    """With the geometric average as a control."""
-    walk, t, (mean, spread) = _walk(dates), np.arange(1, dates + 1) / dates, step(1)
+    """By principal components, with the geometric average as a control."""
+    t, (mean, spread) = np.arange(1, dates + 1) / dates, step(1)
+    loadings = spread * _components(np.minimum.outer(t, t))
     deviation = spread * math.sqrt(np.minimum.outer(t, t).mean())
     known = call_between(mean * t.mean(), deviation, np.array(strike), -np.inf, np.inf)
 
     def pays(u: np.ndarray) -> np.ndarray:
-        x = walk(u)
+        x = ndtri(u) @ loadings + mean * t
         both = STOCK.spot * np.array([np.exp(x).mean(axis=1), np.exp(x.mean(axis=1))])
         return known + np.subtract(*np.maximum(both - strike, 0))
 
     return Payoff(dates, pays)
-
-
-def knock_out(strike: float, lower: float, upper: float, dates: int) -> Payoff:
-    """Draw the bridge, and integrate the close exactly between the cuts that it sets."""
-    t, (mean, spread) = np.arange(1, dates + 1) / dates, step(1)
-    loadings = spread * _components(np.minimum.outer(t, t) - np.outer(t, t))[:-1] / t
-    low, high = np.log(np.array([lower, upper]).clip(1e-300) / STOCK.spot)
-
-    def pays(u: np.ndarray) -> np.ndarray:
-        bridge = ndtri(u) @ loadings
-        least = (low / t - bridge).max(axis=1) if lower else -np.inf
-        most = (high / t - bridge).min(axis=1) if upper < np.inf else np.inf
-        return call_between(np.array(mean), spread, np.array(strike), least, most)
-
-    return Payoff(dates - 1, pays)

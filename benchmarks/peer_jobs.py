@@ -12,6 +12,8 @@ from typing import Any
 import numpy as np
 import QuantLib as ql
 
+from timing import cpu_times
+
 SPOT, RATE, DIVIDEND, VOLATILITY = 100.0, 0.05, 0.02, 0.25  # over one year
 SEED = 42  # QuantLib's barrier engine shares its seed with a stream that is always seeded 5
 
@@ -35,13 +37,8 @@ def process(spot: float, dividend: float, rate: float, volatility: float) -> Any
 PROCESS = process(SPOT, DIVIDEND, RATE, VOLATILITY)
 
 
-def least_time(job: Callable[[], Any], repeats: int = 2000) -> Runs:
-    best = math.inf
-    for _ in range(repeats):
-        started = time.perf_counter()
-        value = job()
-        best = min(best, time.perf_counter() - started)
-    yield {"value": np.asarray(value).tolist(), "seconds": best}
+def least_time(job: Callable[[], float], seconds: float = 0.5) -> Runs:
+    yield {"value": job(), "seconds": cpu_times(job, seconds=seconds)[0]}
 
 
 def barrier() -> float:
@@ -58,13 +55,6 @@ def lookback() -> float:
     return option.NPV()
 
 
-def barrier_ladder() -> Runs:
-    import pyfeng
-
-    model = pyfeng.Bsm(VOLATILITY, intr=RATE, divr=DIVIDEND)
-    return least_time(partial(model.price_barrier, np.linspace(86, 120, 100), 85, SPOT, 1.0, 1, -1))
-
-
 def qmcpy_asian() -> Runs:
     """Its option has no dividend, so the rate is lowered and the rest discounted here."""
     import qmcpy
@@ -77,7 +67,7 @@ def qmcpy_asian() -> Runs:
         return math.exp(-DIVIDEND) * float(np.ravel(found)[0])
 
     for seed in range(1, 6):
-        yield from least_time(partial(price, seed), 2)
+        yield from least_time(partial(price, seed), seconds=0)
 
 
 def near_barrier(engine: Callable[[Any], Any], **moves: float) -> Any:
@@ -126,7 +116,6 @@ def finite_differences() -> Runs:
 JOBS: dict[str, Callable[[], Runs]] = {
     "barrier_formula": partial(least_time, barrier),
     "lookback_formula": partial(least_time, lookback),
-    "barrier_ladder": barrier_ladder,
     "qmcpy_asian": qmcpy_asian,
     "bumped": bumped_simulations,
     "finite_differences": finite_differences,

@@ -7,6 +7,8 @@ from typing import Any
 
 Row = dict[str, str]
 
+_TURN = 1e-3  # seconds: a shorter job is repeated, so that reading the clock costs nothing
+
 
 def best_times(*jobs: Callable[[], Any], rounds: int = 7) -> list[float]:
     """Return each job's least wall time. A first round, which may compile, cannot be the least."""
@@ -16,6 +18,21 @@ def best_times(*jobs: Callable[[], Any], rounds: int = 7) -> list[float]:
             started = time.perf_counter()
             job()
             best[k] = min(best[k], time.perf_counter() - started)
+    return best
+
+
+def cpu_times(*jobs: Callable[[], Any], seconds: float = 0.5, rounds: int = 3) -> list[float]:
+    """Return each job's least CPU time, over at least so many rounds and seconds."""
+    best, done, deadline = [math.inf] * len(jobs), 0, math.inf
+    while done < rounds or time.process_time() < deadline:
+        for k, job in enumerate(jobs):
+            calls, started = 1 + int(_TURN / best[k]), time.process_time()
+            for _ in range(calls):
+                job()
+            best[k] = min(best[k], (time.process_time() - started) / calls)
+        done += 1
+        if done == 1:  # the first round may have compiled
+            deadline = time.process_time() + seconds
     return best
 
 

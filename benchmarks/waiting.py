@@ -22,10 +22,10 @@ _MEASURE = (
 )
 
 
-def run(*arguments: Any, cache: Path, repeats: int = 1) -> tuple[float, float]:
+def run(*arguments: Any, cache: Path | None = None, repeats: int = 1) -> tuple[float, float]:
     """Return the least seconds and peak MiB of a Python process."""
     command = [sys.executable, "-S", "-c", _MEASURE, sys.executable, *arguments]
-    environment, found = os.environ | {"NUMBA_CACHE_DIR": str(cache)}, []
+    environment, found = os.environ | ({"NUMBA_CACHE_DIR": str(cache)} if cache else {}), []
     for _ in range(repeats):
         started = time.perf_counter()
         peak = subprocess.run(command, env=environment, stdout=subprocess.PIPE, check=True).stdout
@@ -75,6 +75,6 @@ def files(folder: Path) -> list[Row]:
     jobs["`supremum --help`"] = ["--help"]
     rows = []
     for name, arguments in jobs.items():
-        seconds, peak = run("-m", "supremum", *arguments, cache=folder, repeats=2)
+        seconds, peak = run("-m", "supremum", *arguments, repeats=2)
         rows.append({"command": name, "time": duration(seconds), "peak memory": f"{peak:.0f} MiB"})
     return rows
