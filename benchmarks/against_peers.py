@@ -35,6 +35,7 @@ BARRIERS = {
     "double barrier, 252 dates": (DOUBLE, 80, 130),
 }
 SEEDS = range(5)
+_GRIDS = [0.95 * 1.02**k for k in range(110)]  # nodes to a standard deviation of one step
 _PILOT = 2**17  # paths that tell a rival how many it needs
 
 
@@ -79,7 +80,7 @@ def _simulation(
     for who, runs in ("supremum", ours), (name, theirs):
         for value, error in (run() for run in runs):
             require_same_contract(f"{job}: {who}", value, error**2, exact)
-    times = cpu_times(*(run for pair in zip(ours, theirs, strict=True) for run in pair))
+    times = cpu_times(*(run for pair in zip(ours, theirs, strict=True) for run in pair), rounds=2)
     return Race(group, f"`price`: {job}", name, median(times[::2]), median(times[1::2]), limit)
 
 
@@ -119,11 +120,16 @@ def _recursion(
     limit: float | None = None,
     tolerance: float = 1e-6,
 ) -> Race:
-    """Give the recursion the coarsest grid on which it agrees with us."""
-    exact = np.ravel(ours())
-    for fineness in 1.02 ** np.arange(110):
-        if np.allclose(np.ravel(rival(fineness)), exact, rtol=tolerance, atol=0):
-            times = cpu_times(ours, partial(rival, fineness))
+    """Give the recursion the coarsest grid that agrees with us, if the next two do as well.
+
+    One grid alone may agree by luck, where its error changes sign.
+    """
+    exact, agreeing = np.ravel(ours()), []
+    for fineness in _GRIDS:
+        agrees = np.allclose(np.ravel(rival(fineness)), exact, rtol=tolerance, atol=0)
+        agreeing = [*agreeing, fineness] if agrees else []
+        if len(agreeing) == 3:
+            times = cpu_times(ours, partial(rival, agreeing[0]))
             return Race(group, job, "NumPy recursion", *times, limit)
     raise RuntimeError(f"{job}: the recursion does not agree with us on any grid")
 

@@ -1,8 +1,7 @@
 """Every ordinary contract under every model, so that no slow corner can hide."""
 
 import math
-import signal
-import time
+import warnings
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
@@ -32,50 +31,46 @@ MODELS = {
     "CIR": jobs.cir,
     "OU": jobs.ornstein_uhlenbeck,
 }
-CAP = 3  # seconds of CPU, after which a call is abandoned
+CAP = 2  # seconds, after which a simulation is cut short
 _SLOW = 1  # second
 
 
-class _OutOfTime(BaseException):
-    """Not an `Exception`, which the library might catch."""
+def _timed(job: Callable[[], Any]) -> tuple[float, Any]:
+    """Return a job's least time and its result. The first of two calls may compile."""
+    results = []
+    (seconds,) = cpu_times(lambda: results.append(job()), seconds=0.05, rounds=2)
+    return seconds, results[-1]
 
 
-def _least_time(job: Callable[[], Any]) -> tuple[float, Any]:
-    """Return a job's time and result, or infinity and None if a call outlasts the cap."""
-    result, deadline = None, math.inf
+def _simulated(
+    contract: sup.Contract, model: Callable[[], sup.Model]
+) -> tuple[float, sup.Estimate]:
+    """Allow ever more paths, until the default call needs no more, or it outlasts the cap."""
 
-    def timed() -> None:
-        nonlocal result, deadline
-        deadline = time.process_time() + CAP
-        result = job()
+    def price(**limit: int) -> sup.Estimate:
+        return sup.price(contract, model(), rng=1, workers=1, **limit)
 
-    def check(*_: Any) -> None:
-        if time.process_time() > deadline:
-            raise _OutOfTime
-
-    signal.signal(signal.SIGALRM, check)
-    signal.setitimer(signal.ITIMER_REAL, 0.1, 0.1)  # a timer on CPU time would coarsen that clock
-    try:
-        return *cpu_times(timed, seconds=0.05, rounds=2), result
-    except _OutOfTime:
-        return math.inf, None
-    finally:
-        signal.setitimer(signal.ITIMER_REAL, 0)
+    paths = 2**14
+    while True:
+        with warnings.catch_warnings(action="ignore", category=sup.AccuracyWarning):
+            seconds, estimate = _timed(partial(price, max_n=paths))
+        if estimate.n < paths or not estimate.capped:  # a doubted error bar sets `capped` too
+            return _timed(price)
+        if seconds > CAP:
+            return math.inf, estimate
+        paths = int(paths * max(1.5, 1.25 * CAP / seconds))
 
 
 def cell(contract: sup.Contract, model: Callable[[], sup.Model]) -> tuple[float, float | None]:
     """Return the times of the default `price` and of the reference, if there is one."""
-    price = partial(sup.price, contract, rng=1, workers=1)
-    rough = price(model(), rel_tol=0.01)  # compiles, and stands in for a run that is abandoned
-    simulated, estimate = _least_time(lambda: price(model()))
-    estimate = rough if estimate is None else estimate
+    simulated, estimate = _simulated(contract, model)
     try:
-        exact = sup.reference_price(contract, model())
+        seconds, exact = _timed(lambda: sup.reference_price(contract, model()))
     except sup.NoMethodError:
         return simulated, None
     variance = estimate.std_error**2 + (1e-7 * exact) ** 2  # the reference has an error too
     require_same_contract(f"{contract} under {model()}", estimate.value, variance, exact)
-    return simulated, _least_time(lambda: sup.reference_price(contract, model()))[0]
+    return simulated, seconds
 
 
 def _written(seconds: float | None) -> str:
