@@ -44,6 +44,7 @@ def rounded(value: float) -> str:
 
 def duration(seconds: float) -> str:
     units = (1, "s"), (1e-3, "ms"), (1e-6, "µs"), (1e-9, "ns")
+    seconds = float(f"{seconds:.2g}")  # so that 999 µs is 1.0 ms
     size, name = next((unit for unit in units if seconds >= unit[0]), units[-1])
     return f"{rounded(seconds / size)} {name}"
 
