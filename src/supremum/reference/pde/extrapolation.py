@@ -20,11 +20,14 @@ def extrapolate(
 ) -> float:
     """Return the limit of `solve(refinement)` as the refinement, a power of two, grows."""
     coarse, fine = solve(1), solve(2)
-    best = fine + (fine - coarse) / 3
+    best, change = fine + (fine - coarse) / 3, 0.0
     for refinement in 4, 8, 16:
         coarse, fine, previous = fine, solve(refinement), best
         best = fine + (fine - coarse) / 3
-        error = abs(best - previous) / 3  # cautious: the remainder is of third order or higher
+        # The remainder is of third order or higher. If it is seen to be of fourth, it is smaller.
+        is_fourth_order = 12 * abs(best - previous) < change < 20 * abs(best - previous)
+        change = abs(best - previous)
+        error = change / (11 if is_fourth_order else 3)
         if error <= tolerance * scale:
             return best
     if not error <= _LARGEST_ERROR * scale:
