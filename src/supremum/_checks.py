@@ -74,11 +74,12 @@ def usual_errors(function: Function) -> Function:
     Ctrl-C also stays a `KeyboardInterrupt`, which numba wraps if it comes as a kernel returns.
     """
 
+    within = np.errstate(all="warn", under="ignore")(function)
+
     @wraps(function)
     def guarded(*arguments: Any, **options: Any) -> Any:
         try:
-            with np.errstate(all="warn", under="ignore"):
-                return function(*arguments, **options)
+            return within(*arguments, **options)
         except SystemError as error:
             cause: BaseException | None = error
             while isinstance(cause, SystemError):
@@ -90,9 +91,15 @@ def usual_errors(function: Function) -> Function:
     return cast(Function, guarded)
 
 
+def any_of(condition: Any) -> bool:
+    """Return whether a condition on a number, or on some element of an array, holds."""
+    return condition is not False and (condition is True or bool(np.count_nonzero(condition)))
+
+
 def real(name: str, value: Any) -> float:
     """Return a finite number as a float."""
-    if type(value) is not float and (isinstance(value, bool) or not isinstance(value, Real)):
+    is_plain = type(value) is float or type(value) is int  # much quicker to see than a `Real`
+    if not is_plain and (isinstance(value, bool) or not isinstance(value, Real)):
         raise TypeError(f"{name} must be a number, not {reprlib.repr(value)}")
     if not math.isfinite(value):
         raise ValueError(f"{name} must be finite, not {value}")
@@ -101,16 +108,16 @@ def real(name: str, value: Any) -> float:
 
 def non_negative(name: str, value: Any) -> float:
     """Return a finite number that is zero or more."""
-    if real(name, value) < 0:
+    if (number := real(name, value)) < 0:
         raise ValueError(f"{name} must not be negative, but is {value}")
-    return float(value)
+    return number
 
 
 def positive(name: str, value: Any) -> float:
     """Return a finite number above zero."""
-    if real(name, value) <= 0:
+    if (number := real(name, value)) <= 0:
         raise ValueError(f"{name} must be positive, not {value}")
-    return float(value)
+    return number
 
 
 def count(name: str, value: Any, least: int = 1, most: int = 10**12) -> int:
@@ -137,7 +144,7 @@ def choice(name: str, value: Any, options: Collection[str]) -> str:
 
 def instance(name: str, value: Any, kind: type) -> None:
     """Require a value of the given class."""
-    if not isinstance(value, kind):
+    if kind not in type(value).__mro__ and not isinstance(value, kind):  # which is slow for an ABC
         raise TypeError(f"{name} must be a {kind.__name__}, not {repr(value)[:200]}")
 
 

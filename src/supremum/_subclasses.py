@@ -13,11 +13,22 @@ from functools import cached_property, wraps
 from typing import Any, TypeVar
 
 Class = TypeVar("Class", bound=type)
+Value = TypeVar("Value")
 
 # The fields that the classes of the first release have gained since.
 ADDED_FIELDS = frozenset(
     "window pays payout past_count past_time past_average cash_dividends".split()
 )
+
+
+class cached(cached_property[Value]):
+    """A cached property without the lock that Python 3.11 takes, which a closed form would feel."""
+
+    def __get__(self, instance: Any, kind: type | None = None) -> Any:
+        if instance is None:
+            return self
+        value = instance.__dict__[self.attrname] = self.func(instance)
+        return value
 
 
 def is_ours(kind: type) -> bool:

@@ -26,11 +26,20 @@ def array_terms(terms: Any) -> dict[str, np.ndarray]:
 
 def shape_of(*objects: Any) -> Index:
     """Return the shape to which the terms of contracts and models broadcast: () for scalars."""
-    shapes = [(name, array.shape) for x in objects for name, array in array_terms(x).items()]
+    shape: Index = ()
+    for terms in objects:
+        for name in getattr(terms, "_arrays", ()):
+            if (own := getattr(terms, name).shape) != shape:
+                shape = _broadcast(objects) if shape else own
+    return shape
+
+
+def _broadcast(objects: tuple[Any, ...]) -> Index:
+    arrays = [item for x in objects for item in array_terms(x).items()]
     try:
-        return np.broadcast_shapes(*(shape for _, shape in shapes)) if shapes else ()
+        return np.broadcast(*(array for _, array in arrays)).shape
     except ValueError:
-        listed = ", ".join(f"{name} has the shape {shape}" for name, shape in shapes)
+        listed = ", ".join(f"{name} has the shape {array.shape}" for name, array in arrays)
         raise ValueError(f"the terms do not broadcast together: {listed}") from None
 
 

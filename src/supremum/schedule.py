@@ -90,7 +90,7 @@ class Schedule:
 
     def with_close(self) -> "Schedule":
         """Look at the horizon too."""
-        if self.last == self.horizon:
+        if self.last is self.horizon or self.last == self.horizon:  # the horizon may be an array
             return self
         if self.is_continuous:
             return replace(self, sees_close=True)

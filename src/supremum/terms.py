@@ -3,7 +3,7 @@
 A dataclass field with one of these names is checked by its rule, and is a column of the sheet.
 """
 
-from collections.abc import Callable, Collection, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping, Set
 from dataclasses import MISSING, fields
 from enum import Enum, auto
 from functools import cache, partial
@@ -37,7 +37,8 @@ class Unit(Enum):
     PAYMENTS = auto()  # amounts at times
 
 
-_NUMERIC = Unit.NUMBER, Unit.LEVEL, Unit.RATE, Unit.YEARS  # such a term may be an array
+NUMERIC = Unit.NUMBER, Unit.LEVEL, Unit.RATE, Unit.YEARS  # such a term may be an array
+_SINGLE = frozenset({float, int, str})  # types that are seen at once to be no array
 
 
 class Term(NamedTuple):
@@ -50,7 +51,10 @@ class Term(NamedTuple):
 
 
 def _word(*options: str, default: Any = MISSING) -> Term:
-    return Term(Unit.WORD, partial(choice, options=options), default, options)
+    def check(name: str, value: Any) -> str:
+        return value if type(value) is str and value in options else choice(name, value, options)
+
+    return Term(Unit.WORD, check, default, options)
 
 
 def _flag(name: str, value: Any) -> bool:
@@ -150,42 +154,45 @@ def default(name: str) -> Any:
 
 
 @cache
-def _rules(kind: Any) -> list[tuple[str, Any, bool]]:
-    """Return each field's name, its term's check if it is a term, and whether None may stand."""
+def _rules(kind: Any) -> list[tuple[str, Callable[[str, Any], Any], Any]]:
+    """Return the name and the check of each field that is a term, and a value that needs none."""
     return [
-        (field.name, field.name in TERMS and TERMS[field.name].check, field.default is None)
-        for field in fields(kind)
+        (x.name, TERMS[x.name].check, x.default if is_ours(kind) or x.default is None else MISSING)
+        for x in fields(kind)
+        if x.name in TERMS
     ]
 
 
-def _checked(check: Callable[[str, Any], Any], name: str, value: Any) -> Any:
-    """Return a term as it is kept. A numeric one may be an array, which is copied and frozen."""
-    try:
-        return check(name, value)
-    except TypeError:
-        is_many = isinstance(value, Collection) and not isinstance(value, str | bytes | Mapping)
-        if not (is_many and name in TERMS and TERMS[name].unit in _NUMERIC):
-            raise
-    array = np.ma.filled(value, np.nan) if np.ma.is_masked(value) else _as_array(value)
+def is_many(value: Any) -> bool:
+    """Return whether a value is an array, or something that NumPy reads as one."""
+    if type(value) is np.ndarray:
+        return True
+    return isinstance(value, Collection) and not isinstance(value, str | bytes | Mapping | Set)
+
+
+def checked_array(check: Callable[[str, Any], Any], name: str, value: Any) -> Any:
+    """Check each element of a numeric term, and return a frozen copy; of a 0-d array, a float."""
+    array = value if type(value) is np.ndarray else _as_array(value)
     if not array.ndim:
         return check(name, array.item())
     # A check of a float accepts an interval, so the two extreme elements answer for the rest.
     is_plain = array.size and array.dtype.kind in "fiu" and name != "past_count"
-    places = (int(array.argmin()), int(array.argmax())) if is_plain else range(array.size)
-    for place in places:
+    for place in (array.argmin(), array.argmax()) if is_plain else range(array.size):
+        number = array.item(place)
         try:
-            check(name, array.item(place))
-        except (TypeError, ValueError):
-            check(
-                f"{name}{list(map(int, np.unravel_index(place, array.shape)))}", array.item(place)
-            )
+            check(name, real(name, number))
+        except (TypeError, ValueError) as error:
+            label = f"{name}{list(map(int, np.unravel_index(place, array.shape)))}"
+            raise type(error)(str(error).replace(name, label, 1)) from None
     kept = array.astype(float)
-    kept.flags.writeable = False
+    kept.setflags(write=False)
     return kept
 
 
 def _as_array(values: Any) -> np.ndarray:
     """Return values as an array. A list's elements keep their types, so that each is checked."""
+    if np.ma.is_masked(values):
+        return np.where(values.mask, np.nan, values.data.astype(object))
     return np.asarray(values, dtype=object if isinstance(values, list | tuple) else None)
 
 
@@ -203,19 +210,33 @@ class Checked:
     _not_terms: frozenset[str] = frozenset()  # a subclass's names that only look like terms
     _arrays: tuple[str, ...] = ()  # the terms that are arrays
     _linked: ClassVar[tuple[str, ...]] = ()  # the terms that are also checked against each other
+    _is_ours: ClassVar[bool] = False
+
+    def __init_subclass__(cls, **options: Any) -> None:
+        super().__init_subclass__(**options)
+        cls._is_ours = is_ours(cls)
 
     def _check_terms(self, **own: Callable[[str, Any], Any]) -> None:
         """Check each field by its term's rule, or by the class's `own` if it has one."""
-        if not is_ours(type(self)):
+        rules, arrays = _rules(type(self)), []  # type: ignore[arg-type]
+        if not self._is_ours:
             object.__setattr__(self, "_not_terms", frozenset(self._lookalikes()))
-        for name, usual, may_be_none in _rules(type(self)):  # type: ignore[arg-type]
-            value, check = getattr(self, name), own.get(name, usual)
-            if check and not (value is None and may_be_none) and name not in self._not_terms:
-                object.__setattr__(self, name, value := _checked(check, name, value))
-                if type(value) is np.ndarray:
-                    object.__setattr__(self, "_arrays", (*self._arrays, name))
-        if self._arrays and shape_of(self) and self._has_linked_arrays:
-            each(lambda _: None, self)  # making an element checks it
+            rules = [rule for rule in rules if rule[0] not in self._not_terms]
+        for name, check, unchecked in rules:
+            if (value := getattr(self, name)) is unchecked is not MISSING:
+                continue
+            if own:
+                check = own.get(name, check)
+            if type(value) in _SINGLE or TERMS[name].unit not in NUMERIC or not is_many(value):
+                kept = check(name, value)
+            elif type(kept := checked_array(check, name, value)) is np.ndarray:
+                arrays.append(name)
+            if kept is not value:
+                object.__setattr__(self, name, kept)
+        if arrays:
+            object.__setattr__(self, "_arrays", tuple(arrays))
+            if shape_of(self) and self._has_linked_arrays:
+                each(lambda _: None, self)  # making an element checks it
 
     @property
     def _has_linked_arrays(self) -> bool:
@@ -241,9 +262,5 @@ class Checked:
 
     def _term(self, name: str) -> Any:
         """Return an optional term, or its default if the class has no such term."""
-        return default(name) if name in self._not_terms else getattr(self, name, default(name))
-
-    def _terms_in(self, unit: Unit) -> dict[str, Any]:
-        """Return the terms that are given and have this unit."""
-        given = ((n, x) for n, x in vars(self).items() if x is not None and n in TERMS)
-        return {n: x for n, x in given if TERMS[n].unit is unit and n not in self._not_terms}
+        usual = TERMS[name].default
+        return usual if name in self._not_terms else getattr(self, name, usual)

@@ -12,7 +12,6 @@ from random_terms import random_contract, random_model
 from supremum.contracts import BARRIER_TYPES
 from supremum.models.base import process_of
 from supremum.pricing.estimators import conditional_monte_carlo
-from supremum.reference.analytic import integrals
 from supremum.reference.quadrature import random_walk, recursion
 
 SHORT_CUTS = {
@@ -21,27 +20,23 @@ SHORT_CUTS = {
     "barrier": (recursion, "propagate_equal_steps"),
     "double": (recursion, "propagate_equal_steps"),
     "asian": (random_walk, "propagate_equal_steps"),
-    "continuous barrier": (integrals, "images_of"),
-    "continuous double": (integrals, "images_of"),
 }
 
 
 def served_case(name, seed):
     """Return a random contract and model, on terms that the short cut is meant for."""
     rng = np.random.default_rng([list(SHORT_CUTS).index(name), seed, 3])
-    family, needs_gbm = name.split()[-1], name == "asian" or name.startswith("continuous")
+    family, needs_gbm = name, name == "asian"
     model = random_model("brownian" if seed % 4 == 3 and not needs_gbm else "gbm", rng)
     contract = random_contract(family, model, rng)
-    terms = {"monitoring": None if name.startswith("continuous") else int(rng.integers(16, 120))}
+    terms = {"monitoring": int(rng.integers(16, 120))}
     if family in ("fixed", "floating"):  # with no record, Spitzer's identity serves
         terms["extreme"] = 100 + contract.side * rng.uniform(1, 5)
     if family in ("barrier", "double"):  # in the money at the spot, so that survivors are paid
         terms["strike"] = 100 - contract.sign * rng.uniform(0, 10)
-    # Close to a barrier, the images cancel and the general method takes over.
     further = np.exp(0.5 * float(model.volatility_at(100.0)) / 100 * contract.maturity**0.5)
     if family == "barrier":
         terms["barrier"] = contract.barrier * further**contract.side
-        terms["rebate"] = contract.rebate * (name == "barrier" or not contract.knocks_in)
     if family == "double":
         terms |= {"lower": contract.lower / further, "upper": contract.upper * further}
     if family == "asian":
@@ -51,7 +46,7 @@ def served_case(name, seed):
 
 @pytest.mark.parametrize("seed", range(12))
 @pytest.mark.parametrize("name", SHORT_CUTS)
-def test_even_steps_and_images_change_no_price(name, seed, monkeypatch):
+def test_even_steps_change_no_price(name, seed, monkeypatch):
     (contract, model), (module, function) = served_case(name, seed), SHORT_CUTS[name]
     short_cut, ran = getattr(module, function), Counter()
 
@@ -66,7 +61,6 @@ def test_even_steps_and_images_change_no_price(name, seed, monkeypatch):
     # Only the general methods call these, also when they take over from a short cut.
     monkeypatch.setattr(random_walk, "progress", counted("general", random_walk.progress))
     monkeypatch.setattr(recursion, "stages", counted("general", recursion.stages))
-    monkeypatch.setattr(integrals, "panels", counted("general", integrals.panels))
 
     monkeypatch.setattr(module, function, counted("short cut", short_cut))
     fast = sup.reference_price(contract, model)

@@ -6,7 +6,7 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from supremum._checks import Array
+from supremum._checks import Array, any_of
 from supremum.claims import Average
 from supremum.claims.overridden import OwnAverage, OwnPayoff
 from supremum.contracts.base import Option, Struck
@@ -71,11 +71,11 @@ class _Averaging(Option):
         super().check_against(model)
         if self.average != "geometric":
             return
-        if model.spot <= 0 or (not model.is_positive and model.volatility_at(0.0) > 0):
+        if any_of(model.spot <= 0) or (not model.is_positive and model.volatility_at(0.0) > 0):
             raise ValueError(
                 f"average is geometric, but {type(model).__name__} can take negative values"
             )
-        if (past := self._term("past_average")) is not None and past <= 0:
+        if (past := self._term("past_average")) is not None and any_of(past <= 0):
             raise ValueError(f"past_average must be positive if geometric, not {past}")
 
 

@@ -41,15 +41,14 @@ class Knock(Exercised):
 
     def claim(self, spot: float) -> Corridor:
         """Restate the contract. A knock-in is the option on the paths that left."""
-        stayed, left = self._amounts()
-        if self._overrides("payoff"):
-            stayed, left = self._own_amount(hit=0.0), self._own_amount(hit=1.0)
-        levels = self.corridor
-        if self._overrides("is_outside") and self.schedule.is_unbroken and self.is_outside(spot):
-            levels = 2 * abs(spot) + 1, math.inf  # it says that it was hit, wherever the spot is
-        return Corridor(
-            self.schedule, *levels, stayed, left, 0.0 if self.knocks_in else self.rebate
-        )
+        (stayed, left), (lower, upper), schedule = self._amounts(), self.corridor, self.schedule
+        if not self._is_ours:
+            if self._overrides("payoff"):
+                stayed, left = self._own_amount(hit=0.0), self._own_amount(hit=1.0)
+            if self._overrides("is_outside") and schedule.is_unbroken and self.is_outside(spot):
+                lower, upper = 2 * abs(spot) + 1, math.inf  # it was hit, wherever the spot is
+        at_exit = 0.0 if self.knocks_in else self.rebate
+        return Corridor(schedule, lower, upper, stayed, left, at_exit)
 
     def _amounts(self) -> tuple[Payoff | float, Payoff | float]:
         """Return what is paid at maturity if the path stayed, and if it left."""

@@ -1,12 +1,10 @@
 """What every contract provides."""
 
-from functools import cached_property
 from typing import Any, ClassVar
 
-import numpy as np
-
-from supremum._checks import instance
+from supremum._checks import any_of, instance
 from supremum._subclasses import (
+    cached,
     declares_field,
     holds_data,
     is_ours,
@@ -21,10 +19,11 @@ from supremum.models import Model
 from supremum.models.base import process_of
 from supremum.processes import Process
 from supremum.schedule import Monitoring, Schedule
-from supremum.terms import Checked, Unit, default
+from supremum.terms import TERMS, Checked, Unit, default
 
 _ADDED_MEMBERS = frozenset({"claim", "opens_later", "at_exercise"})  # since the first release
 _RESERVED = "kind", "maturity", "monitoring", "strike", "extreme", "barrier", "lower", "upper"
+_LEVELS = frozenset(name for name, term in TERMS.items() if term.unit is Unit.LEVEL)
 _LEVELS_OF_MODELS = "spot", "start", "level"
 
 
@@ -74,7 +73,7 @@ class Contract(Checked):
     def _member(self, name: str, kind: type) -> Any:
         """Return a property's value, or ours if a subclass means something else by its name."""
         value = getattr(self, name)
-        if is_ours(type(self)):
+        if self._is_ours:
             return value
         is_meant = isinstance(value, kind) and not holds_data(self, name)
         return value if is_meant else our_member(self, name)
@@ -83,7 +82,7 @@ class Contract(Checked):
         """Restate the contract, for a path that starts at `spot`."""
         raise NotImplementedError(f"{type(self).__name__} must define the method `claim`")
 
-    @cached_property
+    @cached
     def schedule(self) -> Schedule:
         """The times that the payoff looks at; with no term `monitoring`, maturity alone."""
         monitoring: Monitoring = getattr(self, "monitoring", 1)
@@ -98,8 +97,12 @@ class Contract(Checked):
     def check_against(self, model: Model) -> None:
         """Refuse a contract that makes no sense under this model."""
         instance("model", model, Model)
-        for name, level in self._terms_in(Unit.LEVEL).items():
-            if model.is_positive and (level < 0 or (level == 0 and name != "strike")):
+        if not model.is_positive:
+            return
+        for name, level in vars(self).items():
+            if name not in _LEVELS or level is None or name in self._not_terms:
+                continue
+            if any_of(level < 0 if name == "strike" else level <= 0):
                 raise ValueError(f"{name} must be positive, as the model's prices are, not {level}")
 
 
@@ -115,7 +118,7 @@ class Option(Contract):
 
     def _overrides(self, *methods: str) -> bool:
         """Return whether a subclass pays by its own version of one of these, and not by `claim`."""
-        if is_ours(type(self)) or overrides_method(self, "claim"):
+        if self._is_ours or overrides_method(self, "claim"):
             return False
         base = our_base(type(self))
         pairs = (
@@ -149,13 +152,9 @@ class Exercised(Struck):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        pays, is_set = self._term("pays"), self._term("payout") != default("payout")
-        if (
-            pays != "cash"
-            and is_set is not False
-            and np.any(is_set)
-            and not declares_field(type(self), "payout")
-        ):
+        if not any_of(self._term("payout") != Exercised.payout):
+            return
+        if (pays := self._term("pays")) != "cash" and not declares_field(type(self), "payout"):
             raise ValueError(f"payout is paid only if pays is 'cash', but it is {pays!r}")
 
     @property
@@ -173,7 +172,24 @@ def restated(contract: Contract, model: Model) -> tuple[Claim, Process]:
     instance("contract", contract, Contract)
     process = process_of(model, contract.maturity)
     contract.check_against(model)
-    is_usual = is_ours(type(contract)) or overrides_method(contract, "claim")
+    is_usual = contract._is_ours or overrides_method(contract, "claim")
     claim = (contract.claim if is_usual else our_member(contract, "claim"))(model.spot)
     instance("what `claim` returns", claim, Claim)
     return claim, process
+
+
+def restated_lognormal(contract: Contract, model: Model) -> tuple[Claim, Any] | None:
+    """Return the claim, and the `_lognormal` parameters of plain GBM. Both may hold arrays.
+
+    Otherwise return None, and leave any error to `restated`. A user's class is never given arrays.
+    """
+    market = getattr(model, "_lognormal", None)
+    if market is None or not (isinstance(contract, Contract) and contract._is_ours):
+        return None
+    if contract._arrays and contract._has_linked_arrays:
+        return None
+    try:
+        contract.check_against(model)
+    except ValueError:
+        return None
+    return contract.claim(model.spot), market

@@ -2,12 +2,12 @@
 
 import math
 from dataclasses import KW_ONLY, dataclass
-from functools import cached_property
 from typing import Any, ClassVar
 
 import numpy as np
 
-from supremum._subclasses import accepts_astuple
+from supremum._checks import any_of
+from supremum._subclasses import accepts_astuple, cached
 from supremum.claims import Extreme
 from supremum.claims.overridden import OwnExtreme
 from supremum.contracts.base import Option, Struck
@@ -47,8 +47,12 @@ class Lookback(Option):
         return now and not self._opens_later
 
     def _furthest(self, *levels: float | None) -> float:
-        passed = (self.side * level for level in levels if level is not None)
-        return self.side * max(passed, default=-math.inf)
+        side, best = self.side, -math.inf
+        for level in levels:
+            if level is not None:
+                is_array = type(level) is np.ndarray or type(best) is np.ndarray
+                best = np.maximum(best, side * level) if is_array else max(best, side * level)
+        return side * best
 
     def record(self, spot: float) -> float:
         """Return the level that a new extreme must pass to change the payoff."""
@@ -89,7 +93,7 @@ class Lookback(Option):
         super().check_against(model)
         if self.extreme is None or self.monitoring is not None or self._opens_later:
             return
-        if self.side * (self.extreme - model.spot) < 0:
+        if any_of(self.side * (self.extreme - model.spot) < 0):
             which, where = ("maximum", "below") if self.side > 0 else ("minimum", "above")
             raise ValueError(
                 f"extreme is this contract's {which} so far, so {self.extreme} cannot be "
@@ -142,7 +146,7 @@ class FloatingLookback(Lookback):
     def _strike(self) -> None:
         return None
 
-    @cached_property
+    @cached
     def schedule(self) -> Schedule:
         """The dates that the payoff looks at. Maturity is one, since it never pays below zero."""
         return super().schedule.with_close()

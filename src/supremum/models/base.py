@@ -180,9 +180,14 @@ class Model(Checked, ABC):
             )
         return self.linear_drift
 
+    @property
+    def _lognormal(self) -> tuple[Any, Any, Any, Any] | None:
+        """The spot, rate, cost of carry and volatility, if the model is known to be plain GBM."""
+        return None
+
     def _member(self, name: str) -> Any:
         """Return a member, or ours if a subclass means something else by its name."""
-        is_meant = is_ours(type(self)) or is_override(self, name)
+        is_meant = self._is_ours or is_override(self, name)
         return getattr(self, name) if is_meant else our_member(self, name)
 
     def _basics(self) -> dict[str, Any]:

@@ -3,11 +3,11 @@
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, replace
-from functools import cached_property, partial
+from functools import partial
 from typing import Any
 
 from supremum._checks import Array, non_negative, positive, real
-from supremum._subclasses import accepts_astuple
+from supremum._subclasses import accepts_astuple, cached
 from supremum.curve import Curve, later, up_to
 from supremum.models.base import Model
 from supremum.models.exponential import Exponential
@@ -15,6 +15,8 @@ from supremum.processes import PiecewiseBrownian, Process, WithDividends
 from supremum.processes.piecewise import Curves
 from supremum.schedule import SAME_TIME
 from supremum.terms import default, or_curve
+
+_RATE, _VOLATILITY = partial(or_curve, real, real), partial(or_curve, non_negative, positive)
 
 
 class _Additive(Model):
@@ -147,13 +149,18 @@ class GBM(Exponential):
     )
 
     def __post_init__(self) -> None:
-        rates, volatility = partial(or_curve, real, real), partial(or_curve, non_negative, positive)
-        self._check_terms(spot=positive, rate=rates, dividend=rates, volatility=volatility)
+        self._check_terms(spot=positive, rate=_RATE, dividend=_RATE, volatility=_VOLATILITY)
 
-    @cached_property
+    @cached
     def _is_constant(self) -> bool:
-        terms = self.rate, self.volatility, self.dividend
-        return not (self._term("cash_dividends") or any(isinstance(x, Curve) for x in terms))
+        has_curve = isinstance(self.rate, Curve) or isinstance(self.volatility, Curve)
+        return not (has_curve or isinstance(self.dividend, Curve) or self._term("cash_dividends"))
+
+    @property
+    def _lognormal(self) -> tuple[Any, Any, Any, Any] | None:
+        if not (self._is_ours and self._is_constant):
+            return None
+        return self.spot, self.rate, self.rate - self.dividend, self.volatility
 
     def _curves_until(self, horizon: float) -> Curves:
         rate, volatility, dividend = (
@@ -163,7 +170,7 @@ class GBM(Exponential):
         paid = tuple((t, amount) for t, amount in due if amount and t <= horizon * (1 + SAME_TIME))
         return Curves(rate, volatility, dividend, paid)
 
-    @cached_property
+    @cached
     def _curves(self) -> Curves:
         return self._curves_until(math.inf)
 

@@ -1,21 +1,23 @@
 """Deterministic prices: which method gives each expectation that a claim asks for."""
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from supremum._checks import NoMethodError, require_finite, usual_errors
-from supremum.broadcasting import each, shape_of
+from supremum._checks import NoMethodError, any_of, require_finite, usual_errors
+from supremum.broadcasting import Index, each, shape_of
 from supremum.claims import Claim, Payoff, Vanilla
 from supremum.claims.overridden import OwnPayoff, refusal
 from supremum.claims.probing import probes, values_at
-from supremum.contracts.base import Contract, restated
+from supremum.contracts.base import Contract, restated, restated_lognormal
 from supremum.models import Model
 from supremum.processes import Gaussian, JumpDiffusion, Process
 from supremum.reference.analytic.closed_forms import option_on_gaussian
 from supremum.reference.analytic.integrals import AnalyticSolver
+from supremum.reference.analytic.lognormal import closed_form, closed_form_under
 from supremum.reference.asian import (
     carverhill_clewlow,
     diffusion_average,
@@ -56,6 +58,7 @@ def reference_price(contract: Contract, model: Model) -> Any:
     ----------
     contract : Contract
     model : Model
+        Any numeric term of either may be an array.
 
     Returns
     -------
@@ -72,14 +75,33 @@ def reference_price(contract: Contract, model: Model) -> Any:
     --------
     >>> round(sup.reference_price(sup.FloatingLookback("put", 1.0), sup.GBM(50, 0.10, 0.40)), 6)
     14.971803
+    >>> ladder = sup.European("call", [90, 100, 110], 1.0)
+    >>> sup.reference_price(ladder, sup.GBM(100, 0.05, [[0.2], [0.3]])).round(2).tolist()
+    [[16.7, 10.45, 6.04], [19.7, 14.23, 10.02]]
     """
     if not (shape := shape_of(contract, model)):
-        return value_of(*restated(contract, model))
-    return np.reshape(each(reference_price, contract, model), shape)
+        value = _by_formula(contract, model, shape)
+        return value_of(*restated(contract, model)) if math.isnan(value) else value
+    with np.errstate(over="ignore", invalid="ignore"):
+        prices = _by_formula(contract, model, shape)
+    if isinstance(prices, float):
+        prices = np.full(shape, prices)
+    # Each further method fills in what it can of the elements that are still NaN.
+    if any_of(is_left := np.isnan(prices)):
+        prices[is_left] = each(reference_price, contract, model, indices=np.argwhere(is_left))
+    return prices
+
+
+def _by_formula(contract: Contract, model: Model, shape: Index) -> Any:
+    """Return the closed form for a contract of ours under plain GBM, and otherwise NaN."""
+    restatement = restated_lognormal(contract, model)
+    return closed_form(*restatement, shape) if restatement else math.nan
 
 
 def value_of(claim: Claim, process: Process) -> float:
     """Return the price of a claim."""
+    if not math.isnan(value := closed_form_under(claim, process)):
+        return value
     with np.errstate(over="ignore", invalid="ignore"):
         simplest = claim._simplified(process)
         if isinstance(simplest, float):

@@ -8,20 +8,35 @@ where :math:`\phi_T` is the density of N(0, T). For a barrier b and a corridor o
 images c are y + 2kd with the plus sign, and 2b - y + 2kd with the minus sign. Each term integrates
 to normal probabilities. This is Kunitomo and Ikeda's (1992) series, for flat barriers.
 
-It is not used for a narrow corridor or a steep drift, where the terms cancel or overflow.
+An image's weight and its normal density share one exponent, and each normal tail is that density
+times Mills' ratio. So nothing overflows at low volatility. In a narrow corridor the terms cancel.
 """
 
 import math
-from typing import NamedTuple
+from typing import Any, NamedTuple
+
+from numpy.polynomial.chebyshev import cheb2poly, chebinterpolate
+from scipy.special import erfcx
 
 from supremum._jit import inline, kernel
 from supremum.claims import Digital, Payoff, Vanilla
 from supremum.claims.engines import Levels
+from supremum.montecarlo.elementary import _polynomial, exp
 from supremum.processes import Brownian
 
 _MOST_PAIRS = 4  # of images on each side; a narrower corridor's terms cancel
 _LARGEST_EXPONENT = 200.0  # of a weight, well short of overflow
-_TAIL_STDS = 27.0  # standard deviations, at which even the largest weight leaves nothing
+FAR = 690.0  # the log return that stands for infinity; its exponential is still a float
+_PIVOT, _DEGREE = 4.0, 21  # of the polynomial for Mills' ratio, which is then exact to rounding
+
+
+def _scaled_mills(t: Any) -> Any:
+    """Return (z + pivot) exp(z^2 / 2) P(Z > z), which is smooth in t = (z - pivot) / (z + pivot)."""
+    z = _PIVOT * (1 + t) / (1 - t)
+    return (z + _PIVOT) * erfcx(z / math.sqrt(2)) / 2
+
+
+_MILLS = tuple(cheb2poly(chebinterpolate(_scaled_mills, _DEGREE))[::-1].tolist())
 
 
 class Images(NamedTuple):
@@ -42,17 +57,24 @@ class Images(NamedTuple):
         return self._replace(lower=-math.inf, upper=math.inf, pairs=0)
 
 
+def holding_of(amount: Any) -> tuple[Any, float, Any, float] | None:
+    """Return the cash and the shares that are paid beyond a strike, the strike, and which side."""
+    if type(amount) is Vanilla:
+        sign = float(amount.sign)
+        return -sign * amount.strike, sign, amount.strike, sign
+    if type(amount) is Digital:
+        cash, shares = (0.0, 1.0) if amount.cash is None else (amount.cash, 0.0)
+        return cash, shares, amount.strike, float(amount.sign)
+    return None if isinstance(amount, Payoff) else (amount, 0.0, 0.0, 1.0)
+
+
 def images_of(
     payoff: Payoff | float, process: Brownian, bounds: Levels, horizon: float, reach: float = 9.0
 ) -> Images | None:
     """Return the series out to `reach` standard deviations, or None if it does not apply."""
-    cash, shares, support = payoff, 0.0, (-math.inf, math.inf)
-    if isinstance(payoff, Vanilla):
-        cash, shares = -payoff.sign * payoff.strike, payoff.sign * process.spot
-    elif isinstance(payoff, Digital):
-        cash, shares = (0.0, process.spot) if payoff.cash is None else (payoff.cash, 0.0)
-    if isinstance(cash, Payoff) or not process.exponent:
+    if (holding := holding_of(payoff)) is None or not process.exponent:
         return None
+    cash, shares, support = holding[0], holding[1] * process.spot, (-math.inf, math.inf)
     if isinstance(payoff, Payoff):
         support = process.coordinates(payoff.support)
     (lower, upper), drift, root = bounds, process.drift, math.sqrt(horizon)
@@ -75,37 +97,77 @@ def by_images(images: Images, start: float, time: float) -> tuple[float, float]:
 
     The formula goes on past the barriers, where it still solves the pricing equation.
     """
-    lower, upper, pairs = images.lower, images.upper, images.pairs
+    tilt = images.tilt
+    low, high = max(tilt * (images.low - start), -FAR), min(tilt * (images.high - start), FAR)
+    lower, upper = tilt * (images.lower - start), tilt * (images.upper - start)
+    paid = images.cash, images.shares * exp(tilt * start), low, high
+    normal = tilt * images.drift * time, tilt * math.sqrt(time)
+    value, size = image(paid, normal, 0.0)
+    if math.isinf(lower) and math.isinf(upper):
+        return value, size
+    lost, more = reflections(paid, normal, lower, upper, images.pairs)
+    return value - lost, size + more
+
+
+# From here on, levels are log returns X from the start.
+Paid = tuple[float, float, float, float]  # a and b of a + b exp(X), and the ends of the range of X
+Normal = tuple[float, float]  # the mean and the standard deviation of X
+
+
+@inline
+def reflections(
+    paid: Paid, normal: Normal, lower: float, upper: float, pairs: int
+) -> tuple[float, float]:
+    """Return the mean payment on the paths that met a barrier, and the size of its parts."""
     barrier = lower if math.isfinite(lower) else upper
-    period = 2.0 * (upper - lower) if pairs else 0.0
+    width = upper - lower if pairs else 0.0
     total = size = 0.0
-    for k in range(-pairs, pairs + 1 + (pairs > 0)):
-        direct = _free(images, start, start + k * period, time) if k <= pairs else (0.0, 0.0)
-        mirror = (0.0, 0.0)
-        if math.isfinite(barrier):
-            mirror = _free(images, start, 2.0 * barrier - start + k * period, time)
-        total += direct[0] + direct[1] - mirror[0] - mirror[1]
-        size += abs(direct[0]) + abs(direct[1]) + abs(mirror[0]) + abs(mirror[1])
+    for k in range(-2 * pairs, 2 * pairs + 1 + 2 * (pairs > 0)):  # mirrors alternate with shifts
+        is_shift = k % 2 == 1
+        if k != -1:  # which is the start itself
+            centre = (k + 1) * width if is_shift else 2 * barrier + k * width
+            value, parts = image(paid, normal, centre)
+            total, size = total + (-value if is_shift else value), size + parts
     return total, size
 
 
 @inline
-def _free(images: Images, start: float, image: float, time: float) -> tuple[float, float]:
-    """Return the parts in cash and in shares, from one image."""
-    tilt, drift, root = images.tilt, images.drift, math.sqrt(time)
-    centre = image + drift * time
-    low, high = (images.low - centre) / root, (images.high - centre) / root
-    if max(low - tilt * root, -high) > _TAIL_STDS:
-        return 0.0, 0.0
-    weight, growth = math.exp(drift * (image - start)), math.exp(tilt * (centre + tilt * time / 2))
-    in_shares = _normal_mass(low - tilt * root, high - tilt * root) if images.shares else 0.0
-    return weight * images.cash * _normal_mass(
-        low, high
-    ), weight * images.shares * growth * in_shares
+def image(paid: Paid, normal: Normal, centre: float, ends: int = 2) -> tuple[float, float]:
+    """Return the mean payment under one image, and the size of its parts.
+
+    With `ends` 1, the caller knows that one end of the range is `FAR`.
+    """
+    (cash, shares, low, high), (mean, std) = paid, normal
+    if ends == 1:
+        value, size = _tails(paid, normal, centre, low if high == FAR else high)
+        value = value if high == FAR else -value
+    else:
+        value, size = _tails(paid, normal, centre, low)
+        beyond, parts = _tails(paid, normal, centre, high)
+        value, size = value - beyond, size + parts
+    # Each tail lies away from the peak, so a range that holds the peak adds the whole mass.
+    weight, peak, variance = mean * centre * (1 / std) ** 2, centre + mean, std * std
+    in_cash = cash * exp(weight) if low < peak <= high else 0.0
+    in_shares = shares * exp(weight + peak + variance / 2)
+    in_shares = in_shares if low - peak < variance <= high - peak else 0.0
+    value, size = value + in_cash + in_shares, size + abs(in_cash) + abs(in_shares)
+    return (value, size) if low < high else (0.0, 0.0)
 
 
 @inline
-def _normal_mass(low: float, high: float) -> float:
-    """Return P(low < Z < high) for a standard normal Z, from the tail that keeps its digits."""
-    near, far = max(low, -high), max(high, -low)
-    return 0.5 * (math.erfc(near / math.sqrt(2.0)) - math.erfc(far / math.sqrt(2.0)))
+def _tails(paid: Paid, normal: Normal, centre: float, end: float) -> tuple[float, float]:
+    """Return an image's mean payment above an end, less any whole mass, and the parts' size."""
+    mean, std = normal
+    scale, gap = 1 / std, end - (centre + mean)
+    density = exp((centre * (2 * end - centre) - (end - mean) ** 2) * (scale * scale / 2))
+    in_cash = paid[0] * (density * mills(gap * scale))
+    in_shares = paid[1] * (density * exp(end) * mills((gap - std * std) * scale))
+    return in_cash + in_shares, abs(in_cash) + abs(in_shares)
+
+
+@inline
+def mills(z: float) -> float:
+    """Return the R for which P(Z > z) is exp(-z^2 / 2) R, plus 1 if z is negative."""
+    inverse = 1 / (abs(z) + _PIVOT)
+    ratio = inverse * _polynomial((abs(z) - _PIVOT) * inverse, _MILLS)
+    return -ratio if z < 0 else ratio

@@ -1,4 +1,4 @@
-r"""Brownian motion and GBM under continuous monitoring, by closed forms and single integrals.
+r"""Brownian motion and GBM under continuous monitoring, by single integrals.
 
 With a constant drift :math:`\mu` of the coordinate Y, a payoff f that survives has the mean
 
@@ -8,8 +8,7 @@ where :math:`\phi_T` is the density of N(0, T) and the probability is a Brownian
 2005, Theorem 47; see `brownian.stay_chance`). A lookback integrates the first-passage probability
 over the levels.
 
-The closed form of `images` is tried first. The integral serves any payoff, and keeps its digits
-where the textbook price formulas cancel, overflow, or divide by the rate minus the dividend yield.
+The integral serves any payoff, and keeps its digits where the formulas of `lognormal` cancel.
 """
 
 import math
@@ -23,12 +22,10 @@ from supremum.reference.analytic.brownian import (
     discounted_passage,
     exit_probability,
 )
-from supremum.reference.analytic.images import by_images, images_of
 from supremum.reference.solver import Solver
 from supremum.schedule import Schedule
 
 _TAIL_STDS = 24  # the integrals go this far, so that a tiny price keeps its relative accuracy
-_CANCELLATION = 1e-4  # of its terms: a closed form that is smaller has lost too many digits
 
 
 class AnalyticSolver(Solver):
@@ -45,10 +42,6 @@ class AnalyticSolver(Solver):
         """Return E[payoff(S_T); no barrier is hit]."""
         lower, upper = self.process.coordinates(corridor)
         horizon, centre, root = self._scales
-        if (images := images_of(payoff, self.process, (lower, upper), horizon)) is not None:
-            value, size = by_images(images, 0.0, horizon)
-            if abs(value) > _CANCELLATION * size:
-                return value
         low, high = max(lower, centre - _TAIL_STDS * root), min(upper, centre + self._upper_tail)
         kinks = map(self.process.coordinate, payoff.kinks)
         close, weights = panels(low, high, root, kinks, graded=True)

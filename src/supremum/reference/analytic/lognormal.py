@@ -1,0 +1,88 @@
+"""Which closed form prices a claim under GBM with constant parameters.
+
+A claim and its market may hold arrays, which broadcast to a given shape. A price is NaN if the
+claim has no closed form, or if the formula declines it; the general methods then take over.
+"""
+
+import math
+from typing import Any
+
+from supremum._checks import any_of
+from supremum.broadcasting import Index
+from supremum.claims import Average, Claim, Close, Corridor, Extreme, Vanilla
+from supremum.processes import Brownian, Process
+from supremum.reference.analytic.images import holding_of
+from supremum.reference.analytic.kernels import DOUBLE_BARRIER, LOOKBACK, PASSAGE, SINGLE_BARRIER
+
+Market = tuple[Any, Any, Any, Any]  # the spot, the rate, the cost of carry and the volatility
+
+
+def closed_form(claim: Claim, market: Market, shape: Index = ()) -> Any:
+    """Return a claim's price, or NaN. A subclass of a claim may pay anything, and so has none."""
+    formula = _FORMULAS.get(type(claim))
+    return formula(claim, (*market, claim.schedule.horizon), shape) if formula else math.nan
+
+
+def closed_form_under(claim: Claim, process: Process) -> float:
+    """Return the same for any process, which may be GBM under another name."""
+    if not (isinstance(process, Brownian) and (volatility := process.exponent) > 0):
+        return math.nan
+    carry, horizon = float(process.drift_at(1.0)), claim.schedule.horizon
+    value = closed_form(claim, (process.spot, process.rate, carry, volatility))
+    # A user's model may discount in its own way, or give a drift that only its coordinate obeys.
+    is_plain = math.isclose(carry / volatility - volatility / 2, process.drift, rel_tol=1e-13)
+    if math.isnan(value) or not is_plain:
+        return math.nan
+    return value if process.discount(horizon) == math.exp(-process.rate * horizon) else math.nan
+
+
+def _european(claim: Close, terms: tuple[Any, ...], shape: Index) -> Any:
+    if (holding := holding_of(claim.payoff)) is None:
+        return math.nan
+    return SINGLE_BARRIER.at((*terms, -math.inf, math.inf, *holding, 0.0), shape)
+
+
+def _corridor(claim: Corridor, terms: tuple[Any, ...], shape: Index) -> Any:
+    if not claim.schedule.is_unbroken:
+        return math.nan
+    lower, upper, value = claim.lower, claim.upper, 0.0
+    is_double = any_of(upper < math.inf) and any_of(lower > 0)
+    formula, terms = DOUBLE_BARRIER if is_double else SINGLE_BARRIER, (*terms, lower, upper)
+    for if_hit, amount in (0.0, claim.if_stayed), (1.0, claim.if_left):
+        if type(amount) is not float or amount:
+            if (holding := holding_of(amount)) is None:
+                return math.nan
+            value = value + formula.at((*terms, *holding, if_hit), shape)
+    if any_of(claim.at_exit != 0):
+        value = value + claim.at_exit * PASSAGE.at(terms, shape)
+    return value
+
+
+def _lookback(claim: Extreme, terms: tuple[Any, ...], shape: Index) -> Any:
+    if not claim.schedule.is_unbroken:
+        return math.nan
+    strike = (0.0, 1.0) if claim.strike is None else (claim.strike, 0.0)
+    return LOOKBACK.at((*terms, claim.side, claim.record, *strike), shape)
+
+
+def _geometric_asian(claim: Average, terms: tuple[Any, ...], shape: Index) -> Any:
+    """Price it as a European on a lognormal average (Kemna and Vorst, 1990), on even dates too."""
+    schedule, share = claim.schedule, claim.share
+    is_even = schedule.uneven is None and schedule.window is None
+    if not (claim.geometric and is_even) or claim.strike is None or any_of(claim.past <= 0):
+        return math.nan
+    spot, rate, carry, volatility, time = terms
+    step = 1 / schedule.size if schedule.size else 0.0
+    drift = (carry - volatility * volatility / 2) * share * (1 + step) / 2
+    volatility = volatility * share * math.sqrt((1 + step) * (2 + step) / 6)
+    start, carry = spot**share * claim.past ** (1 - share), drift + volatility * volatility / 2
+    option = Close(schedule, Vanilla(claim.sign, claim.strike))
+    return _european(option, (start, rate, carry, volatility, time), shape)
+
+
+_FORMULAS: dict[type, Any] = {
+    Close: _european,
+    Corridor: _corridor,
+    Extreme: _lookback,
+    Average: _geometric_asian,
+}
