@@ -34,7 +34,7 @@ def run(options: Namespace) -> int:
         for message in messages:
             output.say(kind, message)
 
-    priced = price_rows(sheet, chosen, "line", list(map(str, sheet.table.lines)))
+    priced = price_rows(sheet, chosen, "line", list(map(str, sheet.table.lines)), options.reference)
     if for_reading := output.is_for_reading(options.output):
         output.show(_for_reading(sheet, priced), numeric=["line", "price"])
     else:

@@ -3,11 +3,14 @@
 import math
 import re
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache, cached_property, lru_cache
 from typing import Any
 
-from supremum._checks import choice
+import numpy as np
+
+from supremum._checks import Array, choice
 from supremum.curve import Curve
 from supremum.files.days import EXCEL_EPOCH, ORDERS, is_whole_day, read_day
 from supremum.files.numbers import Numbers, is_money
@@ -17,6 +20,9 @@ from supremum.sheets.vocabulary import DATES_A_YEAR, VALUES, YEARS_IN, key
 from supremum.terms import Unit
 
 _IN_OWN_UNITS = "ou", "cir", "bachelier"  # models whose state may be a rate, and volatility money
+_POINTS, _PER_CENT = {"bp", "bps"}, {"%", "pct", "percent"}  # in a title
+_SCALING = _POINTS | _PER_CENT
+_ORDINARY = re.compile(r"-?[0-9]{1,20}(\.[0-9]{1,30})?")  # which `float` reads as we would
 _TENOR = re.compile(r"(\d[\d.,]*) ?([a-z]+) ?")
 _DATE = re.compile(r"\d[-/.]\d\d?[-/.]\d|[^\W\d_]{3}|^(19|20)\d{6}$")
 _SPACED_DATE = re.compile(r"\b(\d\d? [^\W\d_]{3,9}|[^\W\d_]{3,9} \d\d?),? \d{4}\b")
@@ -76,6 +82,25 @@ class Cells:
         """Return a cell's value, or raise an error that starts with the column's name."""
         return self._recent(name, text, maturity if COLUMNS[name].unit is Unit.DATES else 1.0)
 
+    def takes_as_thousands(self, name: str, text: str) -> bool:
+        """Return whether a cell is a level that only the file's decimal mark makes whole."""
+        return COLUMNS[name].unit is Unit.LEVEL and self.numbers.takes_as_thousands(text)
+
+    def plain_numbers(self, name: str, texts: list[str]) -> Array:
+        """Return a numeric column's values, with NaN for a curve, a fault or a doubtful mark."""
+        found = dict.fromkeys(texts, math.nan)
+        has_unit = bool(self._scale(name) or _SCALING & set(self.titles[name]))
+        for text in found:
+            if not has_unit and self.numbers.mark == "." and _ORDINARY.fullmatch(text):
+                is_day = COLUMNS[name].unit is Unit.YEARS and float(text) > _DAY_NUMBERS[0]
+                found[text] = math.nan if is_day else float(text)
+                continue
+            with suppress(ValueError):
+                value = self.value(name, text)
+                if isinstance(value, float) and not self.takes_as_thousands(name, text):
+                    found[text] = value
+        return np.array([found[text] for text in texts])
+
     @cached_property
     def _recent(self) -> Callable[[str, str, float], Any]:
         """Most cells of a table repeat one that is not far above."""
@@ -117,9 +142,9 @@ class Cells:
             )
             raise ValueError(f"is a rate a year, but {text[:40]!r} is an amount of money{advice}")
         points = re.fullmatch(r"(.*?) ?bps?", text[:_LONGEST], re.I)
-        if unit is Unit.RATE and "%" not in text and (points or {"bp", "bps"} & set(title)):
+        if unit is Unit.RATE and "%" not in text and (points or _POINTS & set(title)):
             return self.numbers.read(points[1] if points else text) / 1e4
-        if "%" not in text and {"%", "pct", "percent"} & set(title):
+        if "%" not in text and _PER_CENT & set(title):
             text += "%"
         if "%" in text and not (unit is Unit.RATE or (unit is Unit.LEVEL and is_own_unit)):
             raise ValueError(f"must be a plain number, not the percentage {text[:40]!r}")

@@ -3,7 +3,10 @@
 import re
 from collections.abc import Collection, Iterator, Mapping
 from contextlib import contextmanager
+from itertools import count
 from typing import TYPE_CHECKING, Any
+
+import numpy as np
 
 from supremum._checks import DataWarning, instance, usual_errors, warn
 from supremum.files.table import Limits, Table
@@ -42,7 +45,8 @@ def price_table(
         A row for each contract, with the columns of the contract sheet. A cell may also be a
         date, a list, a `Curve` or a dict of dividends. A named index may hold a term.
     reference : bool
-        Whether to use `reference_price` in place of `price`.
+        Whether to use `reference_price` in place of `price`. Rows that differ only in their
+        numbers are then priced together, as arrays. Simulated rows never are.
     greeks : bool
         Whether to add ``delta``, ``delta_std_error`` and so on. A Greek that does not exist is
         NaN, with a warning, and ``greeks_missing`` says why.
@@ -87,29 +91,40 @@ def price_table(
     passed = [pass_through] if isinstance(pass_through, str) else pass_through
     with _python_options():
         sheet = Sheet(_table_of(frame), columns or {}, passed, today, date_order)
-    priced = price_rows(sheet, chosen, "row", [str(label) for label in frame.index])
+    priced = price_rows(sheet, chosen, "row", [str(label) for label in frame.index], reference)
     if refusals := priced.refusals:
-        count = f"{len(refusals):,} of {len(frame):,} rows were refused, and have no price"
-        priced.warnings.append(DataWarning(f"{count}; the first is {refusals[0]}"))
+        share = f"{len(refusals):,} of {len(frame):,} rows were refused, and have no price"
+        priced.warnings.append(DataWarning(f"{share}; the first is {refusals[0]}"))
     for warning in priced.warnings:
         warn(str(warning), type(warning))
 
     titles, rows = added_columns(priced.results, priced.doubts, greeks)
-    added = pd.DataFrame(rows, columns=titles).astype({t: float for t in titles if t not in WORDS})
-    kept = frame.set_axis(kept_titles(list(frame.columns), titles), axis=1)
+    kept = frame.set_axis(kept_titles(list(frame.columns), titles), axis=1).copy()
+    for title in titles:
+        kept[title] = np.array([row[title] for row in rows], object if title in WORDS else float)
     kept.attrs = {**frame.attrs, "notes": sheet.notes}
-    return kept.assign(**{title: added[title].to_numpy() for title in titles})
+    return kept
 
 
 def _table_of(frame: "pd.DataFrame") -> Table:
     """Return the frame as text, with the named levels of its index as further columns."""
-    columns: list[Any] = [frame.iloc[:, k] for k in range(frame.shape[1])]
+    columns: list[Any] = [column for _, column in frame.items()]
     for level in map(frame.index.get_level_values, range(frame.index.nlevels)):
         is_copy = any(c.name == level.name and list(c) == list(level) for c in columns)
         columns += [level] * (level.name is not None and not is_copy)
-    cells = zip(*(map(text_of, column.array) for column in columns), strict=True)
+    cells = zip(*map(_texts_of, columns), strict=True)
     header = [str(column.name) for column in columns]
     return Table.of(header, enumerate(map(list, cells), 1), Limits(bytes=2**62))
+
+
+def _texts_of(column: Any) -> list[str]:
+    """Return a column as text. A number that repeats is written only once."""
+    if not (isinstance(column.dtype, np.dtype) and column.dtype.kind in "fiu"):
+        return list(map(text_of, column.tolist() if column.dtype.kind == "O" else column.array))
+    numbers = column.to_numpy()
+    keys = numbers.view(f"V{numbers.itemsize}").tolist()  # the bits, so that -0 is not 0
+    texts = {key: text_of(numbers[k]) for key, k in dict(zip(keys, count())).items()}
+    return [texts[key] for key in keys]
 
 
 @contextmanager

@@ -6,6 +6,8 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from supremum._checks import AccuracyWarning, DataWarning, own_warnings
 from supremum.contracts import Contract
 from supremum.models import Model
@@ -21,6 +23,7 @@ from supremum.sensitivities.reference import reference_greeks
 from supremum.sensitivities.result import Greeks
 from supremum.sheets.added import Result, reasons
 from supremum.sheets.catalogue import COLUMNS
+from supremum.sheets.groups import Group, groups_of
 from supremum.sheets.sheet import Sheet
 
 MOST_LISTED = 10  # rows in one message
@@ -56,29 +59,45 @@ def pricer(reference: bool, with_greeks: bool, **settings: Any) -> Pricer:
     return partial(simulated.greeks, **settings)
 
 
+def _exact(value: Any) -> Estimate:
+    return Estimate(value, 0, 0, "reference")
+
+
 def _by_reference(with_greeks: bool, contract: Contract, model: Model) -> Greeks[Estimate]:
-    exact = partial(Estimate, std_error=0, n=0, method="reference")
     if not with_greeks:
-        return Greeks(exact(reference_price(contract, model)), {}, {})
+        return Greeks(_exact(reference_price(contract, model)), {}, {})
     given = reference_greeks(contract, model)
-    found = {name: exact(value) for name, value in given.found.items()}
-    return Greeks(exact(given.price), found, given.missing)
+    found = {name: _exact(value) for name, value in given.found.items()}
+    return Greeks(_exact(given.price), found, given.missing)
 
 
-def price_rows(sheet: Sheet, pricer: Pricer, noun: str, labels: Sequence[str]) -> Priced:
-    """Price each row. Messages name it by the noun and its label."""
-    results: list[Result] = []
-    rows_of, doubted = defaultdict(list), []
-    for index, label in progress(enumerate(labels), len(labels), "Pricing"):
+def price_rows(
+    sheet: Sheet, pricer: Pricer, noun: str, labels: Sequence[str], grouped: bool = False
+) -> Priced:
+    """Price each row. Messages name it by the noun and its label.
+
+    If `grouped`, rows that differ only in their numbers go to the pricer together, as arrays.
+    """
+    done: dict[int, tuple[Result, list[Warning]]] = {}
+    groups = list(groups_of(sheet)) if grouped else []
+    for group in progress(groups, len(groups), "Pricing"):
+        done.update(_price_group(group, pricer))
+    rest = [index for index in range(len(labels)) if index not in done]
+    for index in progress(rest, len(rest), "Pricing"):
         with own_warnings() as warned:
             try:
                 contract, model, doubts = sheet.row(index)
                 warned += map(DataWarning, doubts)
-                results.append(found := pricer(contract, model))
+                done[index] = (found := pricer(contract, model)), warned
                 warned += map(DataWarning, reasons(found))
             except (ArithmeticError, ValueError) as error:
-                results.append(_refusal(f"{noun} {label}", error))
-        doubted.append("; ".join(str(x) for x in warned if isinstance(x, AccuracyWarning)))
+                done[index] = _refusal(f"{noun} {labels[index]}", error), warned
+    results, rows_of, doubted = [], defaultdict(list), [""] * len(labels)
+    for index, label in enumerate(labels):
+        result, warned = done[index]
+        results.append(result)
+        if warned:
+            doubted[index] = "; ".join(str(x) for x in warned if isinstance(x, AccuracyWarning))
         for warning in warned:
             rows_of[type(warning), str(warning)].append(label)
     said = []
@@ -87,6 +106,27 @@ def price_rows(sheet: Sheet, pricer: Pricer, noun: str, labels: Sequence[str]) -
         rows = f"{noun}{'s' * (len(where) > 1)} {', '.join(where[:MOST_LISTED])}{more}"
         said.append(kind(f"{rows}: {message}"))
     return Priced(results, said, doubted)
+
+
+def _price_group(group: Group, pricer: Pricer) -> dict[int, tuple[Result, list[Warning]]]:
+    """Return each row's result and warnings, or nothing if some row needs a message of its own."""
+    with own_warnings() as warned:
+        try:
+            found = pricer(group.contract, group.model)
+        except (ArithmeticError, ValueError):
+            return {}
+    if warned or found.missing:
+        return {}
+
+    def by_row(estimate: Estimate) -> list[Estimate]:
+        return list(map(_exact, np.broadcast_to(estimate.value, len(group.rows)).tolist()))
+
+    greeks = {name: by_row(estimate) for name, estimate in found.found.items()}
+    warned += map(DataWarning, group.doubts)
+    return {
+        index: (Greeks(price, {name: x[k] for name, x in greeks.items()}, {}), warned)
+        for k, (index, price) in enumerate(zip(group.rows, by_row(found.price), strict=True))
+    }
 
 
 def _refusal(row: str, error: Exception) -> str:

@@ -4,7 +4,7 @@ import os
 from collections.abc import Collection, Mapping
 from dataclasses import replace
 from functools import lru_cache, partial
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -48,6 +48,17 @@ def read_contracts(
     """Read the table from a file. The user's own `titles` help to find its header."""
     own = [words(str(title)) for title in titles if not str(title).isdecimal()]
     return read_table(path, lambda t: is_known(t) or words(t) in own, LIMITS, typed=True, **reading)
+
+
+class Row(NamedTuple):
+    """A row that has been read."""
+
+    family: str
+    kind: Any  # the contract's class
+    reader: Cells
+    cells: dict[str, str]  # by term
+    texts: dict[str, str]  # those that are not empty, but for the family, the model and the date
+    values: dict[str, Any]  # of those that the contract or the model has
 
 
 class Sheet:
@@ -102,6 +113,13 @@ class Sheet:
 
     def row(self, index: int) -> tuple[Contract, Model, list[str]]:
         """Return a row's contract and model, and what is doubtful about it."""
+        row = self.read(index)
+        contract, model, found = self.built(row)
+        in_units = doubts(row.values, row.texts, row.reader.titles, row.reader.model)
+        return contract, model, [*found, *in_units]
+
+    def read(self, index: int) -> Row:
+        """Return the values of a row's cells."""
         if index in self.table.excess:
             raise ValueError(self.table.excess_cause(index))
         cells = {name: self.cells[index][k].strip() for name, k in self.places.items()}
@@ -120,27 +138,33 @@ class Sheet:
         used = terms_of(kind) | terms_of(MODELS[model_name])
         maturity = reader.value("maturity", texts["maturity"])
         values = {n: reader.value(n, text, maturity) for n, text in texts.items() if n in used}
+        return Row(family, kind, reader, cells, texts, values)
+
+    def built(self, row: Row) -> tuple[Contract, Model, list[str]]:
+        """Return the contract and the model, and the doubts that are not about a unit."""
+        family, kind, reader, cells, texts, values = row
+        model_name, maturity = reader.model, values["maturity"]
         contract = self._build(kind, family, values | kind.families[family])
         model = self._build(MODELS[model_name], model_name, values)
 
         found = [
             self._idle(name, text, f"{family} under {model_name}", kind)
             for name, text in texts.items()
-            if name not in used and not _says_nothing(reader, name, text, maturity)
+            if name not in values and not _says_nothing(reader, name, text, maturity)
         ]
-        if "dividend" in used.keys() - texts.keys() and words(cells.get("dividend", "")):
+        has_none = "dividend" in terms_of(MODELS[model_name]) and "dividend" not in texts
+        if has_none and words(cells.get("dividend", "")):
             found.append(f"dividend {cells['dividend']!r} is taken as 0")
         for name in values:
-            if used[name].unit is Unit.LEVEL and reader.numbers.takes_as_thousands(texts[name]):
+            if reader.takes_as_thousands(name, texts[name]):
                 found.append(f"{name} has a mark that is taken to group thousands (--decimal)")
-        found = [*self._doubts, *sorted(found)]
-        return contract, model, [*found, *doubts(values, texts, reader.titles, model_name)]
+        return contract, model, [*self._doubts, *sorted(found)]
 
     def _build(self, kind: Any, label: str, values: dict[str, Any]) -> Any:
         terms = {}
         for name, columns, is_needed in arguments_of(kind):
             cells = tuple(map(values.get, columns))
-            if cells.count(None) < len(cells):
+            if any(cell is not None for cell in cells):
                 terms[name] = cells if len(cells) > 1 else cells[0]
             elif is_needed:
                 state = "is empty" if name in self.places else "is not a column of the file"
