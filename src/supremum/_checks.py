@@ -39,7 +39,7 @@ class SlowWarning(UserWarning):
 
 # Each thread has its own collector. The filters of `warnings` are shared, and so are left alone.
 _collector: ContextVar[list[Warning] | None] = ContextVar("collector", default=None)
-_NOT_CALLERS = "supremum", "functools", "contextlib"  # the library, and its decorators
+_NOT_CALLERS = "supremum", "functools", "contextlib", "numpy"  # the library, and its decorators
 
 
 def warn(message: str, category: type[Warning]) -> None:
@@ -73,7 +73,6 @@ def usual_errors(function: Function) -> Function:
 
     Ctrl-C also stays a `KeyboardInterrupt`, which numba wraps if it comes as a kernel returns.
     """
-
     within = np.errstate(all="warn", under="ignore")(function)
 
     @wraps(function)

@@ -5,49 +5,78 @@ of those at once, and `each` prices the rest one by one.
 """
 
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from copy import copy
-from dataclasses import is_dataclass, replace
+from dataclasses import fields, replace
+from functools import cached_property, lru_cache
 from typing import Any, TypeVar
 
 import numpy as np
 
 from supremum._checks import own_warnings, warn
+from supremum._subclasses import is_ours, our_base
 from supremum.montecarlo.progress import progress
 
 Result = TypeVar("Result")
 Index = tuple[int, ...]
 
+_broadcast_shapes = lru_cache(maxsize=64)(np.broadcast_shapes)  # it takes as long as a closed form
+
 
 def array_terms(terms: Any) -> dict[str, np.ndarray]:
     """Return the terms of a contract or a model that are arrays."""
-    return {name: getattr(terms, name) for name in getattr(terms, "_arrays", ())}
+    return {name: np.asarray(getattr(terms, name)) for name in getattr(terms, "_arrays", ())}
 
 
 def shape_of(*objects: Any) -> Index:
     """Return the shape to which the terms of contracts and models broadcast: () for scalars."""
-    shape: Index = ()
+    shapes = []
     for terms in objects:
         for name in getattr(terms, "_arrays", ()):
-            if (own := getattr(terms, name).shape) != shape:
-                shape = _broadcast(objects) if shape else own
-    return shape
-
-
-def _broadcast(objects: tuple[Any, ...]) -> Index:
-    arrays = [item for x in objects for item in array_terms(x).items()]
+            shapes.append(np.asarray(getattr(terms, name)).shape)
     try:
-        return np.broadcast(*(array for _, array in arrays)).shape
+        return _broadcast_shapes(*shapes) if shapes else ()
     except ValueError:
+        arrays = (item for x in objects for item in array_terms(x).items())
         listed = ", ".join(f"{name} has the shape {array.shape}" for name, array in arrays)
         raise ValueError(f"the terms do not broadcast together: {listed}") from None
 
 
 def with_terms(terms: Any, values: dict[str, Any]) -> Any:
     """Return a contract or a model with some of its terms changed, and checked again."""
-    if is_dataclass(terms) and not isinstance(terms, type):
-        return replace(terms, **values) if values else terms
-    vars(changed := copy(terms)).update(values)
+    if not values:
+        return terms
+    if is_ours(type(terms)):
+        return replace(terms, **values)
+    # A user's constructor may take other arguments, or adjust a term and so must not run twice.
+    with suppress(TypeError):
+        made = replace(terms, **values)
+        wanted = {x.name: getattr(terms, x.name) for x in fields(terms) if x.init} | values
+        if all(_is_same(getattr(made, name), value) for name, value in wanted.items()):
+            return made
+    return _copy_with(terms, values)
+
+
+def _is_same(first: Any, second: Any) -> bool:
+    return first is second or bool(np.array_equal(first, second))
+
+
+def _copy_with(terms: Any, values: dict[str, Any]) -> Any:
+    changed, shapes = copy(terms), {array.shape for array in array_terms(terms).values()}
+    for name in vars(terms):
+        if name == "_arrays" or isinstance(getattr(type(terms), name, None), cached_property):
+            del vars(changed)[name]
+    for name, value in values.items():
+        object.__setattr__(changed, name, value)
+    if check := getattr(our_base(type(terms)), "__post_init__", None):
+        check(changed)
+    for name, value in vars(changed).items():
+        is_kept = name not in terms._arrays and value is vars(terms).get(name)
+        if is_kept and isinstance(value, np.ndarray) and value.shape in shapes:
+            raise TypeError(
+                f"{type(terms).__name__} seems to compute {name} from a term that is an array. "
+                "Make it a dataclass, so that each element can be built on its own"
+            )
     return changed
 
 
@@ -69,7 +98,7 @@ def naming(index: Index, *objects: Any) -> Iterator[None]:
     try:
         with own_warnings() as found:
             yield
-    except ValueError as error:
+    except (ArithmeticError, ValueError) as error:
         error.args = (f"{label()}: {error}",)
         raise
     finally:

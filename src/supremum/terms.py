@@ -167,7 +167,8 @@ def is_many(value: Any) -> bool:
     """Return whether a value is an array, or something that NumPy reads as one."""
     if type(value) is np.ndarray:
         return True
-    return isinstance(value, Collection) and not isinstance(value, str | bytes | Mapping | Set)
+    is_other = callable(value) or isinstance(value, str | bytes | Mapping | Set)
+    return isinstance(value, Collection) and not is_other
 
 
 def checked_array(check: Callable[[str, Any], Any], name: str, value: Any) -> Any:

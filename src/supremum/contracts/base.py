@@ -30,7 +30,8 @@ _LEVELS_OF_MODELS = "spot", "start", "level"
 class Contract(Checked):
     """The terms of a contract, as a frozen dataclass with a ``maturity`` and a method `claim`.
 
-    Fields that are named as in the built-in contracts are checked in the same way.
+    Fields that are named as in the built-in contracts are checked in the same way. A numeric one
+    may be an array; `claim` is then called on each element in turn.
 
     Examples
     --------

@@ -3,20 +3,36 @@
 import math
 from abc import ABC, abstractmethod
 from dataclasses import replace
-from typing import Any, ClassVar
+from typing import Any, ClassVar, cast
 
 import numpy as np
 from scipy.special import exprel
 
 from supremum import processes
-from supremum._checks import Array, NoMethodError, instance
+from supremum._checks import Array, NoMethodError, instance, real
 from supremum._subclasses import is_ours, make_room, our_member
 from supremum.curve import raised
 from supremum.models.subclasses import ADDED_MEMBERS, is_override, shape_of_state
 from supremum.processes import Process
 from supremum.processes.bessel import Radial
 from supremum.processes.gaussian import linear_transitions
-from supremum.terms import Checked
+from supremum.terms import Checked, checked_array, is_many
+
+
+class _UncheckedArrays:
+    """The `_arrays` of a user's model that does not check its terms, as ours do.
+
+    Only `spot` and `rate` count, since any other array may be a table that the model reads.
+    """
+
+    def __get__(self, model: Any, kind: type | None = None) -> tuple[str, ...]:
+        if model is None or model._is_ours:
+            return ()
+        given: Any = {name: getattr(model, name, None) for name in ("spot", "rate")}
+        arrays = {name: x for name, x in given.items() if is_many(x) and np.ndim(x)}
+        for name, array in arrays.items():
+            checked_array(real, name, array)
+        return tuple(arrays)
 
 
 class Model(Checked, ABC):
@@ -26,7 +42,8 @@ class Model(Checked, ABC):
     :math:`dY = \alpha(Y) dt + dW` with :math:`\alpha = \mu / \sigma - \sigma' / 2` (Chen and
     Huang, equation 3). Samplers work on Y alone.
 
-    A model holds the parameters. The engines work on its process, from `process_of`.
+    A model holds the parameters. The engines work on its process, from `process_of`. A numeric
+    parameter of a built-in model may be an array, and so may the `spot` and `rate` of any other.
 
     Examples
     --------
@@ -49,6 +66,7 @@ class Model(Checked, ABC):
     rate: float
     is_positive: ClassVar[bool] = False  # whether S can never be negative
     has_jumps: ClassVar[bool] = False
+    _arrays = cast(Any, _UncheckedArrays())
 
     def __init_subclass__(cls, **options: Any) -> None:
         super().__init_subclass__(**options)

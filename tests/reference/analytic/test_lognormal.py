@@ -5,12 +5,13 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from scipy.special import erfcx, ndtr
 
 import supremum as sup
 from random_terms import pick, with_terms
 from supremum.contracts.base import restated, restated_lognormal
 from supremum.reference import price
-from supremum.reference.analytic.images import mills
+from supremum.reference.analytic.images import Images, by_images, mills
 from supremum.reference.analytic.lognormal import closed_form
 
 FAMILIES = "european barrier double touch floating fixed asian".split()
@@ -58,9 +59,15 @@ def test_a_rare_knock_in_keeps_its_digits():
     assert found == pytest.approx(expected, rel=1e-12, abs=0)
 
 
-def test_mills_ratio_is_exact_to_rounding():
-    from scipy.special import erfcx
+def test_a_short_series_has_the_images_that_it_should():
+    """With no drift, one pair is the start and its two shifts, less four mirror images."""
+    series = Images(1.0, 0.0, 0.3, 0.0, -0.4, 0.5, -0.4, 0.5, pairs=1)
+    centres = np.array([0.1, -1.7, 1.9, -2.7, -0.9, 0.9, 2.7])
+    masses = ndtr((0.5 - centres) / 0.9) - ndtr((-0.4 - centres) / 0.9)
+    assert by_images(series, 0.1, 0.81)[0] == pytest.approx(masses[:3].sum() - masses[3:].sum())
 
+
+def test_mills_ratio_is_exact_to_rounding():
     z = np.append(0, np.geomspace(1e-3, 1e6, 300))
     assert [mills(x) for x in z] == pytest.approx(erfcx(z / math.sqrt(2)) / 2, rel=2e-14, abs=0)
 

@@ -31,12 +31,13 @@ _PIVOT, _DEGREE = 4.0, 21  # of the polynomial for Mills' ratio, which is then e
 
 
 def _scaled_mills(t: Any) -> Any:
-    """Return (z + pivot) exp(z^2 / 2) P(Z > z), which is smooth in t = (z - pivot) / (z + pivot)."""
+    """Return (z + pivot) exp(z^2 / 2) P(Z > z), smooth in t = (z - pivot) / (z + pivot)."""
     z = _PIVOT * (1 + t) / (1 - t)
     return (z + _PIVOT) * erfcx(z / math.sqrt(2)) / 2
 
 
-_MILLS = tuple(cheb2poly(chebinterpolate(_scaled_mills, _DEGREE))[::-1].tolist())
+_MILLS = cheb2poly(chebinterpolate(_scaled_mills, _DEGREE)).tolist()
+_EVEN, _ODD = tuple(_MILLS[::2][::-1]), tuple(_MILLS[1::2][::-1])  # the CPU sums both at once
 
 
 class Images(NamedTuple):
@@ -102,7 +103,7 @@ def by_images(images: Images, start: float, time: float) -> tuple[float, float]:
     lower, upper = tilt * (images.lower - start), tilt * (images.upper - start)
     paid = images.cash, images.shares * exp(tilt * start), low, high
     normal = tilt * images.drift * time, tilt * math.sqrt(time)
-    value, size = image(paid, normal, 0.0)
+    value, size = image(paid, normal, 0.0, _is_open(paid))
     if math.isinf(lower) and math.isinf(upper):
         return value, size
     lost, more = reflections(paid, normal, lower, upper, images.pairs)
@@ -124,21 +125,26 @@ def reflections(
     total = size = 0.0
     for k in range(-2 * pairs, 2 * pairs + 1 + 2 * (pairs > 0)):  # mirrors alternate with shifts
         is_shift = k % 2 == 1
-        if k != -1:  # which is the start itself
-            centre = (k + 1) * width if is_shift else 2 * barrier + k * width
-            value, parts = image(paid, normal, centre)
+        if k != 1:  # which is the start itself
+            centre = (k - 1) * width if is_shift else 2 * barrier + k * width
+            value, parts = image(paid, normal, centre, _is_open(paid))
             total, size = total + (-value if is_shift else value), size + parts
     return total, size
 
 
 @inline
-def image(paid: Paid, normal: Normal, centre: float, ends: int = 2) -> tuple[float, float]:
+def _is_open(paid: Paid) -> bool:
+    return paid[2] == -FAR or paid[3] == FAR
+
+
+@inline
+def image(paid: Paid, normal: Normal, centre: float, is_open: bool) -> tuple[float, float]:
     """Return the mean payment under one image, and the size of its parts.
 
-    With `ends` 1, the caller knows that one end of the range is `FAR`.
+    If the caller knows that one end of the range is `FAR`, so that it `is_open`, that saves a tail.
     """
     (cash, shares, low, high), (mean, std) = paid, normal
-    if ends == 1:
+    if is_open:
         value, size = _tails(paid, normal, centre, low if high == FAR else high)
         value = value if high == FAR else -value
     else:
@@ -148,8 +154,8 @@ def image(paid: Paid, normal: Normal, centre: float, ends: int = 2) -> tuple[flo
     # Each tail lies away from the peak, so a range that holds the peak adds the whole mass.
     weight, peak, variance = mean * centre * (1 / std) ** 2, centre + mean, std * std
     in_cash = cash * exp(weight) if low < peak <= high else 0.0
-    in_shares = shares * exp(weight + peak + variance / 2)
-    in_shares = in_shares if low - peak < variance <= high - peak else 0.0
+    holds_shares = low - peak < variance <= high - peak
+    in_shares = shares * exp(weight + peak + variance / 2) if holds_shares else 0.0
     value, size = value + in_cash + in_shares, size + abs(in_cash) + abs(in_shares)
     return (value, size) if low < high else (0.0, 0.0)
 
@@ -169,5 +175,6 @@ def _tails(paid: Paid, normal: Normal, centre: float, end: float) -> tuple[float
 def mills(z: float) -> float:
     """Return the R for which P(Z > z) is exp(-z^2 / 2) R, plus 1 if z is negative."""
     inverse = 1 / (abs(z) + _PIVOT)
-    ratio = inverse * _polynomial((abs(z) - _PIVOT) * inverse, _MILLS)
+    t = (abs(z) - _PIVOT) * inverse
+    ratio = inverse * (_polynomial(t * t, _EVEN) + t * _polynomial(t * t, _ODD))
     return -ratio if z < 0 else ratio

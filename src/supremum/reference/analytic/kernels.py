@@ -1,7 +1,8 @@
 r"""The closed forms under GBM, compiled for one contract and for arrays.
 
 A formula's arguments start with the spot, the rate, the cost of carry (the rate less the dividend
-yield), the volatility and the maturity. It returns NaN where it cannot vouch for ten digits.
+yield), the volatility and the maturity. It returns NaN if an argument is degenerate or extreme,
+or if its parts cancel. The barriers are the series of `images`.
 """
 
 import math
@@ -52,7 +53,7 @@ def _pairs(std: float, width: float) -> int:
 
 
 @inline
-def _knock(terms: Any, is_double: bool, ends: int) -> float:
+def _knock(terms: Any, is_double: bool, is_open: bool) -> float:
     """Price cash and shares that are paid beyond a strike if a barrier is hit, or if none is.
 
     A knock-in is the direct image outside the corridor, plus the reflections inside it. So it
@@ -69,16 +70,16 @@ def _knock(terms: Any, is_double: bool, ends: int) -> float:
     below = cash, shares * spot, low, high if was_hit else min(high, a)
     above = cash, shares * spot, low if was_hit else max(low, b), high
     direct = (below if has_lower else above) if if_hit else inside
-    value, size = image(direct, normal, 0.0, ends)
+    value, size = image(direct, normal, 0.0, is_open)
     if is_double:
         pairs = _pairs(normal[1], b - a)
         lost, parts = reflections(inside, normal, a, b, pairs)
         lost = lost if pairs > 0 else math.nan
         if if_hit and has_lower and not was_hit:
-            beyond, more = image(above, normal, 0.0)
+            beyond, more = image(above, normal, 0.0, False)
             lost, parts = lost + beyond, parts + more
     else:
-        lost, parts = image(inside, normal, 2 * barrier, ends)
+        lost, parts = image(inside, normal, 2 * barrier, is_open)
     if was_hit:
         value, size = (value, size) if if_hit else (0.0, 0.0)
     else:
@@ -89,14 +90,17 @@ def _knock(terms: Any, is_double: bool, ends: int) -> float:
 
 @inline
 def _passage(terms: Any) -> float:
-    r"""Price 1 that is paid when a barrier is hit: `brownian.exit_probability`, for real speeds."""
+    """Price 1 that is paid when a barrier is hit.
+
+    This is the series of `brownian.exit_probability`, which also serves an imaginary speed.
+    """
     spot, rate, carry, volatility, time, lower, upper = terms
     (mean, std), interest = _normal(rate, carry, volatility, time), rate * time
     if spot <= lower or spot >= upper:
         return _vouched(1.0, 1.0, std)
     a, b, variance = _log_return(lower, spot), _log_return(upper, spot), std * std
     speed = math.sqrt(mean * mean + 2 * interest * variance)  # NaN for some negative rates
-    pairs = _pairs(std, b - a) if -FAR < a and b < FAR else -1
+    pairs = _pairs(std, b - a) if a > -FAR and b < FAR else -1
     total = size = 0.0
     for level, drift in (-a, -mean), (b, mean):
         slack = -2 * interest / (drift + speed) if drift > 0 else (drift - speed) / variance
@@ -123,7 +127,7 @@ def _lookback(terms: Any) -> float:
     normal, record = _normal(rate, carry, volatility, time), side * max(side * record, side * spot)
     std, k, sign = normal[1], _log_return(record, spot), -side if is_floating else side
     low, high = (k, FAR) if sign > 0 else (-FAR, k)
-    european, size = image((-sign * record, sign * spot, low, high), normal, 0.0, 1)
+    european, size = image((-sign * record, sign * spot, low, high), normal, 0.0, True)
 
     u, d = carry * time / std, std / 2 - k / std
     towards = side * d
@@ -147,19 +151,19 @@ def _lookback(terms: Any) -> float:
 
 
 @inline
-def _market(x: Array, i: int) -> tuple[float, ...]:
-    """Return the first seven terms of an element, which every formula has."""
+def _first_terms(x: Array, i: int) -> tuple[float, ...]:
+    """Return the first seven terms of an element; every formula has at least that many."""
     return x[0, i], x[1, i], x[2, i], x[3, i], x[4, i], x[5, i], x[6, i]
 
 
 @inline
 def _knock_terms(x: Array, i: int) -> tuple[float, ...]:
-    return _market(x, i) + (x[7, i], x[8, i], x[9, i], x[10, i], x[11, i])  # noqa: RUF005
+    return _first_terms(x, i) + (x[7, i], x[8, i], x[9, i], x[10, i], x[11, i])  # noqa: RUF005
 
 
 @kernel
 def _one_single(terms: Any) -> float:
-    return _knock(terms, False, 2)
+    return _knock(terms, False, False)
 
 
 @kernel
@@ -170,15 +174,15 @@ def _singles(x: Array, out: Array) -> None:
         is_open &= (x[11, i] == 0) & (x[6, i] == math.inf if x[10, i] > 0 else x[5, i] <= 0)
     if is_open:
         for i in range(out.size):
-            out[i] = _knock(_knock_terms(x, i), False, 1)
+            out[i] = _knock(_knock_terms(x, i), False, True)
     else:
         for i in range(out.size):
-            out[i] = _knock(_knock_terms(x, i), False, 2)
+            out[i] = _knock(_knock_terms(x, i), False, False)
 
 
 @kernel
 def _one_double(terms: Any) -> float:
-    return _knock(terms, True, 2)
+    return _knock(terms, True, False)
 
 
 @kernel
@@ -195,7 +199,7 @@ def _one_passage(terms: Any) -> float:
 @kernel
 def _passages(x: Array, out: Array) -> None:
     for i in range(out.size):
-        out[i] = _one_passage(_market(x, i))
+        out[i] = _one_passage(_first_terms(x, i))
 
 
 @kernel
@@ -206,7 +210,7 @@ def _one_lookback(terms: Any) -> float:
 @kernel
 def _lookbacks(x: Array, out: Array) -> None:
     for i in range(out.size):
-        out[i] = _lookback(_market(x, i) + (x[7, i], x[8, i]))  # noqa: RUF005
+        out[i] = _lookback(_first_terms(x, i) + (x[7, i], x[8, i]))  # noqa: RUF005
 
 
 class Formula(NamedTuple):

@@ -45,17 +45,17 @@ def _european(claim: Close, terms: tuple[Any, ...], shape: Index) -> Any:
 def _corridor(claim: Corridor, terms: tuple[Any, ...], shape: Index) -> Any:
     if not claim.schedule.is_unbroken:
         return math.nan
-    lower, upper, value = claim.lower, claim.upper, 0.0
+    lower, upper, parts = claim.lower, claim.upper, []
     is_double = any_of(upper < math.inf) and any_of(lower > 0)
     formula, terms = DOUBLE_BARRIER if is_double else SINGLE_BARRIER, (*terms, lower, upper)
     for if_hit, amount in (0.0, claim.if_stayed), (1.0, claim.if_left):
         if type(amount) is not float or amount:
             if (holding := holding_of(amount)) is None:
                 return math.nan
-            value = value + formula.at((*terms, *holding, if_hit), shape)
+            parts.append(formula.at((*terms, *holding, if_hit), shape))
     if any_of(claim.at_exit != 0):
-        value = value + claim.at_exit * PASSAGE.at(terms, shape)
-    return value
+        parts.append(claim.at_exit * PASSAGE.at(terms, shape))
+    return sum(parts[1:], parts[0]) if parts else 0.0
 
 
 def _lookback(claim: Extreme, terms: tuple[Any, ...], shape: Index) -> Any:
