@@ -105,7 +105,8 @@ def test_no_engine_knows_a_contracts_name():
     for part in "pricing", "reference", "samplers", "sensitivities":
         for path in (ROOT / "src/supremum" / part).rglob("*.py"):
             imported = re.findall(r"^from supremum\.contracts.*", path.read_text("utf-8"), re.M)
-            assert set(imported) <= {"from supremum.contracts.base import Contract, restated"}, path
+            allowed = "from supremum.contracts.base import Contract, restated"
+            assert set(imported) <= {allowed, f"{allowed}, restated_lognormal"}, path
 
 
 def test_only_an_entry_point_sees_a_model():

@@ -15,7 +15,7 @@ times Mills' ratio. So nothing overflows at low volatility. In a narrow corridor
 import math
 from typing import Any, NamedTuple
 
-from numpy.polynomial.chebyshev import cheb2poly, chebinterpolate
+from numpy.polynomial.chebyshev import cheb2poly, chebfit, chebpts1
 from scipy.special import erfcx
 
 from supremum._jit import inline, kernel
@@ -27,7 +27,7 @@ from supremum.processes import Brownian
 _MOST_PAIRS = 4  # of images on each side; a narrower corridor's terms cancel
 _LARGEST_EXPONENT = 200.0  # of a weight, well short of overflow
 FAR = 690.0  # the log return that stands for infinity; its exponential is still a float
-_PIVOT, _DEGREE = 4.0, 21  # of the polynomial for Mills' ratio, which is then exact to rounding
+_PIVOT, _DEGREE = 4.0, 23  # of the polynomial for Mills' ratio, which is then exact to rounding
 
 
 def _scaled_mills(t: Any) -> Any:
@@ -36,7 +36,8 @@ def _scaled_mills(t: Any) -> Any:
     return (z + _PIVOT) * erfcx(z / math.sqrt(2)) / 2
 
 
-_MILLS = cheb2poly(chebinterpolate(_scaled_mills, _DEGREE)).tolist()
+_NODES = chebpts1(8 * _DEGREE)  # more than are needed, which averages out the rounding of `erfcx`
+_MILLS = cheb2poly(chebfit(_NODES, _scaled_mills(_NODES), _DEGREE)).tolist()
 _EVEN, _ODD = tuple(_MILLS[::2][::-1]), tuple(_MILLS[1::2][::-1])  # the CPU sums both at once
 
 
