@@ -5,6 +5,7 @@ import unicodedata
 from array import array
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import lru_cache
 from itertools import islice
 from typing import Any, NamedTuple
 
@@ -181,6 +182,11 @@ def listed(names: Iterable[str], most: int = 30) -> str:
 
 def words(name: str) -> list[str]:
     """Split the start of a name into lower-case words without accents, however it was typed."""
-    plain = unicodedata.normalize("NFKD", name[:200])
+    return list(_words(name[:200]))
+
+
+@lru_cache(maxsize=1024)  # a header's titles are split many times
+def _words(name: str) -> tuple[str, ...]:
+    plain = unicodedata.normalize("NFKD", name)
     letters = "".join(c for c in plain if not unicodedata.combining(c))
-    return re.findall(r"[^\W_]+|%", letters.casefold())
+    return tuple(re.findall(r"[^\W_]+|%", letters.casefold()))

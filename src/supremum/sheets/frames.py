@@ -99,11 +99,14 @@ def price_table(
         warn(str(warning), type(warning))
 
     titles, rows = added_columns(priced.results, priced.doubts, greeks)
-    kept = frame.set_axis(kept_titles(list(frame.columns), titles), axis=1).copy()
-    for title in titles:
-        kept[title] = np.array([row[title] for row in rows], object if title in WORDS else float)
-    kept.attrs = {**frame.attrs, "notes": sheet.notes}
-    return kept
+    added = {t: np.array([row[t] for row in rows], object if t in WORDS else float) for t in titles}
+    given = frame.columns.tolist()
+    kept = (
+        frame if (names := kept_titles(given, titles)) == given else frame.set_axis(names, axis=1)
+    )
+    joined = pd.concat([kept, pd.DataFrame(added, frame.index)], axis=1)
+    joined.attrs = {**frame.attrs, "notes": sheet.notes}
+    return joined
 
 
 def _table_of(frame: "pd.DataFrame") -> Table:
