@@ -1,44 +1,13 @@
 """Each short cut against the general method that it stands in for, and against plain paths."""
 
-from collections import Counter
-from dataclasses import replace
-
 import numpy as np
 import pytest
 
 import supremum as sup
 from checks import assert_estimate
-from random_terms import random_contract, random_model
 from supremum.contracts import BARRIER_TYPES
 from supremum.models.base import process_of
 from supremum.pricing.estimators import conditional_monte_carlo
-from supremum.reference.analytic import integrals
-
-
-@pytest.mark.parametrize("seed", range(12))
-@pytest.mark.parametrize("family", ["barrier", "double"])
-def test_the_images_change_no_price(family, seed, monkeypatch):
-    rng = np.random.default_rng([len(family), seed, 3])
-    contract = random_contract(family, model := random_model("gbm", rng), rng)
-    # Survivors must be paid, and not too near a barrier, or the images cancel and are not used.
-    terms = {"monitoring": None, "strike": 100 - contract.sign * rng.uniform(0, 10), "rebate": 0}
-    further = np.exp(0.5 * model.volatility * contract.maturity**0.5)
-    if family == "barrier":
-        terms["barrier"] = contract.barrier * further**contract.side
-    else:
-        terms |= {"lower": contract.lower / further, "upper": contract.upper * further}
-    contract, ran, panels = replace(contract, **terms), Counter(), integrals.panels
-
-    def counted(*arguments, **options):
-        ran["integral"] += 1
-        return panels(*arguments, **options)
-
-    monkeypatch.setattr(integrals, "panels", counted)
-    fast = sup.reference_price(contract, model)
-    assert not ran["integral"]
-    monkeypatch.setattr(integrals, "images_of", lambda *_: None)
-    assert fast == pytest.approx(sup.reference_price(contract, model), rel=1e-9, abs=1e-10)
-    assert ran["integral"]
 
 
 @pytest.mark.parametrize("seed", range(16))

@@ -3,13 +3,13 @@
 import math
 from abc import ABC, abstractmethod
 from dataclasses import replace
-from typing import Any, ClassVar
+from typing import Any, ClassVar, cast
 
 import numpy as np
 from scipy.special import exprel
 
 from supremum import processes
-from supremum._checks import Array, NoMethodError, instance
+from supremum._checks import Array, NoMethodError, instance, real
 from supremum._subclasses import is_ours, make_room, our_member
 from supremum.curve import raised
 from supremum.models.subclasses import ADDED_MEMBERS, is_override, shape_of_state
@@ -17,7 +17,23 @@ from supremum.processes import Process
 from supremum.processes.bessel import Radial
 from supremum.processes.gaussian import linear_step
 from supremum.schedule import increments
-from supremum.terms import Checked
+from supremum.terms import Checked, checked_array, is_many
+
+
+class _UncheckedArrays:
+    """The `_arrays` of a user's model that does not check its terms, as ours do.
+
+    Only `spot` and `rate` count, since any other array may be a table that the model reads.
+    """
+
+    def __get__(self, model: Any, kind: type | None = None) -> tuple[str, ...]:
+        if model is None or model._is_ours:
+            return ()
+        given: Any = {name: getattr(model, name, None) for name in ("spot", "rate")}
+        arrays = {name: x for name, x in given.items() if is_many(x) and np.ndim(x)}
+        for name, array in arrays.items():
+            checked_array(real, name, array)
+        return tuple(arrays)
 
 
 class Model(Checked, ABC):
@@ -27,7 +43,8 @@ class Model(Checked, ABC):
     :math:`dY = \alpha(Y) dt + dW` with :math:`\alpha = \mu / \sigma - \sigma' / 2` (Chen and
     Huang, equation 3). Samplers work on Y alone.
 
-    A model holds the parameters. The engines work on its process, from `process_of`.
+    A model holds the parameters. The engines work on its process, from `process_of`. A numeric
+    parameter of a built-in model may be an array, and so may the `spot` and `rate` of any other.
 
     Examples
     --------
@@ -50,6 +67,7 @@ class Model(Checked, ABC):
     rate: float
     is_positive: ClassVar[bool] = False  # whether S can never be negative
     has_jumps: ClassVar[bool] = False
+    _arrays = cast(Any, _UncheckedArrays())
 
     def __init_subclass__(cls, **options: Any) -> None:
         super().__init_subclass__(**options)
@@ -181,9 +199,14 @@ class Model(Checked, ABC):
             )
         return self.linear_drift
 
+    @property
+    def _lognormal(self) -> tuple[Any, Any, Any, Any] | None:
+        """The spot, rate, cost of carry and volatility, if the model is known to be plain GBM."""
+        return None
+
     def _member(self, name: str) -> Any:
         """Return a member, or ours if a subclass means something else by its name."""
-        is_meant = is_ours(type(self)) or is_override(self, name)
+        is_meant = self._is_ours or is_override(self, name)
         return getattr(self, name) if is_meant else our_member(self, name)
 
     def _basics(self) -> dict[str, Any]:

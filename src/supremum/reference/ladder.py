@@ -70,12 +70,12 @@ def shares_spots(contract: Contract, model: Model) -> bool:
 
 def _ladder(contract: Any, model: Model, spots: Array | None, strikes: Array | None) -> Any:
     claim, process = restated(contract, model)
+    if not (claim._amounts or (isinstance(claim, Average) and strikes is not None)):
+        return np.nan
     columns: Any = 0
     rows: Any = 0
     if strikes is not None:
         distinct, columns = np.unique(strikes, return_inverse=True)
-        if not (claim._amounts or isinstance(claim, Average)):
-            return np.nan
         claim = with_terms(contract, {"strike": distinct}).claim(process.spot)
     starts = np.array([process.spot])
     if spots is not None:
