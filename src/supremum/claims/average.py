@@ -10,6 +10,7 @@ from supremum._checks import Array
 from supremum._quadrature import panels
 from supremum.claims.base import Claim
 from supremum.claims.engines import Drawn, Expectations, Generator, Pathwise
+from supremum.claims.payoffs import intrinsic
 from supremum.montecarlo.stream import Stream
 from supremum.processes import Gaussian, Process
 from supremum.schedule import increments
@@ -159,7 +160,7 @@ class Average(Claim):
 
     def exercised(self, average: Any, strike: Any) -> Any:
         """Return the payment, given A."""
-        return np.maximum(self.sign * (average - strike), 0.0)
+        return intrinsic(self.sign, average, strike)
 
     @property
     def _is_continuous(self) -> bool:

@@ -74,7 +74,7 @@ class Vanilla(Payoff):
         super().__init__(self._intrinsic, [strike], in_the_money(sign, strike))
 
     def _intrinsic(self, close: Any) -> Any:
-        return np.maximum(self.sign * (close - self.strike), 0.0)
+        return intrinsic(self.sign, close, self.strike)
 
 
 class Digital(Payoff):
@@ -102,6 +102,13 @@ class Digital(Payoff):
     def _all_or_nothing(self, close: Any) -> Any:
         amount = close if self.cash is None else self.cash
         return np.where(self.sign * (close - self.strike) > 0, amount, 0.0)
+
+
+def intrinsic(sign: int, value: Any, strike: Any) -> Any:
+    """Return the payoff of a call (sign 1) or a put (sign -1), with one new array at most."""
+    gain = value - strike if sign > 0 else strike - value
+    is_own = type(gain) is np.ndarray and gain.dtype == float
+    return np.maximum(gain, 0.0, out=gain if is_own else None)
 
 
 def in_the_money(sign: int, strike: float) -> tuple[float, float]:
