@@ -18,8 +18,14 @@ def pseudo_random(integrand: Integrand, name: str) -> Estimator:
         exponential = -np.log(uniforms(stream, n)) if integrand.takes_exponential else None
         return integrand.evaluate(stream, normals(stream, integrand.factors, n), exponential)
 
-    risks = Risks(stake=integrand.stake)
-    return Estimator(name, draw, integrand.block, offset=integrand.offset, risks=risks)
+    return Estimator(
+        name,
+        draw,
+        integrand.block,
+        offset=integrand.offset,
+        first_round=integrand.first_round or FIRST_ROUND,
+        risks=Risks(stake=integrand.stake),
+    )
 
 
 def quasi_random(integrand: Integrand, driver: Driver, guide: Integrand | None = None) -> Estimator:

@@ -97,9 +97,9 @@ def _integrand(claim: Claim, process: Process) -> Integrand:
         return Integrand(
             "exact", lambda _, z, __: Sample(0 * z[0]), 1, 2**17, offset=simplest, is_unimodal=True
         )
-    return (best_integrand if isinstance(simplest, Average) else general_integrand)(
-        simplest, process
-    )
+    # Under jumps, the error in a control's mean would not be small beside a bump.
+    has_control = isinstance(simplest, Average) and not isinstance(process, JumpDiffusion)
+    return (best_integrand if has_control else general_integrand)(simplest, process)
 
 
 def _mean_jumps(claim: Claim, process: Process) -> float:

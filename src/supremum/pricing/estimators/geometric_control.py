@@ -4,10 +4,12 @@ With A and G the arithmetic and the geometric average of one path, and f the dis
 
 .. math:: E f(A) = E[f(A) - f(G)] + E f(G).
 
-G is lognormal, so the last term has a closed form, and only the small difference is simulated. A
-call with a heavy tail is priced through its put, by put-call parity.
+Only the small difference is simulated. Under GBM, G is lognormal, so the last term has a closed
+form; and a call with a heavy tail is priced through its put, by put-call parity. Under jumps the
+last term is one Fourier integral.
 
-It needs GBM with no cash dividends.
+It needs GBM with no cash dividends; or jumps with no heavy tail, and an option that is not far out
+of the money.
 """
 
 import math
@@ -15,7 +17,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from supremum._checks import Array
+from supremum._checks import Array, NoMethodError
 from supremum.claims import Average, Claim
 from supremum.claims.engines import Pathwise
 from supremum.montecarlo.integrand import Integrand
@@ -23,14 +25,20 @@ from supremum.montecarlo.stream import Stream
 from supremum.pricing.estimators.rhee_glynn import Mean, by_levels
 from supremum.pricing.method import Method
 from supremum.pricing.on_paths import on_paths
-from supremum.processes import Gaussian, Process
+from supremum.pricing.tails import is_skewed
+from supremum.processes import Gaussian, JumpDiffusion, Process
 from supremum.reference.price import value_of
+from supremum.samplers.generators.jump_diffusion import has_heavy_tail
 from supremum.samplers.generators.paths import Paths
-from supremum.samplers.generators.skeleton import Skeleton
+from supremum.samplers.generators.selection import for_expectations
 
 # Beyond this volatility * sqrt(T), a call is priced through its put. It is not round, so that the
 # two ends of a Greek's step do not fall on either side of it.
 _HEAVY_TAIL = 1.0123
+# Under jumps, the control's mean may be out by 2e-8 of a typical move. If the mean is at least this
+# share of a move, that is under 1e-6 of it.
+_LEAST = 0.02
+_MOST_DATES = 1000  # the transform has a factor for each
 
 
 def has_control(claim: Claim, process: Process) -> bool:
@@ -40,7 +48,28 @@ def has_control(claim: Claim, process: Process) -> bool:
 
 
 def _is_valid(claim: Average, process: Process) -> bool:
+    if isinstance(process, JumpDiffusion):
+        return claim.is_standard and not claim.geometric and _is_accurate(claim, process)
     return claim.has_usual_payoff and has_control(claim, process)
+
+
+def _is_accurate(claim: Average, process: JumpDiffusion) -> bool:
+    """Return whether the transform gives the control's mean, with an error that is negligible."""
+    if claim.schedule.size > _MOST_DATES or has_heavy_tail(process.jumps, claim.schedule.horizon):
+        return False
+    move = process.spot * process.exponent * math.sqrt(claim.schedule.horizon)
+    try:
+        twin = _without_past(claim)
+        return not is_skewed(claim, process) and geometric_price(twin, process) > _LEAST * move
+    except NoMethodError:
+        return False
+
+
+def _without_past(claim: Average) -> Average:
+    """Return the claim on the mean alone. Its twin is closest if the past only moves the strike."""
+    if claim.strike is None:
+        return claim
+    return replace(claim, strike=claim.unblend(claim.strike), share=1.0)
 
 
 def _has_several_dates(claim: Average, process: Process) -> bool:
@@ -61,13 +90,11 @@ def geometric_price(claim: Average, process: Process) -> float:
     return value_of(claim.geometric_twin, process)
 
 
-def integrand(claim: Average, process: Gaussian) -> Integrand:
+def integrand(claim: Average, process: Gaussian | JumpDiffusion) -> Integrand:
     """Return the arithmetic payment less the geometric one, whose price is added back."""
-    schedule, scale, parity = claim.schedule, 1.0, 0.0
-    if claim.strike is not None:
-        # The twin stays closest if the past only moves the strike.
-        scale, strike = claim.share, claim.unblend(claim.strike)
-        claim = replace(claim, strike=strike, share=1.0)
+    schedule, scale, parity = claim.schedule, 1.0 if claim.strike is None else claim.share, 0.0
+    claim = _without_past(claim)
+    if (strike := claim.strike) is not None and isinstance(process, Gaussian):
         forward = float(claim._noiseless_mean(process))
         std = process.exponent * process.transitions(np.array([schedule.last]))[2][0]
         is_heavy = std > _HEAVY_TAIL and strike < forward * math.exp(std)
@@ -87,17 +114,22 @@ def integrand(claim: Average, process: Gaussian) -> Integrand:
     if schedule.is_continuous:
         found = by_levels(claim, process, on_points)
     else:
-        skeleton = Skeleton.of(process, schedule)
-        found = on_paths(skeleton, Pathwise(difference, influence=claim._influence(skeleton.knots)))
+        paths = for_expectations(process, schedule, claim._monitored)
+        found = on_paths(paths, Pathwise(difference, influence=claim._influence(paths.knots)))
     offset = scale * (geometric_price(claim, process) + parity)
     return found._replace(
         name=f"{found.name}+control",
         offset=offset,
-        is_smooth=not schedule.is_continuous,
-        is_unimodal=claim.is_standard,
+        is_smooth=isinstance(process, Gaussian) and not schedule.is_continuous,
+        is_unimodal=isinstance(process, Gaussian) and claim.is_standard,
     )
 
 
 METHOD = Method(
-    ("walk+control", "levels+control"), Average, Gaussian, integrand, _is_valid, _has_several_dates
+    ("walk+control", "jump_walk+control", "levels+control"),
+    Average,
+    Gaussian | JumpDiffusion,
+    integrand,
+    _is_valid,
+    _has_several_dates,
 )

@@ -96,9 +96,8 @@ def integrand(claim: Corridor, process: Brownian) -> Integrand:
     offset = process.discount(horizon) * known
     # A hit's correction is about the change in V over one step, which matters if few paths hit.
     at_stake = 0.0 if _hits_are_common(claim, process) else stake(claim, process) / math.sqrt(dates)
-    return Integrand(
-        _NAME, evaluate, 0, min(block_size(dates), 2**14), offset=offset, stake=at_stake
-    )
+    block, first = min(block_size(dates), 2**14), None if at_stake else _FEWEST_SAMPLES
+    return Integrand(_NAME, evaluate, 0, block, offset=offset, stake=at_stake, first_round=first)
 
 
 @kernel

@@ -37,7 +37,7 @@ from supremum.processes.timeline import MonitoredLevels, Timeline, subdivided
 from supremum.samplers.bridges.extremum import bridge_step, crossing_exponent
 from supremum.samplers.bridges.segments import INSTANT, BridgeSegments, record, recorded
 from supremum.samplers.generators.base import PathGenerator
-from supremum.samplers.generators.exact_transition import Coefficients, exact_step
+from supremum.samplers.generators.exact_transition import Coefficients, decay, exact_step
 from supremum.samplers.generators.paths import Paths, checked_bridge_count
 from supremum.schedule import Schedule
 
@@ -130,14 +130,16 @@ class BeskosRoberts(PathGenerator):
         monitor = low, high, self.monitor.moves, self._last_followed
         values, first, variates = np.empty_like(shocks), np.empty(n, np.intp), np.empty(n)
         inputs = stream, shocks, self.knots, self.timeline.monitored, sde, monitor, switch
-        run = partial(_paths, *inputs, values, first, variates)
-        bridges = recorded(stream, run, int(2 * n * self._bridges_per_path) + 64)
-        weight = self._weights(values) if self.tilted else None
         segments = None
         if self.schedule.is_continuous:
-            start, end, duration, clock = bridges
+            run = partial(_paths, *inputs, values, first, variates)
+            room = int(2 * n * self._bridges_per_path) + 64
+            start, end, duration, clock = recorded(stream, run, room)
             ends = side * (start - origin), side * (end - origin)
             segments = BridgeSegments(*ends, duration, first, clock - self.schedule.opens)
+        else:
+            _steps(stream, shocks, self.knots, sde, switch, values, variates)
+        weight = self._weights(values) if self.tilted else None
         values, start = side * (values - origin), side * (sde.start - origin)
         ceiling = -1e-30 * sde.start if side < 0 else math.inf
         return Paths(
@@ -188,6 +190,35 @@ def _phi_range(
     return least, max(_phi(sde, low, floor), _phi(sde, high, floor))
 
 
+@inline
+def _by_share(sde: Coefficients) -> Coefficients:
+    return Coefficients(sde.start, -sde.order, sde.reversion, True, True)
+
+
+@kernel
+def _steps(
+    stream: Stream,
+    shocks: Array,
+    knots: Array,
+    given: Coefficients,
+    switch: Any,
+    values: Array,
+    variates: Array,
+) -> None:
+    """Fill in R at the knots alone. It goes a knot at a time, so that the steps overlap."""
+    r, share_measure = np.full(switch.size, given.start), _by_share(given)
+    variates.fill(0.0)
+    for k in range(knots.size):
+        dt, z, row = knots[k] - (knots[k - 1] if k else 0.0), shocks[k], values[k]
+        step = decay(given.reversion, dt)
+        for i in range(r.size):
+            sde = share_measure if k < switch[i] else given
+            if not (r[i] == 0.0 and sde.absorbs):
+                r[i] = exact_step(stream, sde, r[i], z[i], dt, step)[0]
+                variates[i] += 1 + 2 * sde.is_radial
+            row[i] = r[i]
+
+
 @kernel
 def _paths(
     stream: Stream,
@@ -206,7 +237,7 @@ def _paths(
     lower, upper, moves, last_followed = monitor
     used = 0
     trough = (max(given.order**2 - 0.25, 0.0) / max(given.reversion**2, 1e-100)) ** 0.25
-    share_measure = Coefficients(given.start, -given.order, given.reversion, True, True)
+    share_measure = _by_share(given)
     for i in range(first.size):
         first[i], variates[i] = used, 0.0
         r, dt, low, high = given.start, math.inf, -math.inf, math.inf
@@ -234,7 +265,8 @@ def _paths(
                             break
                         dt *= _SHRINKAGE
                 move = noise if dt == left else bridge_step(stream, 0.0, noise, dt, left)
-                end, touched = exact_step(stream, sde, r, move / math.sqrt(dt), dt)
+                z = move / math.sqrt(dt)
+                end, touched = exact_step(stream, sde, r, z, dt, decay(sde.reversion, dt))
                 clock, variates[i] = knots[k] - left, variates[i] + 1 + 2 * sde.is_radial
                 if touched >= 0.0 and low > -math.inf:
                     used = record(bridges, used, 0.0, 0.0, INSTANT, clock + touched)

@@ -38,10 +38,10 @@ def decay(reversion: float, dt: float) -> tuple[float, float]:
 
 @inline
 def exact_step(
-    stream: Stream, sde: Coefficients, r: float, z: float, dt: float
+    stream: Stream, sde: Coefficients, r: float, z: float, dt: float, step: tuple[float, float]
 ) -> tuple[float, float]:
-    """Return the next R, given the step's normal; and when zero was first touched, or else -1."""
-    shrink, v = decay(sde.reversion, dt)
+    """Return the next R, given the step's normal and `decay`; and when zero was touched, or -1."""
+    shrink, v = step
     x, noise = r * shrink, math.sqrt(v) * z
     if not sde.is_radial:
         return x + noise, -1.0

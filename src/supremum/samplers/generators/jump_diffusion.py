@@ -108,6 +108,7 @@ class JumpDiffusionPaths(PathGenerator):
         else:
             edges, times, sizes = Jumps.draw(stream, self.proposal, horizon, n)
         counts, segments, weight = np.diff(edges), None, None
+        in_steps: tuple[Array, ...] = ()
         if self.schedule.is_continuous:
             values = accumulate(shocks, growth, shift, std)
             first, bridges = np.empty(n, np.intp), np.empty((4, values.size + times.size + 1))
@@ -118,6 +119,7 @@ class JumpDiffusionPaths(PathGenerator):
         else:  # a jump is then only a part of its step
             step, path = np.searchsorted(self.knots, times), np.repeat(np.arange(n), counts)
             np.add.at(shocks, (step, path), sizes / (process.exponent * std[step]))
+            in_steps = step, path, sizes / process.exponent
             values = accumulate(shocks, growth, shift, std)
         if self.is_mixture:
             more = (process.jumps.lifted.jump_rate - process.jumps.jump_rate) * horizon
@@ -125,7 +127,7 @@ class JumpDiffusionPaths(PathGenerator):
             weight = expit(more - lift)
         variates = (self.knots.size + counts) * (1.0 if segments is None else 3.0)
         on_dates = values if line.dated.all() else values[line.dated]
-        return Paths(on_dates, values[-1], segments, variates, weight)
+        return Paths(on_dates, values[-1], segments, variates, weight, jumps=in_steps)
 
 
 def has_heavy_tail(jumps: JumpSizes, horizon: float, power: float = 1.0) -> bool:
