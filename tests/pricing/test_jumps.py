@@ -208,7 +208,10 @@ def test_samplers_of_continuous_paths_say_why_they_refuse(method):
             "infinite variance",
         ),
         (lambda: sup.sample_maximum_given(KOU, T, [80]), "BrownianMotion or GBM"),
-        (lambda: sup.sample_correlated_paths([KOU, KOU], np.eye(2), [T], 5), "Gaussian transitions"),
+        (
+            lambda: sup.sample_correlated_paths([KOU, KOU], np.eye(2), [T], 5),
+            "Gaussian transitions",
+        ),
     ],
 )
 def test_refusals_name_their_cause(call, cause):

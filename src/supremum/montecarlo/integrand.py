@@ -36,7 +36,7 @@ class Integrand(NamedTuple):
     apart: range = range(0)  # those that are also searched alone, as the jumps' are
     offset: float = 0.0
     stake: float = 0.0  # with no factors to search: what a branch that no path takes could add
-    first_round: int | None = None  # and the fewest paths that show its noise, if they are few
+    first_round: int | None = None  # and with none: enough paths to show its noise, if few do
     walk: Walk | None = None
     is_smooth: bool = False  # so that a few points show all its noise
     is_tame: bool = False  # of one factor, continuous, and paying near its centre

@@ -8,9 +8,9 @@ On a date, a barrier replaces u beyond it by the value of a path that has hit. A
 :math:`e^{c m} u(t, y - m)` if the record is at m and :math:`S = S_0 e^{c Y}`, so a date sets
 :math:`u(x) = e^{c x} u(0)` beyond zero.
 
-It shares nothing with the reference engine, and is good to about 1%. An error in u adds variance
-to the hedge, but no bias. Only :math:`E u(y + J)` must be exact, and it is, for the function that
-is linear between the nodes and flat beyond them.
+It shares nothing with the reference engine, and may be out by several percent. An error in u adds
+variance to the hedge, but no bias. Only :math:`E u(y + J)` must be exact, and it is, for the
+function that is linear between the nodes and flat beyond them.
 """
 
 import math
@@ -30,7 +30,7 @@ from supremum.schedule import increments
 # These trade the table's cost against the hedge's variance, and were set by trial.
 _SPACING = 0.7  # between nodes, in standard deviations of a step
 REACH = 4.5  # of the grid, in standard deviations of the close
-_RARE = 1e-4  # a bound on the probability that the jumps alone leave the grid
+_RARE = 1e-6  # a bound on the probability that the jumps alone leave the grid
 _MARGIN = 6  # nodes beyond a barrier, if the value is flat there
 _FEWEST_NODES, _MOST_NODES = 16, 1024
 _STALE_TIME = 0.3  # the jumps' term is renewed when the steps that are left grow by this share,
@@ -89,7 +89,9 @@ class Grid(NamedTuple):
         nodes, passes = (low + high) / 2 + spacing * (np.arange(size) - size / 2), np.empty(0)
         if isinstance(process, JumpDiffusion):
             cell = process.exponent * spacing
-            passes = -np.diff(process.jumps.excess(cell * np.arange(1 - size, size))) / cell
+            passes = (
+                -np.diff(process.jumps.excess(cell * np.arange(1 - size, size, dtype=float))) / cell
+            )
         alpha = 0 * nodes
         if isinstance(diffusion, Lamperti):
             with np.errstate(all="ignore"):  # the nodes may pass the end of Y's range

@@ -14,6 +14,7 @@ of the money.
 
 import math
 from dataclasses import replace
+from functools import lru_cache
 
 import numpy as np
 
@@ -59,10 +60,14 @@ def _is_accurate(claim: Average, process: JumpDiffusion) -> bool:
         return False
     move = process.spot * process.exponent * math.sqrt(claim.schedule.horizon)
     try:
-        twin = _without_past(claim)
-        return not is_skewed(claim, process) and geometric_price(twin, process) > _LEAST * move
+        return not is_skewed(claim, process) and _known_mean(claim, process) > _LEAST * move
     except NoMethodError:
         return False
+
+
+@lru_cache(maxsize=1)  # both the choice and the integrand ask
+def _known_mean(claim: Average, process: Process) -> float:
+    return geometric_price(_without_past(claim), process)
 
 
 def _without_past(claim: Average) -> Average:
@@ -93,14 +98,14 @@ def geometric_price(claim: Average, process: Process) -> float:
 def integrand(claim: Average, process: Gaussian | JumpDiffusion) -> Integrand:
     """Return the arithmetic payment less the geometric one, whose price is added back."""
     schedule, scale, parity = claim.schedule, 1.0 if claim.strike is None else claim.share, 0.0
-    claim = _without_past(claim)
+    given, claim = claim, _without_past(claim)
     if (strike := claim.strike) is not None and isinstance(process, Gaussian):
         forward = float(claim._noiseless_mean(process))
         std = process.exponent * process.transitions(np.array([schedule.last]))[2][0]
         is_heavy = std > _HEAVY_TAIL and strike < forward * math.exp(std)
         if claim.sign > 0 and is_heavy and claim.is_standard:
             parity = process.discount(schedule.horizon) * (forward - strike)
-            claim = replace(claim, sign=-1)
+            given = claim = replace(claim, sign=-1)
 
     def difference(_: Stream, paths: Paths, __: Array | None) -> Array:
         arithmetic, geometric = both_payments(claim, process, paths.on_dates, paths.terminal)
@@ -116,7 +121,7 @@ def integrand(claim: Average, process: Gaussian | JumpDiffusion) -> Integrand:
     else:
         paths = for_expectations(process, schedule, claim._monitored)
         found = on_paths(paths, Pathwise(difference, influence=claim._influence(paths.knots)))
-    offset = scale * (geometric_price(claim, process) + parity)
+    offset = scale * (_known_mean(given, process) + parity)
     return found._replace(
         name=f"{found.name}+control",
         offset=offset,

@@ -54,10 +54,12 @@ _BLOCK = 512  # paths, so that their shocks and values stay in the cache
 # Beyond these limits, Sobol points with importance sampling do as well. They were set by trial.
 _FEWEST_STEPS = 40  # of the longest one's length, in the horizon
 _MOST_JUMPS = 0.25  # expected in one step
-_HIT, _PAID = 0.005, 0.05  # the least shares of paths that hit where it matters, and are paid
+_COMMON = 0.02  # of paths must hit where that matters, and as many be paid
 _FASTEST = 2.0  # standard deviations of the close: the drift over the horizon
+_FURTHEST = 3.0  # those of the diffusion, to a level; beyond it the noise is in a few jumps
 _WIDEST = 1.0  # the standard deviation of the log price
 _COARSENING = 3.0  # of the grid on which those probabilities are found
+_NO_JUMPS = np.empty(0, np.intp), np.empty(0, np.intp), np.empty(0), np.empty(0)
 
 
 def _is_valid(claim: Corridor | Extreme, process: Process) -> bool:
@@ -89,7 +91,7 @@ def _is_ordinary(claim: Corridor | Extreme, process: Process) -> bool:
     drift = np.interp(0.0, nodes, grid.alpha) * horizon + steps.shift.sum()
     if (
         not claim._has_known_form
-        or steps.variance.max() * _FEWEST_STEPS > steps.variance.sum() * (1 + 1e-9)
+        or steps.time.max() * _FEWEST_STEPS > horizon * (1 + 1e-9)
         or steps.jumps.max() > _MOST_JUMPS
         or max(abs(drift) / std / _FASTEST, process.exponent * std / _WIDEST) > 1
     ):
@@ -97,17 +99,25 @@ def _is_ordinary(claim: Corridor | Extreme, process: Process) -> bool:
     levels = process.coordinates(claim._monitored[:2])
     # At a level, the drift must be weak enough for the finite differences.
     steepest = max(abs(np.interp(y, nodes, grid.alpha)) for y in levels if math.isfinite(y))
-    if steepest * (nodes[1] - nodes[0]) > 1:
+    nearest = min(map(abs, levels)) / math.sqrt(horizon)
+    if steepest * (nodes[1] - nodes[0]) > 1 or nearest > _FURTHEST:
         return False
-    events = {_PAID: np.array([0 * nodes, 1 + 0 * nodes])}  # a lookback's record is passed
-    if isinstance(claim, Corridor):
-        stayed, left = payments(claim, process, nodes)
-        events[_PAID] = np.array([stayed, abs(left) + abs(claim.at_exit)])
-        events[_HIT] = np.array([0 * nodes, abs(left - stayed) + abs(claim.at_exit)])
-    return all(
-        np.interp(0.0, nodes, grid.table(1.0 * (x != 0), levels, 0 * line.knots).values[0, 0]) > p
-        for p, x in events.items()
-    )
+    tables = (grid.table(x, levels, 0 * line.knots) for x in _events(claim, process, nodes))
+    return all(np.interp(0.0, nodes, x.values[0, 0]) > _COMMON for x in tables)
+
+
+def _events(claim: Corridor | Extreme, process: Process, nodes: Array) -> list[Array]:
+    """Return indicators of what must be common: a hit that matters, and any payment without one.
+
+    Each has a row for the paths that stayed, and one for those that hit. They are kept apart, so
+    that a small, likely rebate cannot hide a large, rare payoff.
+    """
+    if isinstance(claim, Extreme):
+        return [np.array([0 * nodes, 1 + 0 * nodes])]
+    stayed, left = payments(claim, process, nodes) != 0
+    matters = left if callable(claim.if_left) else stayed | left | bool(claim.at_exit)
+    events = [np.array([0 * nodes, matters]), np.array([stayed, 0 * nodes])]
+    return events[: 1 + bool(claim.if_stayed)]
 
 
 def integrand(claim: Corridor | Extreme, process: Process) -> Integrand:
@@ -123,9 +133,9 @@ def integrand(claim: Corridor | Extreme, process: Process) -> Integrand:
     def evaluate(stream: Stream, z: Array, _: Array | None) -> Sample:
         shocks = normals(stream, std.size, z.shape[1])
         paths = generator.paths(stream, shocks.copy())
-        knot, path, size = paths.jumps or (np.empty(0, np.intp), np.empty(0, np.intp), np.empty(0))
+        knot, path, time, size = paths.jumps or _NO_JUMPS
         order = np.argsort(knot.astype(np.int16), kind="stable")
-        jumps = knot[order], path[order], size[order]
+        jumps = knot[order], path[order], size[order], rate * (line.knots[knot] - time)[order]
         gains = _gains(table, steps, *rule, shocks, paths.on_dates, float(paths.start), jumps)
         return Sample(payment.read(stream, paths, None) - gains)
 
@@ -151,13 +161,13 @@ def _gains(
     shocks: Array,
     on_dates: Array,
     start: float,
-    jumps: tuple[Any, Any, Array],
+    jumps: tuple[Any, Any, Array, Array],
 ) -> Array:
     """Add up each path's gains. Given an `exponent`, the finite level is a record, and moves.
 
     Look-ups in the table have loops of their own, so that the others vectorise.
     """
-    (std, expected, dated), (lower, upper), (knot, path, jump) = steps, levels, jumps
+    (std, expected, dated), (lower, upper), (knot, path, jump, to_come) = steps, levels, jumps
     n, layers, size = shocks.shape[1], table.values.shape[1], table.nodes.size
     first, per_node = table.nodes[0] + start, 1 / (table.nodes[1] - table.nodes[0])
     side = 1.0 if math.isfinite(upper) else -1.0
@@ -176,10 +186,14 @@ def _gains(
             for i in range(n):
                 gains[i] -= scale[i] * mean * means[node[i]]
             while event < knot.size and knot[event] == k:
-                i, move, event = path[event], jump[event] * per_node, event + 1
+                i, move = path[event], jump[event] * per_node
                 u, j = landed[part[i] // size], node[i] - part[i]
                 gains[i] += scale[i] * (between_nodes(u, j + move) - u[j])
                 place[i] += move  # the shock is independent of the jumps, so it may come second
+                # For the rest of the step, jumps start from the new place.
+                before, node[i] = node[i], part[i] + _nearest(place[i], size)
+                gains[i] -= scale[i] * to_come[event] * (means[node[i]] - means[before])
+                event += 1
         u, z, s = table.values[k].ravel(), shocks[k], std[k] * per_node
         for i in range(n):
             j, half = _nearest(place[i], size), scale[i] * s / 2

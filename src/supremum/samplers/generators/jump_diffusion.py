@@ -108,7 +108,7 @@ class JumpDiffusionPaths(PathGenerator):
         else:
             edges, times, sizes = Jumps.draw(stream, self.proposal, horizon, n)
         counts, segments, weight = np.diff(edges), None, None
-        in_steps: tuple[Array, ...] = ()
+        in_steps: tuple[Any, ...] = ()
         if self.schedule.is_continuous:
             values = accumulate(shocks, growth, shift, std)
             first, bridges = np.empty(n, np.intp), np.empty((4, values.size + times.size + 1))
@@ -119,7 +119,7 @@ class JumpDiffusionPaths(PathGenerator):
         else:  # a jump is then only a part of its step
             step, path = np.searchsorted(self.knots, times), np.repeat(np.arange(n), counts)
             np.add.at(shocks, (step, path), sizes / (process.exponent * std[step]))
-            in_steps = step, path, sizes / process.exponent
+            in_steps = step, path, times, sizes / process.exponent
             values = accumulate(shocks, growth, shift, std)
         if self.is_mixture:
             more = (process.jumps.lifted.jump_rate - process.jumps.jump_rate) * horizon

@@ -35,7 +35,9 @@ class Paths:
     weight: Array | None = None
     ceiling: float = math.inf  # Y is reported no higher, since the state may be infinite there
     start: float = 0.0
-    jumps: tuple[Array, ...] = ()  # on dates: the knot, the path and the size in Y of each
+    jumps: tuple[
+        Array, ...
+    ] = ()  # on dates: the knot, the path, the time and the size in Y of each
     _behind_first_extreme: Array | None = None
 
     def extreme(
