@@ -246,7 +246,7 @@ def test_the_skeleton_answers_to_its_name_where_it_is_not_the_default(model, dat
     contract = barrier("call", 100, 0.8, "down-and-out", 85, monitoring=dates)
     default = sup.price(contract, model, 2**13, rng=1)
     found = sup.price(contract, model, 2**13, method="skeleton+sobol", rng=2)
-    assert (default.method, found.method) == ("exact_steps+sobol", "skeleton+sobol")
+    assert (default.method, found.method) == ("hedged_walk", "skeleton+sobol")
     assert abs(found.value - default.value) < 4.5 * math.hypot(found.std_error, default.std_error)
 
 

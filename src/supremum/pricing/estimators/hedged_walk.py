@@ -59,7 +59,7 @@ _FASTEST = 2.0  # standard deviations of the close: the drift over the horizon
 _FURTHEST = 3.0  # those of the diffusion, to a level; beyond it the noise is in a few jumps
 _WIDEST = 1.0  # the standard deviation of the log price
 _COARSENING = 3.0  # of the grid on which those probabilities are found
-_NO_JUMPS = np.empty(0, np.intp), np.empty(0, np.intp), np.empty(0), np.empty(0)
+_NO_JUMPS: Any = np.empty(0, np.intp), np.empty(0, np.intp), np.empty(0), np.empty(0)
 
 
 def _is_valid(claim: Corridor | Extreme, process: Process) -> bool:

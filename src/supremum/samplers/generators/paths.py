@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -35,9 +36,7 @@ class Paths:
     weight: Array | None = None
     ceiling: float = math.inf  # Y is reported no higher, since the state may be infinite there
     start: float = 0.0
-    jumps: tuple[
-        Array, ...
-    ] = ()  # on dates: the knot, the path, the time and the size in Y of each
+    jumps: tuple[Any, ...] = ()  # on dates: each one's knot, path, time and size in Y
     _behind_first_extreme: Array | None = None
 
     def extreme(
