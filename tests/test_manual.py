@@ -91,10 +91,9 @@ def test_a_citation_states_the_librarys_version(name):
 
 
 def test_imports_run_one_way():
-    layers = (
-        "cli sheets sensitivities pricing market samplers reference contracts claims models".split()
-    )
-    layers += ["processes", "montecarlo", "terms", "files", "curve", "schedule"]
+    layers = "cli sheets distributions sensitivities pricing market samplers reference".split()
+    layers += ["contracts", "claims", "models"]
+    layers += ["processes", "montecarlo", "terms", "levels", "files", "curve", "schedule"]
     for path in (source := ROOT / "src/supremum").rglob("*.py"):
         part = path.relative_to(source).parts[0].removesuffix(".py")
         for node in ast.walk(ast.parse(path.read_text("utf-8"))):

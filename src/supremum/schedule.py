@@ -45,6 +45,7 @@ class Schedule:
     uneven: Array | None = None
     window: tuple[float, float] | None = None
     sees_close: bool = False
+    breaks: tuple[float, ...] = ()  # more times at which a path is needed, as a barrier steps
 
     @classmethod
     def of(cls, horizon: float, monitoring: Monitoring) -> "Schedule":
@@ -102,7 +103,9 @@ class Schedule:
         if not self.is_continuous:
             return Schedule(horizon, self.size, self.dates - elapsed)
         window = self.window and (self.opens and self.opens - elapsed, self.last - elapsed)
-        return replace(self, horizon=horizon, window=window)
+        return replace(
+            self, horizon=horizon, window=window, breaks=tuple(t - elapsed for t in self.breaks)
+        )
 
     @property
     def is_continuous(self) -> bool:
@@ -142,6 +145,8 @@ class Schedule:
     @property
     def knots(self) -> Array:
         """The dates, the window's ends and the horizon: the times at which a path is needed."""
+        if self.breaks:
+            return with_breaks(replace(self, breaks=()).knots, self.breaks)
         if self.uneven is None and self.window is None:
             return _even_dates(self.horizon, 1) if self.is_continuous else self.dates
         return np.union1d(self.dates, [*filter(None, self.window or ()), self.horizon])

@@ -16,6 +16,7 @@ from supremum._checks import choice, count, non_negative, positive, real
 from supremum._subclasses import ADDED_FIELDS, declares_field, definer, is_ours, our_base
 from supremum.broadcasting import each, shape_of
 from supremum.curve import Curve
+from supremum.levels import checked_level
 from supremum.schedule import increasing_times
 
 BARRIER_TYPES = ("down-and-out", "down-and-in", "up-and-out", "up-and-in")
@@ -118,9 +119,9 @@ TERMS = {
     "pay_at": _word("maturity", "hit", default="maturity"),
     "extreme": Term(Unit.LEVEL, default=None),
     "barrier_type": _word(*BARRIER_TYPES, *DOUBLE_BARRIER_TYPES, default="knock-out"),
-    "barrier": Term(Unit.LEVEL),
-    "lower": Term(Unit.LEVEL, default=None),
-    "upper": Term(Unit.LEVEL, default=None),
+    "barrier": Term(Unit.LEVEL, checked_level),
+    "lower": Term(Unit.LEVEL, checked_level, None),
+    "upper": Term(Unit.LEVEL, checked_level, None),
     "rebate": Term(Unit.NUMBER, non_negative, 0.0),
     "average": _word("arithmetic", "geometric", default="arithmetic"),
     "include_spot": Term(Unit.FLAG, _flag, False),

@@ -7,10 +7,11 @@ from typing import Any
 import numpy as np
 
 from supremum._checks import Array
-from supremum.claims.base import Claim, ExtremePayoff
+from supremum.claims.base import Claim, ExtremePayoff, unknown_kind
 from supremum.claims.engines import Drawn, Expectations, Generator, Pathwise
 from supremum.claims.payoffs import Payoff, Vanilla, growth, largest_change, paid, vanishes
 from supremum.claims.terminal import Close
+from supremum.levels import moves
 from supremum.montecarlo.stream import Stream
 from supremum.processes import Lamperti, Process
 from supremum.processes.timeline import MonitoredLevels, noiseless_marks
@@ -21,7 +22,71 @@ _SOON = 0.5
 
 
 @dataclass(frozen=True, eq=False)
-class Corridor(Claim):
+class BarrierClaim(Claim):
+    """What constant and moving barriers share: the payment, given whether a path left."""
+
+    lower: Any
+    upper: Any
+    if_stayed: Payoff | float = 0.0
+    if_left: Payoff | float = 0.0
+    at_exit: float = 0.0
+
+    _has_barriers = _has_levels = True
+
+    @property
+    def can_be_negative(self) -> bool:
+        """Whether the holder may have to pay."""
+        return any(x.can_be_negative if isinstance(x, Payoff) else x < 0 for x in self._amounts)
+
+    @property
+    def levels(self) -> tuple[Any, Any]:
+        """The lower and the upper level."""
+        return self.lower, self.upper
+
+    def _noiseless_exit(self, process: Process) -> float | None:
+        """Return when a path with no volatility leaves the corridor, if it does."""
+        raise unknown_kind(self)
+
+    def _noiseless_value(self, process: Process) -> float:
+        horizon, time = self.schedule.horizon, self._noiseless_exit(process)
+        at_maturity = self.pays(process.without_noise(horizon), time is None, time is not None)
+        at_exit = 0.0 if time is None else self.at_exit * process.discount(time)
+        return process.discount(horizon) * at_maturity + at_exit
+
+    def _value(self, engine: Expectations) -> float:
+        stayed, left, levels, at_maturity = self.if_stayed, self.if_left, self.levels, 0.0
+        if isinstance(stayed, Payoff):
+            at_maturity = engine.surviving(stayed, levels)
+        elif stayed:
+            at_maturity = stayed * engine.surviving(Payoff(np.ones_like), levels)
+        if isinstance(left, Payoff):
+            at_maturity = at_maturity + (engine.mean(left) - engine.surviving(left, levels))
+        elif left:
+            at_maturity = at_maturity + left * engine.hit(levels)
+        at_exit = self.at_exit and self.at_exit * engine.hit(levels, discounted=True)
+        return engine.process.discount(self.schedule.horizon) * at_maturity + at_exit
+
+    @property
+    def _pays_early(self) -> bool:
+        return bool(self.at_exit)
+
+    @property
+    def _amounts(self) -> tuple[Payoff | float, ...]:
+        return self.if_stayed, self.if_left, self.at_exit
+
+    @property
+    def _is_continuous(self) -> bool:
+        return all(isinstance(x, Vanilla) or not isinstance(x, Payoff) for x in self._amounts)
+
+    def pays(self, close: Any, stayed: Any, left: Any) -> Any:
+        """Return what is paid at maturity, given the probabilities of staying and of leaving."""
+        if not self.if_left:
+            return paid(self.if_stayed, close) * stayed
+        return paid(self.if_left, close) * left + paid(self.if_stayed, close) * stayed
+
+
+@dataclass(frozen=True, eq=False)
+class Corridor(BarrierClaim):
     """Pays by whether the path is ever seen at or beyond one of two levels.
 
     Parameters
@@ -51,21 +116,11 @@ class Corridor(Claim):
 
     lower: float = -math.inf
     upper: float = math.inf
-    if_stayed: Payoff | float = 0.0
-    if_left: Payoff | float = 0.0
-    at_exit: float = 0.0
-
-    _has_barriers = _has_levels = True
-
-    @property
-    def can_be_negative(self) -> bool:
-        """Whether the holder may have to pay."""
-        return any(x.can_be_negative if isinstance(x, Payoff) else x < 0 for x in self._amounts)
 
     def _decided(self, process: Process) -> Claim | float:
         schedule, amounts = self.schedule, (self.if_stayed, self.if_left)
         if schedule.starts_now and self.is_outside(process.spot):
-            return _at_maturity(self.if_left, self.at_exit, schedule.horizon, process)
+            return at_maturity(self.if_left, self.at_exit, schedule.horizon, process)
         if self.at_exit:
             return self
         # If nothing is paid on a close in the corridor, and the close is monitored, the barriers
@@ -73,17 +128,10 @@ class Corridor(Claim):
         least = 0 if process.is_positive else -math.inf
         ends = self.levels if schedule.last == schedule.horizon else (least, math.inf)
         if all(vanishes(amount, *ends) for amount in amounts):
-            return _at_maturity(self.if_left, 0.0, schedule.horizon, process)
+            return at_maturity(self.if_left, 0.0, schedule.horizon, process)
         return 0.0 if all(vanishes(amount, least, math.inf) for amount in amounts) else self
 
-    def _noiseless_value(self, process: Process) -> float:
-        horizon, time = self.schedule.horizon, self._noiseless_exit(process)
-        at_maturity = self.pays(process.without_noise(horizon), time is None, time is not None)
-        at_exit = 0.0 if time is None else self.at_exit * process.discount(time)
-        return process.discount(horizon) * at_maturity + at_exit
-
     def _noiseless_exit(self, process: Process) -> float | None:
-        """Return when a path with no volatility leaves the corridor, if it does."""
         schedule = self.schedule
         times = noiseless_marks(schedule, process)[0] if schedule.is_continuous else schedule.dates
         states = process.without_noise(times)
@@ -96,19 +144,6 @@ class Corridor(Claim):
 
         barrier, bracket = np.clip(states[first], *self.levels), times[first - 1 : first + 1]
         return float(brentq(lambda t: process.without_noise(t) - barrier, *bracket))
-
-    def _value(self, engine: Expectations) -> float:
-        stayed, left, levels, at_maturity = self.if_stayed, self.if_left, self.levels, 0.0
-        if isinstance(stayed, Payoff):
-            at_maturity = engine.surviving(stayed, levels)
-        elif stayed:
-            at_maturity = stayed * engine.surviving(Payoff(np.ones_like), levels)
-        if isinstance(left, Payoff):
-            at_maturity = at_maturity + (engine.mean(left) - engine.surviving(left, levels))
-        elif left:
-            at_maturity = at_maturity + left * engine.hit(levels)
-        at_exit = self.at_exit and self.at_exit * engine.hit(levels, discounted=True)
-        return engine.process.discount(self.schedule.horizon) * at_maturity + at_exit
 
     @property
     def _monitored(self) -> MonitoredLevels:
@@ -142,10 +177,6 @@ class Corridor(Claim):
             found = found._replace(searched=tilted - normals - generator.variates)
         return found._replace(is_unimodal=self._is_unimodal)
 
-    @property
-    def _pays_early(self) -> bool:
-        return bool(self.at_exit)
-
     def _smoothing_time(self, process: Process, time: float, drift: float) -> float:
         lower, upper = process.coordinates(self.levels)
         inside = min(-lower, upper)
@@ -164,14 +195,6 @@ class Corridor(Claim):
             largest_change(self.if_stayed, spot, inside),
             largest_change(self.if_left, spot, jumped),
         )
-
-    @property
-    def _amounts(self) -> tuple[Payoff | float, ...]:
-        return self.if_stayed, self.if_left, self.at_exit
-
-    @property
-    def _is_continuous(self) -> bool:
-        return all(isinstance(x, Vanilla) or not isinstance(x, Payoff) for x in self._amounts)
 
     @property
     def _threshold(self) -> float:
@@ -199,11 +222,6 @@ class Corridor(Claim):
         return self._has_known_form
 
     @property
-    def levels(self) -> tuple[float, float]:
-        """The lower and the upper level."""
-        return self.lower, self.upper
-
-    @property
     def side(self) -> int:
         """1 if only the upper level is finite, -1 if only the lower, and 0 if both are."""
         return math.isfinite(self.upper) - math.isfinite(self.lower)
@@ -218,20 +236,13 @@ class Corridor(Claim):
             self.is_outside(spot) or self.at_exit or self.schedule.window
         )
 
-    def pays(self, close: Any, stayed: Any, left: Any) -> Any:
-        """Return what is paid at maturity, given the probabilities of staying and of leaving."""
-        if not self.if_left:
-            return paid(self.if_stayed, close) * stayed
-        return paid(self.if_left, close) * left + paid(self.if_stayed, close) * stayed
 
-
-def corridor_of(lower: float | None, upper: float | None) -> tuple[float, float]:
+def corridor_of(lower: Any, upper: Any) -> tuple[Any, Any]:
     """Check two levels, and return them with an infinity for one that is missing."""
     if lower is None and upper is None:
         raise ValueError("lower, upper or both must be given: they are the levels to reach")
     if (
-        lower is not None
-        and upper is not None
+        not (lower is None or upper is None or moves(lower) or moves(upper))
         and (crossed := lower >= upper) is not False
         and np.any(crossed)
     ):
@@ -242,7 +253,7 @@ def corridor_of(lower: float | None, upper: float | None) -> tuple[float, float]
     return -math.inf if lower is None else lower, math.inf if upper is None else upper
 
 
-def _at_maturity(
+def at_maturity(
     amount: Payoff | float, now: float, horizon: float, process: Process
 ) -> Claim | float:
     """Return the claim to an amount at maturity, and to cash now."""

@@ -8,7 +8,8 @@ import numpy as np
 
 from supremum._checks import choice
 from supremum.claims import Corridor, Payoff
-from supremum.claims.barrier import corridor_of
+from supremum.claims.barrier import BarrierClaim, corridor_of
+from supremum.claims.moving_barrier import barrier_claim
 from supremum.claims.overridden import OwnPayoff
 from supremum.contracts.base import Exercised
 from supremum.contracts.european import European
@@ -39,7 +40,7 @@ class Knock(Exercised):
         payout = self._term("payout") if pays == "cash" else default("payout")
         return European(self.kind, self.strike, self.maturity, pays=pays, payout=payout)
 
-    def claim(self, spot: float) -> Corridor:
+    def claim(self, spot: float) -> BarrierClaim:
         """Restate the contract. A knock-in is the option on the paths that left."""
         (stayed, left), (lower, upper), schedule = self._amounts(), self.corridor, self.schedule
         if not self._is_ours:
@@ -48,7 +49,9 @@ class Knock(Exercised):
             if self._overrides("is_outside") and schedule.is_unbroken and self.is_outside(spot):
                 lower, upper = 2 * abs(spot) + 1, math.inf  # it was hit, wherever the spot is
         at_exit = 0.0 if self.knocks_in else self.rebate
-        return Corridor(schedule, lower, upper, stayed, left, at_exit)
+        return barrier_claim(
+            schedule, lower, upper, if_stayed=stayed, if_left=left, at_exit=at_exit
+        )
 
     def _amounts(self) -> tuple[Payoff | float, Payoff | float]:
         """Return what is paid at maturity if the path stayed, and if it left."""

@@ -2,6 +2,8 @@
 
 from typing import Any, ClassVar
 
+import numpy as np
+
 from supremum._checks import any_of, instance
 from supremum._subclasses import (
     cached,
@@ -15,6 +17,7 @@ from supremum._subclasses import (
 )
 from supremum.claims import Claim, Digital, Payoff, Vanilla
 from supremum.claims.overridden import OwnPayoff
+from supremum.levels import Level, moves
 from supremum.models import Model
 from supremum.models.base import process_of
 from supremum.processes import Process
@@ -103,6 +106,13 @@ class Contract(Checked):
         for name, level in vars(self).items():
             if name not in _LEVELS or level is None or name in self._not_terms:
                 continue
+            if moves(level):  # its least value, at the times that count
+                times = (
+                    self.schedule.knots
+                    if self.schedule.size
+                    else np.linspace(0, self.maturity, 257)
+                )
+                level = float(Level(name, level)(times).min())
             if any_of(level < 0 if name == "strike" else level <= 0):
                 raise ValueError(f"{name} must be positive, as the model's prices are, not {level}")
 

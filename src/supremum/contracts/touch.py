@@ -3,8 +3,8 @@
 from dataclasses import KW_ONLY, dataclass
 from typing import ClassVar
 
-from supremum.claims import Corridor
-from supremum.claims.barrier import corridor_of
+from supremum.claims.barrier import BarrierClaim, corridor_of
+from supremum.claims.moving_barrier import barrier_claim
 from supremum.contracts.base import Contract
 from supremum.schedule import Monitoring, Window
 from supremum.terms import default
@@ -51,10 +51,12 @@ class OneTouch(_Touch):
     pay_at: str = default("pay_at")
     families: ClassVar = {"one_touch": {}}
 
-    def claim(self, spot: float) -> Corridor:
+    def claim(self, spot: float) -> BarrierClaim:
         """Restate the contract."""
         when = "at_exit" if self.pay_at == "hit" else "if_left"
-        return Corridor(self.schedule, *corridor_of(self.lower, self.upper), **{when: self.payout})
+        return barrier_claim(
+            self.schedule, *corridor_of(self.lower, self.upper), **{when: self.payout}
+        )
 
 
 @dataclass(frozen=True)
@@ -75,6 +77,8 @@ class NoTouch(_Touch):
 
     families: ClassVar = {"no_touch": {}}
 
-    def claim(self, spot: float) -> Corridor:
+    def claim(self, spot: float) -> BarrierClaim:
         """Restate the contract."""
-        return Corridor(self.schedule, *corridor_of(self.lower, self.upper), if_stayed=self.payout)
+        return barrier_claim(
+            self.schedule, *corridor_of(self.lower, self.upper), if_stayed=self.payout
+        )

@@ -1,0 +1,98 @@
+"""A payoff that depends on whether the path reaches a barrier that moves."""
+
+import math
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from supremum._checks import Array
+from supremum.claims import Claim
+from supremum.claims.barrier import BarrierClaim, Corridor, at_maturity, corridor_of
+from supremum.levels import Level, moves
+from supremum.processes import Process
+from supremum.processes.timeline import noiseless_marks
+from supremum.schedule import Schedule
+
+_PROBES = 1024  # times at which a path with no volatility is compared with the levels
+
+
+@dataclass(frozen=True, eq=False)
+class MovingCorridor(BarrierClaim):
+    """A `Corridor` whose levels are functions of time. Once they meet, no path stays inside."""
+
+    lower: Level
+    upper: Level
+
+    def _now(self) -> Corridor:
+        """Return the claim with its levels held where they are when monitoring starts."""
+        first = self.schedule.opens if self.schedule.is_continuous else self.schedule.dates[0]
+        levels = (float(level(first, after=self.schedule.is_continuous)) for level in self.levels)
+        return Corridor(self.schedule, *levels, *self._amounts)
+
+    def _decided(self, process: Process) -> Claim | float:
+        if self.schedule.starts_now and self._now().is_outside(process.spot):
+            return at_maturity(self.if_left, self.at_exit, self.schedule.horizon, process)
+        return self
+
+    def _noiseless_exit(self, process: Process) -> float | None:
+        def is_outside(t: Any) -> Any:
+            state = process.without_noise(t)
+            return (state <= self.lower(t)) | (state >= self.upper(t))
+
+        schedule = self.schedule
+        times = schedule.dates
+        if schedule.is_continuous:
+            times = np.linspace(schedule.opens, schedule.last, _PROBES)
+            times = np.union1d(times, noiseless_marks(schedule, process)[0])
+        if not (outside := is_outside(times)).any():
+            return None
+        first = int(outside.argmax())
+        low, high = times[first - (first > 0 and schedule.is_continuous)], times[first]
+        while low < (middle := (low + high) / 2) < high:
+            low, high = (low, middle) if is_outside(middle) else (middle, high)
+        return float(high)
+
+    def _later(self, elapsed: float, spot: float) -> Claim:
+        lower, upper = (level.later(elapsed) for level in self.levels)
+        return replace(self, schedule=self.schedule.later(elapsed), lower=lower, upper=upper)
+
+    def _earliest(self) -> float:
+        # A function need not be defined before its time zero.
+        return 0.0 if any(callable(level.given) for level in self.levels) else -math.inf
+
+    def _smoothing_time(self, process: Process, time: float, drift: float) -> float:
+        return self._now()._smoothing_time(process, time, drift)
+
+    def _stake(self, spot: float, usual: Array, jumped: Array) -> float:
+        return self._now()._stake(spot, usual, jumped)
+
+    def _growth(self, spot: float) -> float:
+        return self._now()._growth(spot)
+
+    def _regime(self, spot: float) -> int:
+        return self._now()._regime(spot)
+
+    @property
+    def _breakpoints(self) -> None:
+        return None
+
+
+def barrier_claim(schedule: Schedule, lower: Any, upper: Any, **amounts: Any) -> BarrierClaim:
+    """Return a `Corridor`, or a `MovingCorridor` if a level moves while it is monitored."""
+    if not (moves(lower) or moves(upper)):
+        return Corridor(schedule, lower, upper, **amounts)
+    levels = Level("lower", lower).until(schedule.last), Level("upper", upper).until(schedule.last)
+    if not any(moves(level.given) for level in levels):
+        return Corridor(schedule, *corridor_of(*(level.given for level in levels)), **amounts)
+    if schedule.is_continuous:
+        breaks = sorted({t for level in levels for t in level.breaks if t > schedule.opens})
+        schedule = replace(schedule, breaks=tuple(breaks))
+        for level in levels:
+            level.pieces(schedule.opens, schedule.last)  # which refuses one that is not smooth
+    claim = MovingCorridor(schedule, *levels, **amounts)
+    if (start := claim._now()).lower >= start.upper:
+        raise ValueError(
+            f"lower must be below upper when monitoring starts, but {start.lower} >= {start.upper}"
+        )
+    return claim

@@ -1,0 +1,114 @@
+"""A barrier that may move: a number, a `Curve`, or a smooth function of time."""
+
+import math
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+from numpy.polynomial import chebyshev
+
+from supremum._checks import Array, real
+from supremum.curve import Curve, later, up_to
+from supremum.schedule import SAME_TIME
+
+_DEGREE = 12  # of the polynomials that must fit a smooth level
+_TOLERANCE = 1e-10  # of that fit, against the level's range and a hundredth of its size
+_NARROWEST = 1e-5  # of its distance from time zero: a piece that must be narrower holds a kink
+_EARLIEST = 1e-13  # of the horizon; a level may be singular at time zero, as a square root is
+_MOST_PIECES = 2000
+
+
+def moves(level: Any) -> bool:
+    """Return whether a level is given as a curve or a function."""
+    return isinstance(level, Curve) or callable(level)
+
+
+def checked_level(name: str, value: Any) -> Any:
+    """Return a finite number, a curve, or a function that takes an array of times."""
+    if not moves(value):
+        return real(name, value)
+    Level(name, value)(np.zeros(2))
+    return value
+
+
+@dataclass(frozen=True, eq=False)
+class Level:
+    """A level as a function of the time from now. A missing one is an infinite number."""
+
+    name: str
+    given: Any
+    elapsed: float = 0.0  # since the time zero of a function
+
+    def __call__(self, t: Any, after: bool = False) -> Array:
+        """Return the level at some times. A curve's value holds until its time, or `after` it."""
+        t, given = np.asarray(t, float), self.given
+        if isinstance(given, Curve):
+            piece = np.searchsorted(
+                given.times[:-1], t * (1 + (SAME_TIME if after else -SAME_TIME))
+            )
+            return np.take(given.values, piece)
+        if not callable(given):
+            return np.full(t.shape, given)
+        try:
+            with np.errstate(all="ignore"):
+                values = np.broadcast_to(np.asarray(given(t.ravel() + self.elapsed), float), t.size)
+        except (TypeError, ValueError) as error:
+            raise type(error)(
+                f"{self.name} must be a function that takes an array of times and returns a level "
+                f"for each, as np.exp does, but it failed: {error}"
+            ) from error
+        if not np.isfinite(values).all():
+            k = int(np.isfinite(values).argmin())
+            raise ValueError(
+                f"{self.name} must be finite, but is {values[k]} at time {t.flat[k]:g}"
+            )
+        return values.reshape(t.shape)
+
+    @property
+    def is_missing(self) -> bool:
+        """Whether there is no such level."""
+        return not moves(self.given) and math.isinf(self.given)
+
+    @property
+    def breaks(self) -> tuple[float, ...]:
+        """The times at which it steps."""
+        return tuple(self.given.times[:-1]) if isinstance(self.given, Curve) else ()
+
+    def until(self, horizon: float) -> "Level":
+        """Return the level with no step after the horizon. A curve with none becomes a number."""
+        if not isinstance(self.given, Curve):
+            return self
+        curve = up_to(horizon, self.given)
+        return replace(self, given=curve if len(curve.times) > 1 else curve.values[0])
+
+    def later(self, elapsed: float) -> "Level":
+        """Return the level once some time has passed."""
+        if callable(self.given):
+            return replace(self, elapsed=self.elapsed + elapsed)
+        return replace(self, given=later(self.given, elapsed))
+
+    def pieces(self, start: float, end: float) -> Array:
+        """Return times from start to end, between which the level is nearly a polynomial.
+
+        A function with a jump or a kink is refused. A curve's pieces are its steps.
+        """
+        found = [start, end, *(t for t in self.breaks if start < t < end)]
+        if not callable(self.given):
+            return np.unique(found)
+        points = chebyshev.chebpts2(2 * _DEGREE + 1)
+        high_terms = np.linalg.inv(chebyshev.chebvander(points, 2 * _DEGREE))[_DEGREE + 1 :]
+        lows, width = np.array([start]), end - start
+        sample = self(start + width * np.append(0, np.geomspace(1e-6, 1, 200)))
+        size = np.ptp(sample) + np.abs(sample).max() / 100
+        while lows.size and width > _EARLIEST * end:
+            values = self(lows + width * (1 + points[:, None]) / 2)
+            lows = lows[np.abs(high_terms @ values).max(axis=0) > _TOLERANCE * size]
+            if len(found) + lows.size > _MOST_PIECES or width < _NARROWEST * lows.max(initial=0):
+                raise ValueError(
+                    f"{self.name} must be a smooth function of time, but is not near "
+                    f"{lows.max():.6g}. Give a level that steps as a Curve"
+                )
+            width /= 2
+            found += (lows + width).tolist()
+            lows = np.append(lows, lows + width)
+        return np.unique(found)
