@@ -136,3 +136,31 @@ def awkward(number):
         far = level_at(model, maturity, (1 if kind == "call" else -1) * rng.uniform(-3, 3.5))
         contract = sup.Asian(kind, far, maturity, dates)
     return Position.of(contract, model)
+
+
+def with_moving_barriers(number):
+    """Return an awkward barrier or touch whose levels step, drift or oscillate."""
+    rng = np.random.default_rng([4, number])
+    # A step of 11 keeps the model, and so goes through the families.
+    positions = (awkward(number + len(MODELS) * k) for k in range(len(FAMILIES)))
+    kinds = sup.Barrier | sup.DoubleBarrier | sup.OneTouch | sup.NoTouch
+    contract, model, _ = next(x for x in positions if isinstance(x.contract, kinds))
+    horizon = contract.maturity
+
+    def moving(level):
+        """Take the level up to 70% of the way to the spot, or to 1.3 times as far from it."""
+        share, turns = rng.uniform(-0.3, 0.7), rng.uniform(0.5, 3)
+
+        def moved(by):
+            return level * (100 / level) ** by if model.is_positive else level + by * (100 - level)
+
+        steps = np.sort(rng.uniform(0.05, 1, 3)) * horizon
+        return pick(
+            rng,
+            sup.Curve(steps, moved(share * rng.uniform(0, 1, 3))),
+            lambda t: moved(share * t / horizon),
+            lambda t: moved(share * np.sin(turns * t / horizon) ** 2),
+        )
+
+    names = [x for x in ("barrier", "lower", "upper") if getattr(contract, x, None) is not None]
+    return Position.of(replace(contract, **{x: moving(getattr(contract, x)) for x in names}), model)

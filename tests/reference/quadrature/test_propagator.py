@@ -7,9 +7,10 @@ import pytest
 from scipy import integrate, stats
 
 import supremum as sup
-from checks import assert_estimate
+from checks import assert_estimate, assert_mean
 from random_terms import random_contract, random_model, with_curves_and_dividends
-from supremum.claims import Digital, Vanilla
+from supremum.claims import Digital, Payoff, Vanilla
+from supremum.levels import Level
 from supremum.models.base import process_of
 from supremum.reference import ladder
 from supremum.reference.pde.diffusion import PDESolver
@@ -147,3 +148,27 @@ def test_greeks_from_one_pass_equal_those_from_many(name):
     )
     assert len(shared.found) == 5
     assert shared.found == pytest.approx(apart.found, rel=1e-5, abs=1e-8)
+
+
+def test_pococks_bounds_on_dates():
+    times, bound = np.arange(1, 4) * 0.6, lambda t: 0.3 * t + 1.1 * np.sqrt(t)
+    solver = QuadratureSolver(process_of(sup.BrownianMotion(0, 0.2, 0.7)), Schedule(1.8, 3))
+    levels = Level("lower", lambda t: -bound(t)), Level("upper", bound)
+    walk = stats.multivariate_normal(0.2 * times, 0.49 * np.minimum.outer(times, times), seed=1)
+    inside = walk.cdf(bound(times), lower_limit=-bound(times))
+    assert solver.hit(levels) == pytest.approx(1 - inside, abs=5e-5)  # Genz's method aims at 1e-5
+    assert solver.surviving(Payoff(np.ones_like), levels) + solver.hit(levels) == pytest.approx(1)
+
+
+@pytest.mark.parametrize("name", MODELS)
+def test_a_moving_level_on_dates_against_plain_paths(name):
+    model, times = MODELS[name], np.array([0.2, 0.5, 0.6, 1.1, 1.4])
+    levels = Level("lower", sup.Curve([0.5, 2], [45, 30])), Level("upper", lambda t: 135 - 20 * t)
+    solver = QuadratureSolver(process_of(model), Schedule.of(1.4, times))
+    paths = sup.sample_paths(model, times, 2**16, rng=1)
+    outside = (paths <= [45, 45, 30, 30, 30]) | (paths >= 135 - 20 * times)
+    is_hit = outside.any(axis=1)
+    assert_mean(is_hit * model.discount(times)[outside.argmax(axis=1)], solver.hit(levels, True))
+    assert_mean(
+        ~is_hit * np.maximum(paths[:, -1] - 50, 0), solver.surviving(Vanilla(1, 50), levels)
+    )

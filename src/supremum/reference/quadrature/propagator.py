@@ -80,8 +80,9 @@ class Propagator:
     accuracy : Accuracy
     kinks : sequence of float
         The coordinates at which a payoff jumps or bends.
-    bounds : pair of float
-        The barriers' coordinates. Every grid has an edge at each.
+    bounds : pair of float, or of ndarray
+        The barriers' coordinates, at which every grid has an edge. On dates they may have a value
+        for each knot.
     observed : ndarray of bool, optional
         Whether the barriers apply at each knot.
     monitored : ndarray of bool, optional
@@ -96,7 +97,7 @@ class Propagator:
     starts: Array
     accuracy: Accuracy = USUAL
     kinks: Sequence[float] = ()
-    bounds: Levels = EVERYWHERE
+    bounds: Any = EVERYWHERE
     observed: Any = None
     monitored: Any = None
     values_hits: bool = False
@@ -118,6 +119,8 @@ class Propagator:
         middles = (lows + highs) / (2 * (highs - lows).max() + resolutions.max())
         own = (place + 1) * (self.monitored | (place == n - bool(self.kinks)))
         table = [*steps.features, self.observed, own, np.log(resolutions)]
+        if np.ndim(self.bounds[0]):
+            table += [*np.clip(self.bounds, lows.min() - 1, highs.max() + 1) / resolutions.min()]
         features = np.array([*table, np.trunc(middles - middles[0])])
         changes = np.abs(features[:, 1:] - features[:, :-1]).max(axis=0) > _MOST_UNEVENNESS
         firsts = [0, *(changes.nonzero()[0] + 1).tolist()]
@@ -155,10 +158,15 @@ class Propagator:
         if self.steps.resolves_tails:
             yield replace(self, accuracy=FOR_RARE_EVENTS)
 
+    def _bounds_at(self, k: int) -> Levels:
+        lower, upper = self.bounds
+        return (lower, upper) if isinstance(lower, float) else (float(lower[k]), float(upper[k]))
+
     def _grid(self, k: int, low: float, high: float, resolution: float, is_cut: bool) -> Grid:
+        bounds = self._bounds_at(k)
         if is_cut:
-            low, high = max(low, self.bounds[0]), min(high, self.bounds[1])
-        marks = [*self.bounds, *self._boundary_layers]
+            low, high = max(low, bounds[0]), min(high, bounds[1])
+        marks = [*bounds, *self._boundary_layers]
         order, width = _ORDER, self.accuracy.panel * resolution
         if k == self.steps.std.size - 1 and len(self.kinks):
             order, width, marks = _LAST_ORDER, _LAST_PANEL * resolution, [*marks, *self.kinks]
@@ -226,7 +234,7 @@ class Propagator:
         """
         layout = False, WIDE if len(values) > NARROW else NARROW
         amounts = np.zeros(self.steps.std.size) if interest is None else np.exp(-interest[1:])
-        weights_of = self._weights(levels or self.bounds)
+        weights_of = self._weights(levels)
         for run in progress(self.runs[::-1], len(self.runs), "Integrating"):
             matrix, weights, hits = self.matrix(run, layout), weights_of(run), None
             if interest is not None and self.observed[run.first]:
@@ -238,7 +246,7 @@ class Propagator:
 
     def forward(self) -> Array:
         """Return the probability of each node of the last grid, with no hit, from each start."""
-        densities, weights_of = np.eye(self.starts.size), self._weights(self.bounds)
+        densities, weights_of = np.eye(self.starts.size), self._weights()
         weights, none = np.ones((1, self.starts.size)), np.zeros(self.steps.std.size)
         for run in progress(self.runs, len(self.runs), "Integrating"):
             matrix = self.matrix(run, (True, NARROW))
@@ -246,8 +254,9 @@ class Propagator:
             weights = weights_of(run)
         return densities * weights
 
-    def _weights(self, levels: Any) -> Callable[[Run], Array]:
-        within = {grid: grid.within(*levels) for grid in {run.later for run in self.runs}}
+    def _weights(self, levels: Any = None) -> Callable[[Run], Array]:
+        knots = {run.later: run.first for run in self.runs}
+        within = {grid: grid.within(*levels or self._bounds_at(k)) for grid, k in knots.items()}
         return lambda run: (
             within[run.later] if self.observed[run.first] else run.later.weights[None]
         )

@@ -17,6 +17,7 @@ import numpy as np
 from supremum._checks import Array
 from supremum.claims import Payoff
 from supremum.claims.engines import Levels
+from supremum.levels import Level
 from supremum.processes import Bessel, Brownian, JumpDiffusion, Process, RandomWalk, WithDividends
 from supremum.processes.timeline import is_exact_on
 from supremum.reference.analytic import spitzer
@@ -37,6 +38,7 @@ from supremum.schedule import Schedule, increments
 _RARE_STDS = 4.0  # a record that is further away needs the longer tails
 _FURTHEST_STDS = 8.0  # a level this many standard deviations away is hit with probability 1e-15
 _NEARLY_ZERO = 1e-10  # of the spot: lower levels add no more than this to a lookback
+_MOST_MOVING_DATES = 2_000  # each has its own grid, and all of them are held in memory
 _FURTHEST_ZERO = 1e5  # in steps: further from zero, a radial coordinate loses too many digits
 
 
@@ -55,12 +57,20 @@ def steps_of(
     return steps
 
 
+def _widest(corridor: Any) -> Levels:
+    """Return a corridor of numbers that is bounded above if this one is."""
+    if not isinstance(corridor[1], Level):
+        return corridor
+    return -math.inf, float(corridor[1](0.0))
+
+
 @dataclass(frozen=True)
 class QuadratureSolver(Solver):
     """The solver for dates, and for continuous monitoring of any Brownian pieces.
 
     Given `spots`, in increasing order, each expectation has a row for each. A payoff may have an
-    array of strikes, which are the columns. A rare one among several is NaN.
+    array of strikes, which are the columns. A rare one among several is NaN. On dates, a corridor
+    may be a pair of `Level`.
     """
 
     spots: Array | None = None
@@ -78,15 +88,24 @@ class QuadratureSolver(Solver):
         return self.process.radial if isinstance(self.process, Bessel) else self.process
 
     def _propagator(
-        self, corridor: Levels, kinks: Any = (), power: float = 1.0, **options: Any
+        self, corridor: Any, kinks: Any = (), power: float = 1.0, **options: Any
     ) -> Propagator:
         line, transform = self._timeline, self._transform
         spots = np.array([self.process.spot]) if self.spots is None else self.spots
+        if isinstance(corridor[0], Level):
+            require_few_dates(self.schedule, self.process, _MOST_MOVING_DATES)
+            states = np.array(
+                [level(np.minimum(line.knots, self.schedule.last)) for level in corridor]
+            )
+            bounds: Any = np.where(np.isinf(states), states, transform.coordinate(states))
+            corridor = np.unique(states).tolist()
+        else:
+            bounds = transform.coordinates(corridor)
         return Propagator(
             steps_of(self.process, line.knots, [*corridor, *kinks], power),
             transform.coordinate(spots),
             kinks=transform.coordinate(np.array(kinks, float)).tolist(),
-            bounds=transform.coordinates(corridor),
+            bounds=bounds,
             observed=line.observed,
             monitored=line.monitored,
             **options,
@@ -100,7 +119,11 @@ class QuadratureSolver(Solver):
 
     def surviving(self, payoff: Payoff, corridor: Levels) -> Any:
         """Return E[payoff(S_T); no barrier is hit]."""
-        power = self.growth(payoff, corridor) if isinstance(self.process, JumpDiffusion) else 1.0
+        power = (
+            self.growth(payoff, _widest(corridor))
+            if isinstance(self.process, JumpDiffusion)
+            else 1.0
+        )
         kinks, state = np.array(payoff.kinks), self._transform.state
 
         def values(y: Array) -> Any:
