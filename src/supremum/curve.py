@@ -1,10 +1,11 @@
-"""A rate, a yield or a volatility that changes at known times."""
+"""A rate, a volatility, a drift or a level that changes at known times."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+from scipy.special import exprel
 
 from supremum._checks import finite_array
 from supremum.schedule import increasing_times
@@ -62,6 +63,38 @@ def up_to(horizon: float, term: Curve | float) -> Curve:
     ends = np.flatnonzero((np.diff(values) != 0) & (times[:-1] < horizon))
     kept = np.append(ends, ends[-1] + 1 if ends.size else 0)
     return Curve(times[kept].tolist(), values[kept].tolist())
+
+
+def simplest(horizon: float, term: Curve | float) -> Curve | float:
+    """Return a term with no step after the horizon. A curve with none left becomes a number."""
+    if not isinstance(term, Curve):
+        return term
+    curve = up_to(horizon, term)
+    return curve if len(curve.times) > 1 else curve.values[0]
+
+
+def values_of(term: Curve | float) -> Sequence[float]:
+    """Return the values that a number or a curve takes, in order."""
+    return term.values if isinstance(term, Curve) else (term,)
+
+
+def breaks_of(*terms: Curve | float) -> tuple[float, ...]:
+    """Return the times at which any of some numbers or curves may step."""
+    return tuple(sorted({t for x in terms if isinstance(x, Curve) for t in x.times[:-1]}))
+
+
+def response(curve: Curve, slope: float, t: Any) -> Any:
+    """Return x at the times t, where ``x' = curve + slope * x`` and x starts at zero."""
+    starts, values = np.array([0.0, *curve.times[:-1]]), np.array(curve.values)
+
+    def moved(x: Any, piece: Any, dt: Any) -> Any:
+        return x * np.exp(slope * dt) + values[piece] * dt * exprel(slope * dt)
+
+    at_starts = np.zeros(starts.size)
+    for k, dt in enumerate(np.diff(starts)):
+        at_starts[k + 1] = moved(at_starts[k], k, dt)
+    piece = np.searchsorted(starts[1:], t)
+    return moved(at_starts[piece], piece, t - starts[piece])
 
 
 def raised(term: Curve | float, by: float) -> Curve | float:

@@ -92,7 +92,7 @@ def _payments(name: str, value: Any) -> tuple[tuple[float, float], ...]:
 
 def _flat(check: Callable[[str, Any], float], name: str, value: Any) -> float:
     if isinstance(value, Curve):
-        raise ValueError(f"{name} may be a curve under GBM only; give this model one number")
+        raise ValueError(f"{name} cannot be a curve under this model; give it one number")
     return check(name, value)
 
 
@@ -136,10 +136,10 @@ TERMS = {
     "dividend": Term(Unit.RATE, partial(_flat, real), 0.0),
     "volatility": Term(Unit.RATE, partial(_flat, non_negative)),
     "cash_dividends": Term(Unit.PAYMENTS, _payments, None),
-    "drift": Term(Unit.NUMBER, default=0.0),
+    "drift": Term(Unit.NUMBER, partial(_flat, real), 0.0),
     "beta": Term(Unit.NUMBER),
     "speed": Term(Unit.NUMBER, non_negative),
-    "level": Term(Unit.LEVEL),
+    "level": Term(Unit.LEVEL, partial(_flat, real)),
     "jump_rate": Term(Unit.NUMBER, non_negative),
     "jump_mean": Term(Unit.RATE, partial(_flat, real)),
     "jump_volatility": Term(Unit.RATE, partial(_flat, non_negative)),

@@ -239,7 +239,7 @@ class Model(Checked, ABC):
             )
         if not fields["is_random"]:
             return Process(**fields)
-        gaussian: Any = {"transitions": self.transitions}
+        gaussian: Any = {"transitions": self.transitions, "scale": self.volatility_at(self.spot)}
         gaussian["has_simple_state"] = not is_own or shape_of_state(self, 0.0)[1]
         if fields["breaks"] and is_override(self, "has_bridges") and self.has_bridges:
             return processes.PiecewiseBrownian(**fields, **gaussian)

@@ -1,37 +1,50 @@
 """Models whose unit-volatility coordinate is a Gaussian process."""
 
-import math
 from collections.abc import Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, replace
 from functools import partial
-from typing import Any
+from typing import Any, cast
+
+import numpy as np
 
 from supremum._checks import Array, non_negative, positive, real
 from supremum._subclasses import accepts_astuple, cached
-from supremum.curve import Curve, later, up_to
+from supremum.curve import Curve, later, response, simplest, up_to, values_of
 from supremum.models.base import Model
 from supremum.models.exponential import Exponential
-from supremum.processes import PiecewiseBrownian, Process, WithDividends
+from supremum.models.stepped import Stepped
+from supremum.processes import (
+    LinearDiffusion,
+    PiecewiseBrownian,
+    PiecewiseLinearDiffusion,
+    Process,
+    WithDividends,
+)
+from supremum.processes.gaussian import stepped_linear_steps, variances
 from supremum.processes.piecewise import Curves
-from supremum.schedule import SAME_TIME
+from supremum.schedule import SAME_TIME, increments
 from supremum.terms import default, or_curve
 
-_RATE, _VOLATILITY = partial(or_curve, real, real), partial(or_curve, non_negative, positive)
+_REAL, _VOLATILITY = partial(or_curve, real, real), partial(or_curve, non_negative, positive)
 
 
-class _Additive(Model):
-    """A model with constant volatility, whose coordinate is only a change of scale."""
+class _Additive(Stepped):
+    """A model whose coordinate is only a change of scale: by the volatility, or by its largest."""
 
-    volatility: float
+    volatility: Any
+
+    @cached
+    def _largest_volatility(self) -> float:
+        return max(values_of(self.volatility))
 
     def volatility_at(self, s: Any) -> Any:
-        return self.volatility + 0 * s
+        return _now(self.volatility) + 0 * s
 
     def state(self, y: Any) -> Any:
-        return self.spot + self.volatility * y
+        return self.spot + self._largest_volatility * y
 
     def coordinate(self, s: Any) -> Any:
-        return (s - self.spot) / self.volatility
+        return (s - self.spot) / self._largest_volatility
 
 
 @dataclass(frozen=True)
@@ -40,8 +53,10 @@ class BrownianMotion(_Additive):
 
     Parameters
     ----------
-    start, drift, volatility : float
-        :math:`S_0`, :math:`\mu` and :math:`\sigma`.
+    start : float
+        :math:`S_0`.
+    drift, volatility : float or Curve
+        :math:`\mu` and :math:`\sigma`.
     rate : float
         Discounts payoffs, and nothing else.
 
@@ -54,12 +69,13 @@ class BrownianMotion(_Additive):
     """
 
     start: float = default("start")
-    drift: float = default("drift")
-    volatility: float = 1.0
+    drift: Any = default("drift")
+    volatility: Any = 1.0
     rate: float = default("rate")
+    _curved = "drift", "volatility"
 
     def __post_init__(self) -> None:
-        self._check_terms()
+        self._check_terms(drift=_REAL, volatility=_VOLATILITY)
         object.__setattr__(self, "spot", self.start)
 
     def moved(self, term: str, by: float) -> Model:
@@ -67,13 +83,35 @@ class BrownianMotion(_Additive):
         return super().moved("start" if term == "spot" else term, by)
 
     def drift_at(self, s: Any) -> Any:
-        """Return the drift of S."""
-        return self.drift + 0 * s
+        """Return the drift of S, at time zero."""
+        return _now(self.drift) + 0 * s
 
     @property
-    def linear_drift(self) -> tuple[float, float]:
-        """Intercept and slope of alpha."""
-        return self.drift / self.volatility, 0.0
+    def linear_drift(self) -> tuple[float, float] | None:
+        """Intercept and slope of alpha; None under curves."""
+        return None if self._step_times else (_now(self.drift) / self._largest_volatility, 0.0)
+
+    def without_noise(self, t: Any) -> Any:
+        """Return S at the times t, had it no volatility."""
+        if not isinstance(self.drift, Curve):
+            return super().without_noise(t)
+        return self.spot + self.drift.integral(t)
+
+    def transitions(self, times: Array) -> tuple[Array, Array, Array]:
+        """Return g, m and s such that Y moves to ``g Y + m + s Z`` at each of the times."""
+        if not self._step_times:
+            return super().transitions(times)
+        drift, volatility = up_to(times[-1], self.drift), up_to(times[-1], self.volatility)
+        shift, std = increments(drift.integral(times)), np.sqrt(variances(volatility, times))
+        return np.ones(times.size), shift / self._largest_volatility, std / self._largest_volatility
+
+    def _process(self) -> Process:
+        if not (self._step_times and self.is_random):
+            return super()._process()
+        fields: Any = self._basics() | {"name": "BrownianMotion with curves"}
+        return PiecewiseBrownian(
+            **fields, transitions=self.transitions, scale=self._largest_volatility
+        )
 
 
 @dataclass(frozen=True)
@@ -82,8 +120,10 @@ class OrnsteinUhlenbeck(_Additive):
 
     Parameters
     ----------
-    spot, speed, level, volatility : float
-        :math:`S_0`, :math:`a`, :math:`b` and :math:`\sigma`.
+    spot, speed, volatility : float
+        :math:`S_0`, :math:`a` and :math:`\sigma`.
+    level : float or Curve
+        :math:`b`.
     rate : float
         Discounts payoffs, and nothing else.
 
@@ -97,26 +137,62 @@ class OrnsteinUhlenbeck(_Additive):
 
     spot: float
     speed: float
-    level: float
+    level: Any
     volatility: float
     rate: float = default("rate")
+    _curved = ("level",)
 
     def __post_init__(self) -> None:
-        self._check_terms()
+        self._check_terms(level=_REAL)
+
+    def _breaks_of_terms(self) -> tuple[float, ...]:
+        return super()._breaks_of_terms() if np.any(self.speed) else ()
 
     def drift_at(self, s: Any) -> Any:
-        """Return the drift of S."""
-        return self.speed * (self.level - s)
+        """Return the drift of S, at time zero."""
+        return self.speed * (_now(self.level) - s)
 
     @property
-    def linear_drift(self) -> tuple[float, float]:
-        """Intercept and slope of alpha."""
-        return self.drift_at(self.spot) / self.volatility, -self.speed
+    def linear_drift(self) -> tuple[float, float] | None:
+        """Intercept and slope of alpha; None under a curve."""
+        return (
+            None if self._step_times else (self.drift_at(self.spot) / self.volatility, -self.speed)
+        )
+
+    def _drift_at_spot(self, unit: float) -> Curve:
+        drifts = self.speed * (np.array(self.level.values) - self.spot) / unit
+        return Curve(self.level.times, drifts.tolist())
+
+    def without_noise(self, t: Any) -> Any:
+        """Return S at the times t, had it no volatility."""
+        if not self._step_times:
+            return super().without_noise(t)
+        return self.spot + response(self._drift_at_spot(1.0), -self.speed, t)
+
+    def transitions(self, times: Array) -> tuple[Array, Array, Array]:
+        """Return g, m and s such that Y moves to ``g Y + m + s Z`` at each of the times."""
+        if not self._step_times:
+            return super().transitions(times)
+        return stepped_linear_steps(self._drift_at_spot(self.volatility), -self.speed, times)
+
+    def _process(self) -> Process:
+        if not (self._step_times and self.is_random):
+            return super()._process()
+        fields: Any = self._basics() | {"name": "OrnsteinUhlenbeck with a curve"}
+        pieces = (replace(self, level=level)._process() for level in self.level.values)
+        return PiecewiseLinearDiffusion(
+            **fields,
+            transitions=self.transitions,
+            scale=self.volatility,
+            slope=-self.speed,
+            drift=self._drift_at_spot(self.volatility),
+            pieces=cast(tuple[LinearDiffusion, ...], tuple(pieces)),
+        )
 
 
 @accepts_astuple
 @dataclass(frozen=True)
-class GBM(Exponential):
+class GBM(Exponential, Stepped):
     r"""Geometric Brownian motion, :math:`dS = (r - q) S dt + \sigma S dW` (Sigman, section 1.2).
 
     Parameters
@@ -147,9 +223,10 @@ class GBM(Exponential):
     cash_dividends: Mapping[float, float] | Sequence[tuple[float, float]] | None = default(
         "cash_dividends"
     )
+    _curved = "rate", "volatility", "dividend"
 
     def __post_init__(self) -> None:
-        self._check_terms(spot=positive, rate=_RATE, dividend=_RATE, volatility=_VOLATILITY)
+        self._check_terms(spot=positive, rate=_REAL, dividend=_REAL, volatility=_VOLATILITY)
 
     @cached
     def _is_constant(self) -> bool:
@@ -162,31 +239,31 @@ class GBM(Exponential):
             return None
         return self.spot, self.rate, self.rate - self.dividend, self.volatility
 
-    def _curves_until(self, horizon: float) -> Curves:
-        rate, volatility, dividend = (
-            up_to(horizon, term) for term in (self.rate, self.volatility, self.dividend)
-        )
-        due = dict(self._term("cash_dividends") or ()).items()
-        paid = tuple((t, amount) for t, amount in due if amount and t <= horizon * (1 + SAME_TIME))
-        return Curves(rate, volatility, dividend, paid)
+    @cached
+    def _cash_by_time(self) -> tuple[tuple[float, float], ...]:
+        return tuple((t, x) for t, x in dict(self._term("cash_dividends") or ()).items() if x)
 
     @cached
     def _curves(self) -> Curves:
-        return self._curves_until(math.inf)
+        rate, volatility, dividend = (up_to(np.inf, getattr(self, name)) for name in self._curved)
+        return Curves(rate, volatility, dividend, self._cash_by_time)
+
+    def _breaks_of_terms(self) -> tuple[float, ...]:
+        return tuple(sorted({*super()._breaks_of_terms(), *dict(self._cash_by_time)}))
 
     def until(self, horizon: float) -> Model:
         """Return GBM with none of the knots or dividends that come after the horizon."""
         if self._is_constant:
             return self
-        *curves, paid = self._curves_until(horizon)
-        terms: Any = (x if len(x.times) > 1 else x.values[0] for x in curves)
-        return GBM(self.spot, *terms, cash_dividends=paid or None)
+        paid = tuple((t, x) for t, x in self._cash_by_time if t <= horizon * (1 + SAME_TIME))
+        return self._rebuilt(partial(simplest, horizon), cash_dividends=paid or None)
 
     def _process(self) -> Process:
         if self._is_constant:
             return super()._process()
         fields: Any = self._basics() | {"name": "GBM with curves or cash dividends"}
-        smooth = PiecewiseBrownian(**fields, transitions=self._curves.transitions)
+        scale = self.spot * self._exponent
+        smooth = PiecewiseBrownian(**fields, transitions=self._curves.transitions, scale=scale)
         if not self._curves.cash:
             return smooth
         smooth = replace(smooth, without_noise=self.between_drops.without_noise)
@@ -196,10 +273,8 @@ class GBM(Exponential):
         """Return the model with its curves and dividends nearer."""
         if self._is_constant:
             return self
-        curves = (later(term, elapsed) for term in (self.rate, self.volatility, self.dividend))
-        paid = dict(self._term("cash_dividends") or ()).items()
-        due = {t - elapsed: x for t, x in paid if t > elapsed}
-        return GBM(self.spot, *curves, cash_dividends=due)
+        due = {t - elapsed: x for t, x in self._cash_by_time if t > elapsed}
+        return self._rebuilt(partial(later, elapsed=elapsed), cash_dividends=due)
 
     def drift_at(self, s: Any) -> Any:
         """Return the drift of S, at time zero."""
@@ -220,14 +295,9 @@ class GBM(Exponential):
     @property
     def linear_drift(self) -> tuple[float, float] | None:
         """Intercept and slope of alpha; None under curves or cash dividends."""
-        if not self._is_constant and self._curves.breaks:
+        if self._step_times:
             return None
         return self.drift_at(1.0) / self._exponent - self._exponent / 2, 0.0
-
-    @property
-    def breaks(self) -> tuple[float, ...]:
-        """The curves' knots and the times of the dividends."""
-        return () if self._is_constant else self._curves.breaks
 
     def drops(self, knots: Array) -> Array:
         """Return the dividend paid at each knot. The knots must include the `breaks`."""

@@ -3,9 +3,10 @@
 ============================================  ==================================================
 model                                         process
 ============================================  ==================================================
-`BrownianMotion`; `GBM` with constant terms   `Brownian`
+`BrownianMotion`, `GBM`                       `Brownian`
+either of them with curves                    `PiecewiseBrownian`
 `OrnsteinUhlenbeck`                           `LinearDiffusion`
-`GBM` with curves                             `PiecewiseBrownian`
+`OrnsteinUhlenbeck` with a curve              `PiecewiseLinearDiffusion`
 `GBM` with cash dividends                     `WithDividends`
 `CIR`, `CEV`                                  `Bessel`
 `Diffusion`                                   `Lamperti`
@@ -16,11 +17,18 @@ any of them with no volatility                `Process` itself
 
 from supremum.processes.base import Lamperti, Process
 from supremum.processes.bessel import Bessel
-from supremum.processes.gaussian import Brownian, Gaussian, LinearDiffusion, PiecewiseBrownian
+from supremum.processes.gaussian import (
+    Brownian,
+    Gaussian,
+    LinearDiffusion,
+    PiecewiseBrownian,
+    PiecewiseLinearDiffusion,
+)
 from supremum.processes.jump_diffusion import JumpDiffusion
 from supremum.processes.piecewise import WithDividends
 
 Bridged = PiecewiseBrownian | WithDividends  # Brownian bridges between its values at any knots
+Linear = LinearDiffusion | PiecewiseLinearDiffusion  # unit volatility, and a drift linear in Y
 RandomWalk = PiecewiseBrownian | JumpDiffusion  # the steps of Y do not depend on where it is
 
 __all__ = [
@@ -30,8 +38,10 @@ __all__ = [
     "Gaussian",
     "JumpDiffusion",
     "Lamperti",
+    "Linear",
     "LinearDiffusion",
     "PiecewiseBrownian",
+    "PiecewiseLinearDiffusion",
     "Process",
     "RandomWalk",
     "WithDividends",

@@ -9,7 +9,7 @@ import numpy as np
 from supremum._checks import Array
 from supremum.curve import Curve
 from supremum.processes.base import Process
-from supremum.processes.gaussian import PiecewiseBrownian
+from supremum.processes.gaussian import PiecewiseBrownian, variances
 from supremum.schedule import SAME_TIME, increments, nearest
 
 
@@ -37,12 +37,6 @@ class Curves(NamedTuple):
     yields: Curve
     cash: tuple[tuple[float, float], ...]
 
-    @property
-    def breaks(self) -> tuple[float, ...]:
-        """The curves' knots and the times of the dividends."""
-        knots = {t for curve in self[:3] for t in curve.times[:-1]}
-        return tuple(sorted(knots | {*dict(self.cash)}))
-
     def dividends(self, knots: Array) -> Array:
         """Return the dividend paid at each knot. The knots must include the `breaks`."""
         times, amounts = np.reshape(self.cash, (-1, 2)).T
@@ -61,7 +55,6 @@ class Curves(NamedTuple):
 
     def transitions(self, times: Array) -> tuple[Array, Array, Array]:
         """Return the `Gaussian.transitions` of Y between dividends."""
-        squares = Curve(self.volatilities.times, np.square(self.volatilities.values).tolist())
-        variance, scale = increments(squares.integral(times)), max(self.volatilities.values)
+        variance, scale = variances(self.volatilities, times), max(self.volatilities.values)
         shift = increments(self._growth(times)) - variance / 2
         return np.ones(times.size), shift / scale, np.sqrt(variance) / scale

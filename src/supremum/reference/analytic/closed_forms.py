@@ -1,14 +1,14 @@
 """Closed forms for options on a normal or a lognormal variable."""
 
 import math
-from typing import Any, cast
+from typing import Any
 
 import numpy as np
 from scipy.special import ndtr
 
 from supremum._checks import finite_array, float_array, usual_errors
 from supremum._quadrature import normal_excess
-from supremum.processes import Gaussian, Lamperti
+from supremum.processes import Gaussian
 
 
 @usual_errors
@@ -59,6 +59,6 @@ def option_on_gaussian(
         if strike <= 0:
             return max(sign * float(forward - strike), 0.0)
         return float(_black(forward, strike, process.exponent * math.sqrt(variance), sign))
-    std = cast(Lamperti, process).volatility_at(process.spot) * math.sqrt(variance)
+    std = process.scale * math.sqrt(variance)
     d = sign * (process.state(mean) - strike) / std
     return float(std * normal_excess(d))

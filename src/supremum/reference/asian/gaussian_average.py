@@ -15,7 +15,7 @@ from supremum._checks import Array
 from supremum._quadrature import normal_density, panels
 from supremum.claims import Average, Payoff
 from supremum.claims.overridden import OwnAverage
-from supremum.processes import Gaussian, LinearDiffusion, Process
+from supremum.processes import Gaussian, Process
 from supremum.reference.analytic.closed_forms import option_on_gaussian
 from supremum.schedule import Schedule, increments, with_breaks
 
@@ -83,10 +83,7 @@ def _influence(growth: Array) -> Array:
 
 def _continuous(process: Gaussian, schedule: Schedule) -> tuple[Array, Array, Array, Array]:
     """Return the same for the instants of a quadrature rule."""
-    horizon, slope = (
-        schedule.horizon,
-        process.slope if isinstance(process, LinearDiffusion) else 0.0,
-    )
+    horizon, slope = schedule.horizon, process.slope
     knots = with_breaks(schedule.knots, process.breaks)
     _, shift, std = process.transitions(knots)
     dt = increments(knots)

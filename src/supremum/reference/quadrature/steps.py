@@ -15,8 +15,7 @@ from typing import Any, ClassVar
 import numpy as np
 
 from supremum._checks import Array
-from supremum.processes import LinearDiffusion, Process
-from supremum.processes.gaussian import linear_step
+from supremum.processes import Linear, Process
 from supremum.reference.quadrature.band import Band
 from supremum.reference.quadrature.grid import Grid
 
@@ -85,8 +84,9 @@ class GaussianSteps(Steps):
     @classmethod
     def of(cls, process: Process, knots: Array, tilt: float) -> "GaussianSteps":
         """Return the steps of Y, with no jumps or dividends."""
-        reverts = isinstance(process, LinearDiffusion) and process.slope
-        marginals = linear_step(process.drift, process.slope, knots) if reverts else None  # type: ignore[attr-defined]
+        marginals = (
+            process.marginals(knots) if isinstance(process, Linear) and process.slope else None
+        )
         return cls(*process.diffusion.transitions(knots), tilt, marginals)  # type: ignore[call-arg]
 
     def scaled(self, factor: float, part: slice = slice(None)) -> Any:

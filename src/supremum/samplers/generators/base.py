@@ -10,7 +10,7 @@ import numpy as np
 
 from supremum._checks import Array
 from supremum.montecarlo.stream import Stream, normals
-from supremum.processes import Process
+from supremum.processes import Bridged, Process
 from supremum.processes.timeline import Timeline
 from supremum.samplers.generators.paths import Paths
 from supremum.schedule import Schedule, increments
@@ -72,7 +72,7 @@ class PathGenerator(ABC):
     @cached_property
     def durations(self) -> Array:
         """The variance of Y's noise on each piece, which for a bridge stands in for time."""
-        if self.process.breaks:
+        if self.process.breaks and isinstance(self.process, Bridged):
             return self.process.diffusion.transitions(self.knots)[2] ** 2
         return increments(self.knots)
 
