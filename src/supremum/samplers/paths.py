@@ -21,7 +21,7 @@ from supremum.models import Model
 from supremum.models.base import process_of
 from supremum.montecarlo.driver import Driver, block_size
 from supremum.montecarlo.stream import Stream, normals
-from supremum.processes import Bridged, Gaussian, LinearDiffusion, Process
+from supremum.processes import Bridged, Gaussian, Process
 from supremum.processes.timeline import MonitoredLevels, dividends_at
 from supremum.samplers.discrete.walk import with_dividends
 from supremum.samplers.generators.selection import unweighted
@@ -162,7 +162,7 @@ def _mixing(processes: Sequence[Process], correlation: Array, dates: Array) -> A
 
     Mean reversion at different speeds makes it weaker than that of the Brownian motions.
     """
-    slope = np.array([x.slope if isinstance(x, LinearDiffusion) else 0 for x in processes])
+    slope = np.array([x.slope if isinstance(x, Gaussian) else 0 for x in processes])
     overlap = exprel(np.multiply.outer(increments(dates), np.add.outer(slope, slope)))
     scale = np.sqrt(overlap.diagonal(axis1=1, axis2=2))
     values, vectors = np.linalg.eigh(correlation * overlap / (scale[:, None] * scale[..., None]))

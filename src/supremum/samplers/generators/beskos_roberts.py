@@ -7,7 +7,7 @@ step is a Brownian bridge weighted by :math:`\exp(-\int \phi(R_t) dt)`, where, u
 
 and OU has only the second term. If k <= phi <= K, a Brownian bridge is drawn at Poisson times of
 rate K - k, and each point rejects it with probability (phi - k) / (K - k). Steps shrink until phi
-varies little over them.
+varies little over them. R is measured from OU's level, so it shifts at a knot where that steps.
 
 `diffusion_rejection.py` has the same Poisson test, for models with no exact transition. There a
 rejection redraws the step's end too, and every step is tested. Here it redraws only the bridge, so
@@ -29,9 +29,10 @@ import numpy as np
 
 from supremum._checks import Array
 from supremum._jit import inline, kernel
+from supremum.curve import values_of
 from supremum.montecarlo.driver import block_size
 from supremum.montecarlo.stream import Stream, exponential, uniform, uniforms
-from supremum.processes import Bessel, Brownian, LinearDiffusion, Process
+from supremum.processes import Bessel, Brownian, Linear, Process
 from supremum.processes.bessel import Radial
 from supremum.processes.timeline import MonitoredLevels, Timeline, subdivided
 from supremum.samplers.bridges.extremum import bridge_step, crossing_exponent
@@ -39,7 +40,7 @@ from supremum.samplers.bridges.segments import INSTANT, BridgeSegments, record, 
 from supremum.samplers.generators.base import PathGenerator
 from supremum.samplers.generators.exact_transition import Coefficients, decay, exact_step
 from supremum.samplers.generators.paths import Paths, checked_bridge_count
-from supremum.schedule import Schedule
+from supremum.schedule import Schedule, with_breaks
 
 # These three set what is neglected; docs/methods.md estimates how much.
 _CLEARANCE = 7.0  # standard deviations of a step, at least, between zero and the monitored level
@@ -61,14 +62,14 @@ class BeskosRoberts(PathGenerator):
     under CEV with a positive beta may be infinite.
     """
 
-    process: Bessel | LinearDiffusion
+    process: Bessel | Linear
     monitor: MonitoredLevels
     tilted: bool
 
     @staticmethod
     def serves(process: Process) -> bool:
         """Return whether the model has exact steps, and a drift that is not constant."""
-        return isinstance(process, Bessel | LinearDiffusion) and not isinstance(process, Brownian)
+        return isinstance(process, Bessel | Linear) and not isinstance(process, Brownian)
 
     @classmethod
     def of(
@@ -80,7 +81,7 @@ class BeskosRoberts(PathGenerator):
         tilted: bool = False,
     ) -> "BeskosRoberts":
         """Plan paths whose noise is given at no fewer than so many knots."""
-        knots = subdivided(schedule.knots, schedule.horizon / fewest)
+        knots = subdivided(with_breaks(schedule.knots, process.breaks), schedule.horizon / fewest)
         return cls(process, schedule, Timeline.of(schedule, process, knots), monitor, tilted)
 
     @property
@@ -95,10 +96,18 @@ class BeskosRoberts(PathGenerator):
 
     @cached_property
     def _sde(self) -> Coefficients:
-        if isinstance(process := self.process, LinearDiffusion):
-            return Coefficients(process.drift / process.slope, 0.5, -process.slope, False, False)
+        if isinstance(process := self.process, Linear):
+            return Coefficients(self._origins[0], 0.5, -process.slope, False, False)
         radial = process.radial
         return Coefficients(radial.start, radial.order, radial.pull, radial.absorbs, True)
+
+    @cached_property
+    def _origins(self) -> Array:
+        """R at the coordinate zero, on the piece up to each knot."""
+        if not isinstance(process := self.process, Linear):
+            return np.zeros(self.knots.size)
+        piece = np.searchsorted(process.breaks, (self.timeline.starts + self.knots) / 2)
+        return np.take(values_of(process.drift), piece) / process.slope
 
     @property
     def _radial(self) -> Radial | None:
@@ -120,27 +129,27 @@ class BeskosRoberts(PathGenerator):
     def paths(self, stream: Stream, shocks: Array) -> Paths:
         """Build paths from standard normals, one row for each knot."""
         sde, radial, n = self._sde, self._radial, shocks.shape[1]
-        side, origin = (radial.side, 0.0) if radial else (1, sde.start)
+        side, origins = radial.side if radial else 1, self._origins
         low, high = (
-            side * y + origin for y in self.transform.coordinates(self.monitor[:2])[::side]
+            side * y + origins[0] for y in self.transform.coordinates(self.monitor[:2])[::side]
         )
         switch = np.zeros(n, np.intp)
         if self.tilted:
             switch = np.searchsorted(np.cumsum(self._mixture[:-1]), uniforms(stream, n))
         monitor = low, high, self.monitor.moves, self._last_followed
         values, first, variates = np.empty_like(shocks), np.empty(n, np.intp), np.empty(n)
-        inputs = stream, shocks, self.knots, self.timeline.monitored, sde, monitor, switch
+        inputs = stream, shocks, self.knots, origins, self.timeline.monitored, sde, monitor, switch
         segments = None
         if self.schedule.is_continuous:
             run = partial(_paths, *inputs, values, first, variates)
             room = int(2 * n * self._bridges_per_path) + 64
             start, end, duration, clock = recorded(stream, run, room)
-            ends = side * (start - origin), side * (end - origin)
+            ends = side * start, side * end
             segments = BridgeSegments(*ends, duration, first, clock - self.schedule.opens)
         else:
             _steps(stream, shocks, self.knots, sde, switch, values, variates)
         weight = self._weights(values) if self.tilted else None
-        values, start = side * (values - origin), side * (sde.start - origin)
+        values, start = side * (values - origins[:, None]), side * (sde.start - origins[0])
         ceiling = -1e-30 * sde.start if side < 0 else math.inf
         return Paths(
             values[self.timeline.dated], values[-1], segments, variates, weight, ceiling, start
@@ -224,6 +233,7 @@ def _paths(
     stream: Stream,
     shocks: Array,
     knots: Array,
+    origins: Array,
     monitored: Any,
     given: Coefficients,
     monitor: tuple[float, float, bool, float],
@@ -233,7 +243,10 @@ def _paths(
     variates: Array,
     bridges: Array,
 ) -> int:
-    """Fill in R at the knots, each path's first bridge, its variates, and the bridges."""
+    """Fill in R at the knots, each path's first bridge, its variates, and the bridges.
+
+    The bridges are of R less the `origins`. The levels to `monitor` are values of R at time zero.
+    """
     lower, upper, moves, last_followed = monitor
     used = 0
     trough = (max(given.order**2 - 0.25, 0.0) / max(given.reversion**2, 1e-100)) ** 0.25
@@ -245,12 +258,15 @@ def _paths(
             sde = share_measure if k < switch[i] else given
             left = knots[k] - (knots[k - 1] if k else 0.0)
             noise = shocks[k, i] * math.sqrt(left)  # of the Brownian motion, up to the knot
+            earlier, shift = used, origins[k] - origins[max(k - 1, 0)]
+            r, low, high = r + shift, low + shift, high + shift
             if not monitored[k]:
                 low, high = -math.inf, math.inf
             elif used == first[i]:
                 used = record(bridges, used, r, r, INSTANT, knots[k] - left)
-                if moves or lower < r < upper:
-                    low, high = min(lower, r), max(upper, r)
+                shift = origins[k] - origins[0]
+                if moves or lower + shift < r < upper + shift:
+                    low, high = min(lower + shift, r), max(upper + shift, r)
             while left > 0.0 and not (r == 0.0 and sde.absorbs):
                 near = low if low > last_followed else -math.inf
                 is_watching = near > -math.inf or high < math.inf
@@ -286,6 +302,9 @@ def _paths(
                 r, noise, left = end, noise - move, left - dt
                 dt = dt if left > 0.0 else _REGROWTH * dt
             values[k, i] = r
+            for j in range(earlier, min(used, bridges.shape[1])):
+                bridges[0, j] -= origins[k]
+                bridges[1, j] -= origins[k]
     return used
 
 

@@ -80,7 +80,11 @@ class Skeleton(PathGenerator):
         """Plan paths that follow the model, at least until they leave (lower, upper)."""
         if is_exact_on(schedule, process):
             return cls(process, schedule, Timeline.of(schedule, process), None)
-        assert isinstance(process, Lamperti)
+        if not isinstance(process, Lamperti):
+            raise NoMethodError(
+                f"method 'skeleton' needs constant coefficients, not {process.name}; 'thinning' "
+                "would work"
+            )
         table = drift_table(process, schedule.horizon, lower, upper)
         longest = schedule.horizon / _knots_needed(process, schedule.horizon, table)
         knots = subdivided(schedule.knots, longest)
