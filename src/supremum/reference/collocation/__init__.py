@@ -1,0 +1,1 @@
+"""The forward equation in continuous time, by spectral collocation on Legendre-Lobatto nodes."""

@@ -1,0 +1,344 @@
+"""The distribution of the paths that have not left a corridor, carried forward in time.
+
+Time is cut into stages. Each has its own mesh, which spans where the paths can be and resolves
+what is sharp then. A distribution is sharpest just after an *event*: the start, a step in a level
+or a coefficient, a dividend or a monitoring date. So the stages grow geometrically from each.
+"""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from supremum._checks import Array
+from supremum.levels import Level
+from supremum.processes import Gaussian, JumpDiffusion, Process
+from supremum.processes.timeline import Timeline
+from supremum.reference.collocation import dynamics
+from supremum.reference.collocation.dynamics import Coefficients, coordinate_of
+from supremum.reference.collocation.elements import Mesh
+from supremum.reference.collocation.generator import Generator
+from supremum.reference.collocation.grading import Feature, graded_edges
+from supremum.reference.collocation.resolution import Resolution, unconfirmed
+from supremum.reference.collocation.stepping import EXTINCT, Steps, by_radau, by_squaring
+
+_RATIO = 8.0  # of the times since an event at which a stage ends and starts
+_FIRST = 1 / 30  # the first stage's length, over the squared distance to a level
+_PROBES = np.linspace(0, 1, 17)  # of a stage: where a moving level is looked at
+_STRETCH = 2.0  # the most by which a mesh may stretch or shrink in a stage
+_MARGIN = 1.25  # a level within this multiple of the paths' reach becomes an end of the mesh
+_LAYER = 3.0  # the scale of the layer at a level, in units of variance over drift
+_DECAY = 1e-15  # the least share of the paths that may survive a stage of equal steps
+_SETTLED = 1e-9  # a change in the hazard rate over half a stage that counts as none
+_MOST_STAGES = 200  # after one event
+_LEAST_STATE = 1e-7  # of the spot: a price that a dividend takes lower is taken to be zero
+
+
+class Forward:
+    """One process and corridor at one resolution. It is solved as far as it is asked.
+
+    The timeline's last knot may be infinite. `power` is that as which a payoff grows with S.
+    """
+
+    def __init__(
+        self,
+        process: Process,
+        levels: tuple[Level, Level],
+        line: Timeline,
+        resolution: Resolution,
+        power: float = 0.0,
+    ) -> None:
+        self.process, self.levels, self.line = process, levels, line
+        self.resolution, self.power = resolution, power
+        self.wall = dynamics.wall_of(process, levels[0] if line.monitored.all() else levels[1])
+        self.is_smooth = any(callable(level.given) for level in levels)
+        self.time, self.piece, self.stages_since = 0.0, 0, 0
+        self.mesh: Mesh | None = None
+        self.masses = np.ones(1)
+        self.gone = np.zeros(2)  # the probability of having left on each side
+        self.ruined = 0.0  # and of resting at zero, if that is no level
+        self.stages: list[Steps] = []
+        self.after_events: dict[float, Array] = {}  # `gone`, and the probability of survival
+        self.decay: float | None = None  # the hazard rate, once it is constant
+        self.is_extinct = False
+        self._reach, self._anchors, self._cash = [0.0, 0.0], [0.0, 0.0], 0.0
+        self._variance, self._length = 0.0, 0.0  # of Y so far; of the last stage, if it was cut
+        self._scars: dict[
+            float, float
+        ] = {}  # where an event cut the density, and the variance then
+        self._pending: tuple[float, list[float]] = 0.0, [-math.inf, math.inf]
+        self._start_piece()
+
+    def advance(self, time: float) -> None:
+        """Solve up to a time, unless the rest is known sooner."""
+        while self.time < time and self.decay is None and not self.is_extinct:
+            with np.errstate(all="ignore"):
+                self._stage()
+
+    def points(self, cuts: Any = ()) -> tuple[Array, Array]:
+        """Return points and masses of the survivors now, for a function with kinks at the cuts.
+
+        Any event that is due now takes place, so the caller must place the masses or stop.
+        """
+        (cash, bounds), process = self._pending, self.process
+        self._pending = 0.0, [-math.inf, math.inf]
+        if self.mesh is None:
+            y, masses = np.zeros((1, 1)), np.ones((1, 1))
+        elif cash:
+            least = _LEAST_STATE * process.spot
+            states = [least, *process.state(np.array([*cuts, *bounds]))]
+            graded = np.geomspace(least, cash, 12)  # the logarithm is singular at the dividend
+            y, masses = self.mesh.split(
+                self.masses, process.coordinate(np.r_[states, graded] + cash)
+            )
+            y = process.coordinate(np.maximum(process.state(y) - cash, least / 2))
+            is_ruined = y.mean(axis=1) < process.coordinate(least)
+            self._ruin(masses[is_ruined].sum(), math.isfinite(bounds[0]))
+            y, masses = y[~is_ruined], masses[~is_ruined]
+        else:
+            y, masses = self.mesh.split(self.masses, [*cuts, *bounds])
+        if math.isfinite(bounds[0]) or math.isfinite(bounds[1]):
+            middles = y.mean(axis=1)
+            below = middles <= bounds[0]
+            above = (middles >= bounds[1]) & ~below
+            self.gone = self.gone + np.array([masses[below].sum(), masses[above].sum()])
+            y, masses = y[~(below | above)], masses[~(below | above)]
+        if not self.stages_since:
+            self.after_events[self.time] = np.append(self.gone, masses.sum() + self.ruined)
+        return y, masses
+
+    def _ruin(self, mass: float, is_seen: bool) -> None:
+        if is_seen or (dynamics.is_at_zero(self.levels[0]) and self.line.monitored.all()):
+            self.gone = self.gone + np.array([mass, 0.0])
+        else:
+            self.ruined += mass
+
+    def _bounds(self, t: Any, after: bool = False) -> Array:
+        return np.array([coordinate_of(self.process, level(t, after)) for level in self.levels]).T
+
+    def _start_piece(self) -> None:
+        """Note what the event at this time does, and the terms that hold after it."""
+        line, k, now = self.line, self.piece, np.array([self.time])
+        cash = line.dividends[k - 1] if k else 0.0
+        bounds = [-math.inf, math.inf]
+        self.is_monitored = k < line.knots.size and line.monitored[k]
+        if self.is_monitored:
+            bounds = self._bounds(now, after=True)[0].tolist()
+        self._fixed = np.array([bounds])
+        if k and line.dated[k - 1]:
+            dated = self._bounds(now)[0]
+            bounds = [max(bounds[0], dated[0]), min(bounds[1], dated[1])]
+        if math.isfinite(bounds[0]) and self.ruined:
+            self.gone, self.ruined = self.gone + np.array([self.ruined, 0.0]), 0.0
+        self._pending, self.stages_since, self._length = (cash, bounds), 0, 0.0
+        self._cash += cash
+        if k == line.knots.size:
+            return
+        if bounds[0] >= bounds[1]:
+            self._extinguish()
+            return
+        self._since, self._until = self.time, float(line.knots[k])
+        end = self._until if math.isfinite(self._until) else 2 * self.time + 1
+        self.terms = dynamics.coefficients(self.process, self.time, end)
+        if k:
+            places = [*bounds, *(self.mesh.edges[[0, -1]][self._absorbing] if self.mesh else ())]
+            if cash:
+                places += coordinate_of(
+                    self.process, self.process.state(np.array(places)) - cash
+                ).tolist()
+            self._scars |= {y: self._variance for y in places if math.isfinite(y)}
+            self._anchors = [min(self._anchors[0], bounds[1]), max(self._anchors[1], bounds[0])]
+            share = self.resolution.earliest if self.is_monitored else 1.0
+            self._first = share * min(end - self.time, self.time if self.is_monitored else math.inf)
+        else:
+            walls = [abs(self.wall.place)] if self.wall and self.wall.absorbs else []
+            distance = min(-bounds[0], bounds[1], *walls)
+            speed = abs(float(self.terms.alpha(0.0))) + 1e-300
+            self._first = min(_FIRST * distance**2 / self.terms.variance, distance / speed, end)
+
+    def _extinguish(self) -> None:
+        self.points()
+        self.is_extinct, self.masses = True, 0 * self.masses
+
+    def _span(self, end: float) -> tuple[list[float], Array, list[bool]]:
+        """Return the diffusion's reach, the mesh's ends through a stage, and which are levels."""
+        process, stds, times = (
+            self.process,
+            self.resolution.stds,
+            self.time + (end - self.time) * _PROBES,
+        )
+        bounds = self._bounds(times) if self.is_smooth and self.is_monitored else self._fixed
+        anchors = [
+            min(self._anchors[0], bounds[:, 1].min()),
+            max(self._anchors[1], bounds[:, 0].max()),
+        ]
+        core = dynamics.envelope(process, self.time, end, anchors, stds)
+        core = [min(core[0], self._reach[0]), max(core[1], self._reach[1])]
+        low, high = np.add(core, dynamics.jump_reach(process, end, stds, self.power))
+        high += self.power * process.exponent * end
+        if self._cash:
+            growth = math.exp(process.exponent * stds * math.sqrt(end) / 4)
+            lowest = process.state(low) - self._cash * growth
+            low = process.coordinate(
+                max(lowest, min(_LEAST_STATE * process.spot, process.state(low)))
+            )
+        ends, are_levels = np.empty_like(bounds), []
+        limits = [-math.inf, math.inf]
+        if not isinstance(process.diffusion, Gaussian):
+            limits = process.limits(_MARGIN * max(-low, high))  # type: ignore[attr-defined]
+        for k, (side, far) in enumerate([(-1, -low), (1, high)]):
+            level, limit = side * bounds[:, k], side * limits[k]
+            are_levels.append(bool(level.min() < min(_MARGIN * far, limit)))
+            if are_levels[k]:
+                ends[:, k] = side * np.minimum(level, min(_STRETCH * far, limit))
+            elif self.wall and self.wall.side == side and limit < _MARGIN * far:
+                ends[:, k] = self.wall.place
+            else:  # any other end of the range is kept at a distance, which the resolutions vary
+                ends[:, k] = side * min(far, limit * (1 - self.resolution.earliest / 10))
+        return core, ends, are_levels
+
+    def _mesh_for(self, end: float, core: list[float], ends: Array, are_levels: list[bool]) -> Mesh:
+        """Return the mesh at the start of a stage."""
+        terms, (low, high), span = self.terms, ends[0], end - self.time
+        variance = self._variance + (0 if self.stages_since else terms.variance * span / _RATIO)
+        features = [Feature(core[0], core[1], math.sqrt(variance))]
+        for place, then in self._scars.items():
+            age = variance - then
+            spread = 0.0 if age > variance / 2 else abs(terms.alpha(place)) * (end - self._since)
+            features.append(Feature(place - spread, place + spread, math.sqrt(age)))
+        speeds = np.abs(ends[1:] - ends[:-1]).max(axis=0, initial=0) / (span * _PROBES[1])
+        for place, speed, is_level in zip((low, high), speeds, are_levels, strict=True):
+            if self.wall and place == self.wall.place:
+                continue
+            drift = abs(float(terms.alpha(place))) + speed * is_level + 1e-300
+            scale = min(_LAYER * terms.variance / drift, math.sqrt(variance))
+            if isinstance(self.process, JumpDiffusion):
+                scale = min(scale, math.sqrt(0.5 / max(self.process.jumps.jump_rate, 1e-300)))
+            if is_level or not isinstance(self.process.diffusion, Gaussian):
+                features.append(Feature(place, place, scale))
+        wells: Coefficients | None = terms
+        if self.wall:  # its own drift is smooth enough, but the reversion makes a well
+            pull = self.process.radial.pull  # type: ignore[attr-defined]
+            wells = Coefficients(lambda y: 2 * pull * y)
+        return Mesh(
+            graded_edges(low, high, features, wells, self.resolution), self.resolution.degree
+        )
+
+    def _stage(self) -> None:
+        """Take one stage."""
+        if self.stages_since > _MOST_STAGES:
+            raise unconfirmed("the time is too late for it")
+        length = (self.time - self._since) * (_RATIO - 1) or self._first
+        length = min(length, 2 * self._length or math.inf)
+        end = self._until if self.time + 1.3 * length > self._until else self.time + length
+        while True:
+            core, ends, are_levels = self._span(end)
+            widths = ends[:, 1] - ends[:, 0]
+            if widths.max() <= _STRETCH * widths.min():
+                break
+            end, self._length = (self.time + end) / 2, (end - self.time) / 2
+            if self._length < 1e-12 * end:
+                raise unconfirmed("the levels close too quickly")
+        mesh = self._mesh_for(end, core, ends, are_levels)
+        masses = mesh.project(*self.points(mesh.edges.tolist()))
+        wall = self.wall if self.wall and self.wall.place in ends[0] else None
+        absorbing = [are_levels[0] or bool(wall and wall.absorbs), are_levels[1]]
+        stretches = widths.min() / widths[0], widths.max() / widths[0]
+        generator = Generator(self.process, self.terms, mesh, absorbing, wall, stretches)
+        if (ends == ends[0]).all():
+            steps = by_squaring(generator, masses, self.time, end, self.resolution)
+            while abs(steps.values[-1, -1, 2]) < _DECAY * abs(steps.values[0, 0, 2]):
+                end, self._length = self.time + (end - self.time) / 3, (end - self.time) / 6
+                steps = by_squaring(generator, masses, self.time, end, self.resolution)
+        else:
+            steps, mesh = self._moving(generator, masses, end, ends)
+        self._reach, self._absorbing = core, absorbing
+        self._anchors = [
+            min(self._anchors[0], ends[:, 1].min()),
+            max(self._anchors[1], ends[:, 0].max()),
+        ]
+        self._record(steps, mesh, are_levels[0])
+
+    def _moving(
+        self, generator: Generator, masses: Array, end: float, probed: Array
+    ) -> tuple[Steps, Mesh]:
+        """Return the steps of a stage whose ends move, and the mesh that it ends with."""
+        margin = np.ptp(probed, axis=0) / 4
+        least, most = probed.min(axis=0) - margin, probed.max(axis=0) + margin
+
+        def ends_at(t: Array) -> Array:
+            bounds = self._bounds(t)
+            bounds[0] = self._bounds(t[:1], after=True) if t[0] == self._since else bounds[0]
+            return bounds.clip(least, most)
+
+        marks = np.union1d(*(level.pieces(self.time, end) for level in self.levels))
+        step = np.diff(self.stages[-1].edges)[-1] if self.stages_since else None
+        steps = by_radau(generator, masses, marks, ends_at, self.resolution, step)
+        (low, high), mesh = ends_at(steps.edges[-1:])[0], generator.mesh
+        return steps, Mesh(low + (high - low) * generator.shares[:: mesh.degree], mesh.degree)
+
+    def _record(self, steps: Steps, mesh: Mesh, is_lower_level: bool) -> None:
+        """Add a stage to the solution, and see whether any more are needed."""
+        values, absorbing = steps.values, self._absorbing
+        if not np.isfinite(values).all():
+            raise unconfirmed("the model's drift is not finite, or too strong")
+        alive, hazards = values[-1, -1, 2], values[len(values) // 2 :, -1, 3:].sum(axis=1)
+        hazards = hazards / values[len(values) // 2 :, -1, 2]
+        values[..., 2] += self.ruined
+        if not (is_lower_level or (dynamics.is_at_zero(self.levels[0]) and self.is_monitored)):
+            self.ruined += values[-1, -1, 0]
+            values[..., 2] += values[..., 0]
+            values[..., [0, 3]] = 0
+        values[..., :2] += self.gone
+        self.gone, self.mesh, self.masses = values[-1, -1, :2], mesh, steps.masses.copy()
+        self.masses[[end for end in (0, -1) if absorbing[end]]] = 0
+        self._variance += self.terms.variance * (steps.edges[-1] - self.time)
+        self.time, self.stages_since = float(steps.edges[-1]), self.stages_since + 1
+        self.stages.append(steps)
+        least = EXTINCT * self.resolution.least_survival if self.is_smooth else 1e-280
+        if self.time == self._until:
+            self.piece += 1
+            self._start_piece()
+        elif abs(alive) < least and not self.ruined:
+            self._extinguish()
+        elif (
+            math.isinf(self._until)
+            and not self.is_smooth
+            and np.ptp(hazards) < _SETTLED * hazards[-1]
+        ):
+            self.decay, self._alive = float(hazards[-1]), alive
+
+    def at(self, t: Array) -> Array:
+        """Return, at each time, the cdf on each side, the survival, and the density on each side.
+
+        A sixth column is the log of a factor by which the densities are to be multiplied.
+        """
+        self.advance(np.nextafter(t.max(), math.inf) if t.max() in self.line.knots else t.max())
+        found = np.zeros((t.size, 6))
+        places = np.searchsorted([steps.edges[-1] for steps in self.stages], t)
+        for k in np.unique(places).tolist():
+            chosen = places == k
+            if k == len(self.stages):
+                found[chosen] = self._late(t[chosen])
+                continue
+            edges, nodes, values, _ = self.stages[k]
+            panel = np.searchsorted(edges[1:-1], t[chosen])
+            basis = nodes.basis((t[chosen] - edges[panel]) / (edges[panel + 1] - edges[panel]))
+            found[chosen, :5] = (basis[:, None] @ values[panel])[:, 0]
+        for time, after in self.after_events.items():
+            found[t == time, :3] = after
+        return found
+
+    def _late(self, t: Array) -> Array:
+        """Return the same after the last stage."""
+        found = np.zeros((t.size, 6))
+        found[:, :2], found[:, 2] = self.gone, self.ruined
+        if self.decay is not None:
+            fluxes, exponent = self.stages[-1].values[-1, -1, 3:], -self.decay * (t - self.time)
+            left = -np.expm1(exponent)
+            found[:, :2] += left[:, None] * fluxes / self.decay
+            found[:, 2] += self._alive * np.exp(exponent)
+            if self.ruined:
+                found[:, 2] += left * (self._alive - fluxes.sum() / self.decay)
+            found[:, 3:5], found[:, 5] = fluxes, exponent
+        return found

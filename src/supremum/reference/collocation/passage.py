@@ -1,0 +1,247 @@
+"""The distribution of a first passage time, under any process and between any levels."""
+
+import math
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from supremum._checks import Array
+from supremum.levels import Level
+from supremum.processes import JumpDiffusion, Process
+from supremum.processes.timeline import Timeline, dividends_at
+from supremum.reference.collocation import dynamics, eventual
+from supremum.reference.collocation.forward import Forward
+from supremum.reference.collocation.resolution import RESOLUTIONS, confirmed, unconfirmed
+from supremum.reference.collocation.short_time import early_logpdf
+from supremum.reference.passage_distribution import PassageDistribution
+from supremum.schedule import with_breaks
+
+# Differences that are allowed between two resolutions. The finer one errs by much less.
+_ABSOLUTE = 1e-7  # in a probability; and in a density, against its peak, times `_DENSITY`
+_DENSITY = 5.0
+_RELATIVE = 1e-4  # in a small probability, and in a log density against 1 or its size
+_NEGLIGIBLE = 1e-11  # a probability that counts as none
+_FOREVER = 40  # doublings of time, after which paths that still survive are refused
+
+
+def passage_distribution(process: Process, lower: Level, upper: Level) -> PassageDistribution:
+    """Return the distribution of the time at which a process first leaves a corridor."""
+    return Passage(process, (lower, upper))
+
+
+class Passage:
+    """A `PassageDistribution` by collocation. Each value is confirmed at a second resolution."""
+
+    def __init__(self, process: Process, levels: tuple[Level, Level]) -> None:
+        self.process, self.levels = process, levels
+        breaks = [*process.breaks, *levels[0].breaks, *levels[1].breaks]
+        events = with_breaks(np.array([2.0 * max(breaks, default=1)]), [t for t in breaks if t > 0])
+        dividends = dividends_at(events, process)
+        events[-1] = math.inf
+        always = np.ones(events.size, bool)
+        self._line = Timeline(events, always, dividends, ~always)
+        self._solutions: dict[int, Forward] = {}
+        self._limits: dict[int, Array] = {}
+        self._is_smooth = any(callable(level.given) for level in levels)
+        self._has_jumps = isinstance(process, JumpDiffusion) and process.jumps.jump_rate > 0
+
+    def _new(self, k: int) -> Forward:
+        return Forward(self.process, self.levels, self._line, RESOLUTIONS[k])
+
+    def _solution(self, k: int) -> Forward:
+        if k not in self._solutions:
+            self._solutions[k] = self._new(k)
+        return self._solutions[k]
+
+    def _at(self, k: int, t: Array) -> Array:
+        """Return `Forward.at`. It leaves out a solution that failed, which is only part made."""
+        solution = self._solution(k)
+        del self._solutions[k]
+        found = solution.at(t)
+        self._solutions[k] = solution
+        return found
+
+    @property
+    def atoms(self) -> tuple[float, ...]:
+        """The times at which a level steps or a dividend is paid."""
+        line, steps = self._line, {*self.levels[0].breaks, *self.levels[1].breaks}
+        return tuple(sorted(steps | {*line.knots[line.dividends > 0].tolist()}))
+
+    def _probabilities(self, t: Array, columns: list[int], least: float) -> Array:
+        def allowed(p: Array) -> Any:
+            return np.minimum(_ABSOLUTE, np.maximum(_RELATIVE * p, least))
+
+        found = (
+            confirmed(lambda k, i: self._at(k, t[i])[:, columns].sum(axis=1), allowed, t.size)
+            if t.size
+            else t
+        )
+        return found.clip(0, 1)
+
+    def cdf(self, t: Array, side: int) -> Array:
+        """Return the probability of leaving on that side at or before each time."""
+        return self._probabilities(self._until_settled(t), _columns(side), _NEGLIGIBLE)
+
+    def sf(self, t: Array) -> Array:
+        """Return the probability of not having left."""
+        least = _NEGLIGIBLE if self._is_smooth else 0.0
+        return self._probabilities(self._until_settled(t), [2], least)
+
+    def _until_settled(self, t: Array) -> Array:
+        """Return the times, but none later than one by which every path that will leave has."""
+        solution, late = self._solution(0), t.max(initial=0.0)
+        if self._is_smooth or all(not level.is_missing for level in self.levels):
+            return t
+        time = solution._first * 8**3
+        while time < late and solution.decay is None:
+            row = self._at(0, np.array([time]))[0]
+            is_quiet = (
+                row[2] > _ABSOLUTE
+                and row[:2].sum() > 0
+                and abs(row[3:5].sum()) * time < _NEGLIGIBLE
+            )
+            if (
+                is_quiet
+                and solution.decay is None
+                and self.probability(0) - row[:2].sum() < _ABSOLUTE / 10
+            ):
+                return np.minimum(t, time)
+            time *= 2
+        return t
+
+    def pdf(self, t: Array, side: int) -> Array:
+        """Return the density on that side, to a share of its peak. It is quicker than `logpdf`."""
+        if not t.size:
+            return t
+        t, columns = self._until_settled(t), [3 + k for k in _columns(side)]
+
+        def solve(k: int, wanted: Any) -> Array:
+            found = self._at(k, t[wanted])
+            return found[:, columns].sum(axis=1) * np.exp(found[:, 5])
+
+        def allowed(density: Array) -> Any:
+            stages = self._solution(0).stages
+            peak = max(
+                np.diff(x.values[:, [0, -1], :2].sum(axis=2)).sum() / np.ptp(x.edges)
+                for x in stages
+            )
+            return _DENSITY * _ABSOLUTE * np.maximum(density, max(peak, _RELATIVE / t.max()))
+
+        return np.maximum(confirmed(solve, allowed, t.size), 0)
+
+    def logpdf(self, t: Array, side: int) -> Array:
+        """Return the log of the density on that side, accurate in both tails."""
+        sides = [s for s in ([side] if side else [-1, 1]) if self._can_leave(s)]
+        found, error = np.full(t.size, -math.inf), np.full(t.size, math.inf)
+        if not (sides and t.size):
+            return found
+        with np.errstate(all="ignore"):
+            if not self._has_jumps:
+                terms = dynamics.coefficients(self.process, 0.0, min(self._line.knots[0], 1.0))
+                logs, errors = np.array(
+                    [early_logpdf(self.process, terms, self.levels, t, s) for s in sides]
+                ).swapaxes(0, 1)
+                found = np.logaddexp.reduce(logs, axis=0)
+                error = np.where(
+                    t <= self._line.knots[0], (errors * np.exp(logs - found)).sum(axis=0), math.inf
+                )
+        is_early = error < _RELATIVE * np.abs(found)
+        is_early &= (found < math.log(_NEGLIGIBLE)) | (error < _ABSOLUTE)
+        is_closed = self._is_closed(t)
+        found[is_closed] = -math.inf
+        rest, columns = t[~(is_early | is_closed)], [3 + (s > 0) for s in sides]
+
+        def solve(k: int, wanted: Any) -> Array:
+            rows = self._at(k, rest[wanted])
+            return np.log(rows[:, columns].sum(axis=1)) + rows[:, 5]
+
+        def allowed(log: Array) -> Any:
+            return np.minimum(_RELATIVE * np.maximum(-log, 1), 10 * _ABSOLUTE * (1 + np.exp(-log)))
+
+        if rest.size:
+            found[~(is_early | is_closed)] = confirmed(solve, allowed, rest.size)
+        return found
+
+    def _is_closed(self, t: Array) -> Any:
+        """Return whether the levels have met by each time."""
+        times = np.union1d(t, self._line.knots[:-1])
+        return t >= times[
+            self.levels[0](times, after=True) >= self.levels[1](times, after=True)
+        ].min(initial=math.inf)
+
+    def _can_leave(self, side: int) -> bool:
+        """Return whether a path can leave on that side, other than at a dividend."""
+        level, wall = self.levels[side > 0], dynamics.wall_of(self.process, self.levels[0])
+        if callable(level.given) or level.breaks:
+            return True
+        if side < 0 and dynamics.is_at_zero(level) and wall:
+            return wall.absorbs
+        return bool(np.isfinite(dynamics.coordinate_of(self.process, level(np.zeros(1)))[0]))
+
+    def _limit(self, k: int) -> Array:
+        """Return the probability of ever leaving on each side, and two moments of the time."""
+        if k not in self._limits:
+            with np.errstate(all="ignore"):
+                self._limits[k] = self._solve_limit(k)
+        return self._limits[k]
+
+    def _solve_limit(self, k: int) -> Array:
+        solution, process, resolution = self._new(k), self.process, RESOLUTIONS[k]
+        solution.advance(self._line.starts[-1])
+        if self._is_smooth or (self._has_jumps and solution.time):
+            for _ in range(_FOREVER):
+                solution.advance(np.nextafter(solution.time, math.inf))
+                if solution.decay or abs(solution.masses.sum()) < _NEGLIGIBLE * resolution.earliest:
+                    break
+            else:
+                raise unconfirmed("some paths may never leave, and the level's future is unknown")
+        now, rest = solution.time, np.zeros(4)
+        if solution.decay:
+            alive, fluxes = solution.masses.sum(), solution.stages[-1].values[-1, -1, 3:]
+            rest = np.append(fluxes, [alive, 2 * alive / solution.decay]) / solution.decay
+        elif not (self._is_smooth or solution.is_extinct or (self._has_jumps and now)):
+            y, masses = (x.ravel() for x in solution.points())
+            bounds = solution._fixed[0]
+            if np.isinf(bounds).all() and not self._can_leave(-1):
+                return np.array([*solution.gone, math.inf, math.inf])
+            if isinstance(process, JumpDiffusion) and self._has_jumps:
+                rest = eventual.of_jumps(process, bounds, resolution) @ masses
+            elif y.size:
+                rest = (
+                    eventual.of_diffusion(
+                        process, solution.terms, bounds, solution.wall, y, resolution
+                    )
+                    @ masses
+                )
+            rest[:2] *= np.isfinite(bounds) | [
+                bool(solution.wall) and dynamics.is_at_zero(self.levels[0]),
+                False,
+            ]
+        mean, square = rest[2], rest[3] + 2 * now * rest[2]
+        for edges, nodes, values, _ in solution.stages:
+            spans = np.diff(edges)[:, None]
+            areas = values[..., 2] * spans * nodes.integral[-1]
+            mean += areas.sum()
+            square += 2 * (areas * (edges[:-1, None] + spans * nodes.points)).sum()
+        return np.append(solution.gone + rest[:2], [mean, square])
+
+    def probability(self, side: int) -> float:
+        """Return the probability of ever leaving on that side."""
+        found = self._ever[_columns(side)].sum()
+        return 1.0 if found > 1 - _ABSOLUTE / 10 else max(float(found), 0.0)
+
+    @cached_property
+    def _ever(self) -> Array:
+        return confirmed(lambda k, wanted: self._limit(k)[wanted], lambda _: _ABSOLUTE, 2)
+
+    def moment(self, order: int) -> float:
+        """Return the first or the second moment, which is infinite if the path may never leave."""
+        # A moment that diverges grows with the distance at which the integrals are cut off.
+        if self.probability(0) < 1 or not self._limit(1)[1 + order] < 2 * self._limit(0)[1 + order]:
+            return math.inf
+        return float(confirmed(lambda k, _: self._limit(k)[1 + order], lambda x: _ABSOLUTE * x)[0])
+
+
+def _columns(side: int) -> list[int]:
+    return [int(side > 0)] if side else [0, 1]
