@@ -22,6 +22,9 @@ class PassageDistribution(Protocol):
     def sf(self, t: Array) -> Array:
         """Return the probability of not having left, with its relative accuracy late in time."""
 
+    def pdf(self, t: Array, side: int) -> Array:
+        """Return the density of leaving on that side, atoms apart, to a share of its peak."""
+
     def logpdf(self, t: Array, side: int) -> Array:
         """Return the log of the density of leaving on that side, atoms apart."""
 

@@ -13,6 +13,7 @@ from supremum.claims import Claim, Payoff, Vanilla
 from supremum.claims.overridden import OwnPayoff, refusal
 from supremum.claims.probing import probes, values_at
 from supremum.contracts.base import Contract, restated, restated_lognormal
+from supremum.levels import Level
 from supremum.models import Model
 from supremum.processes import Bessel, Gaussian, JumpDiffusion, Process
 from supremum.reference.analytic.closed_forms import option_on_gaussian
@@ -26,6 +27,7 @@ from supremum.reference.asian import (
     jump_average,
     vecer,
 )
+from supremum.reference.collocation.solver import CollocationSolver
 from supremum.reference.ladder import shared_prices
 from supremum.reference.pde.diffusion import PDESolver
 from supremum.reference.pde.jump_diffusion import PIDESolver
@@ -140,9 +142,26 @@ class Engine:
     process: Process
     schedule: Schedule
 
-    def __getattr__(self, name: str) -> Any:
-        """Return `surviving`, `hit` or `excess`, from a solver that is set up when first needed."""
-        return getattr(self._solver, name)
+    def surviving(self, payoff: Payoff, corridor: Any) -> float:
+        """Return E[payoff(S_T); no barrier is hit]."""
+        return self._solver_for(corridor).surviving(payoff, corridor)
+
+    def hit(self, corridor: Any, discounted: bool = False) -> float:
+        """Return the probability that a barrier is hit, or the value of 1 paid when one is."""
+        return self._solver_for(corridor).hit(corridor, discounted)
+
+    def excess(self, side: int, record: float) -> float:
+        """Return the mean of max(extreme, record) less max(spot, record), facing that side."""
+        return self._solver.excess(side, record)
+
+    def _solver_for(self, corridor: Any) -> Solver:
+        """Return a solver that takes these levels, which may move."""
+        if not isinstance(corridor[0], Level):
+            return self._solver
+        require_moderate(self.process, self.schedule.horizon)
+        terms = self.process, self.schedule
+        is_dated = QuadratureSolver.serves(*terms) and not self.schedule.is_continuous
+        return QuadratureSolver(*terms) if is_dated else CollocationSolver(*terms)
 
     @cached_property
     def _solver(self) -> Solver:

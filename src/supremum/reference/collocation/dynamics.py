@@ -11,7 +11,6 @@ import numpy as np
 from scipy.special import exprel
 
 from supremum._checks import Array
-from supremum.levels import Level
 from supremum.processes import Bessel, Gaussian, JumpDiffusion, Lamperti, Process
 from supremum.reference.collocation.resolution import unconfirmed
 
@@ -51,19 +50,14 @@ class Wall(NamedTuple):
     absorbs: bool
 
 
-def wall_of(process: Process, lower: Level) -> Wall | None:
+def wall_of(process: Process, sees_zero: bool) -> Wall | None:
     """Return the process's wall, if it has one. A level on it makes it absorb."""
     if not isinstance(process, Bessel):
         return None
     radial = process.radial
     is_reached = radial.order < 0
-    absorbs = is_reached and (radial.absorbs or is_at_zero(lower))
+    absorbs = is_reached and (radial.absorbs or sees_zero)
     return Wall(-radial.side, -radial.side * radial.start, radial.order + 0.5, is_reached, absorbs)
-
-
-def is_at_zero(level: Level) -> bool:
-    """Return whether a level is the constant zero."""
-    return isinstance(level.given, float | int) and level.given == 0
 
 
 def coordinate_of(process: Process, states: Array) -> Array:

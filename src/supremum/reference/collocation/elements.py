@@ -13,6 +13,7 @@ from numpy.polynomial import legendre
 from scipy.special import eval_legendre, roots_jacobi
 
 from supremum._checks import Array
+from supremum._quadrature import gauss
 
 
 class Nodes(NamedTuple):
@@ -105,3 +106,11 @@ class Mesh:
         y = edges[:-1, None] + widths * self.unit.points
         density = self.interpolate(masses / self.weights, y)
         return y, density * widths * _unit_element(self.degree)[0]
+
+
+def at_gauss_points(y: Array, masses: Array) -> tuple[Array, Array]:
+    """Return the rows of `Mesh.split` on points that avoid their ends, where a payoff may jump."""
+    degree = y.shape[1] - 1
+    points, weights = gauss(np.array([0.0, 1.0]), degree + 1)
+    basis = lobatto(degree).basis(points).T
+    return (y @ basis).ravel(), (masses / _unit_element(degree)[0] @ basis * weights).ravel()

@@ -38,6 +38,7 @@ class Forward:
     """One process and corridor at one resolution. It is solved as far as it is asked.
 
     The timeline's last knot may be infinite. `power` is that as which a payoff grows with S.
+    Unless it `is_graded`, only its state at the knots is accurate, which takes fewer stages.
     """
 
     def __init__(
@@ -47,10 +48,11 @@ class Forward:
         line: Timeline,
         resolution: Resolution,
         power: float = 0.0,
+        is_graded: bool = True,
     ) -> None:
         self.process, self.levels, self.line = process, levels, line
         self.resolution, self.power = resolution, power
-        self.wall = dynamics.wall_of(process, levels[0] if line.monitored.all() else levels[1])
+        self.is_graded = is_graded
         self.is_smooth = any(callable(level.given) for level in levels)
         self.time, self.piece, self.stages_since = 0.0, 0, 0
         self.mesh: Mesh | None = None
@@ -93,11 +95,13 @@ class Forward:
             )
             y = process.coordinate(np.maximum(process.state(y) - cash, least / 2))
             is_ruined = y.mean(axis=1) < process.coordinate(least)
-            self._ruin(masses[is_ruined].sum(), math.isfinite(bounds[0]))
+            self.ruined += masses[is_ruined].sum()
             y, masses = y[~is_ruined], masses[~is_ruined]
         else:
             y, masses = self.mesh.split(self.masses, [*cuts, *bounds])
-        if math.isfinite(bounds[0]) or math.isfinite(bounds[1]):
+        if self._is_ruin_seen:
+            self.gone, self.ruined = self.gone + np.array([self.ruined, 0.0]), 0.0
+        if bounds[0] > -math.inf or bounds[1] < math.inf:
             middles = y.mean(axis=1)
             below = middles <= bounds[0]
             above = (middles >= bounds[1]) & ~below
@@ -106,12 +110,6 @@ class Forward:
         if not self.stages_since:
             self.after_events[self.time] = np.append(self.gone, masses.sum() + self.ruined)
         return y, masses
-
-    def _ruin(self, mass: float, is_seen: bool) -> None:
-        if is_seen or (dynamics.is_at_zero(self.levels[0]) and self.line.monitored.all()):
-            self.gone = self.gone + np.array([mass, 0.0])
-        else:
-            self.ruined += mass
 
     def _bounds(self, t: Any, after: bool = False) -> Array:
         return np.array([coordinate_of(self.process, level(t, after)) for level in self.levels]).T
@@ -124,12 +122,15 @@ class Forward:
         self.is_monitored = k < line.knots.size and line.monitored[k]
         if self.is_monitored:
             bounds = self._bounds(now, after=True)[0].tolist()
-        self._fixed = np.array([bounds])
+        self.bounds = np.array(bounds)
+        self.sees_zero = self._is_ruin_seen = (
+            self.is_monitored and self.levels[0](now, True)[0] >= 0
+        )
+        self.wall = dynamics.wall_of(self.process, self.sees_zero)
         if k and line.dated[k - 1]:
             dated = self._bounds(now)[0]
             bounds = [max(bounds[0], dated[0]), min(bounds[1], dated[1])]
-        if math.isfinite(bounds[0]) and self.ruined:
-            self.gone, self.ruined = self.gone + np.array([self.ruined, 0.0]), 0.0
+            self._is_ruin_seen |= self.levels[0](now)[0] >= 0
         self._pending, self.stages_since, self._length = (cash, bounds), 0, 0.0
         self._cash += cash
         if k == line.knots.size:
@@ -148,13 +149,14 @@ class Forward:
                 ).tolist()
             self._scars |= {y: self._variance for y in places if math.isfinite(y)}
             self._anchors = [min(self._anchors[0], bounds[1]), max(self._anchors[1], bounds[0])]
-            share = self.resolution.earliest if self.is_monitored else 1.0
-            self._first = share * min(end - self.time, self.time if self.is_monitored else math.inf)
+            self._first = self.resolution.earliest * min(end - self.time, self.time)
         else:
             walls = [abs(self.wall.place)] if self.wall and self.wall.absorbs else []
             distance = min(-bounds[0], bounds[1], *walls)
             speed = abs(float(self.terms.alpha(0.0))) + 1e-300
             self._first = min(_FIRST * distance**2 / self.terms.variance, distance / speed, end)
+        if not (self.is_monitored and (self.is_graded or self.is_smooth)):
+            self._first = end - self.time
 
     def _extinguish(self) -> None:
         self.points()
@@ -167,7 +169,7 @@ class Forward:
             self.resolution.stds,
             self.time + (end - self.time) * _PROBES,
         )
-        bounds = self._bounds(times) if self.is_smooth and self.is_monitored else self._fixed
+        bounds = self._bounds(times) if self.is_smooth and self.is_monitored else self.bounds[None]
         anchors = [
             min(self._anchors[0], bounds[:, 1].min()),
             max(self._anchors[1], bounds[:, 0].max()),
@@ -247,7 +249,7 @@ class Forward:
         generator = Generator(self.process, self.terms, mesh, absorbing, wall, stretches)
         if (ends == ends[0]).all():
             steps = by_squaring(generator, masses, self.time, end, self.resolution)
-            while abs(steps.values[-1, -1, 2]) < _DECAY * abs(steps.values[0, 0, 2]):
+            while self.is_graded and abs(steps.values[-1, -1, 2] / steps.values[0, 0, 2]) < _DECAY:
                 end, self._length = self.time + (end - self.time) / 3, (end - self.time) / 6
                 steps = by_squaring(generator, masses, self.time, end, self.resolution)
         else:
@@ -285,7 +287,7 @@ class Forward:
         alive, hazards = values[-1, -1, 2], values[len(values) // 2 :, -1, 3:].sum(axis=1)
         hazards = hazards / values[len(values) // 2 :, -1, 2]
         values[..., 2] += self.ruined
-        if not (is_lower_level or (dynamics.is_at_zero(self.levels[0]) and self.is_monitored)):
+        if not (is_lower_level or self.sees_zero):
             self.ruined += values[-1, -1, 0]
             values[..., 2] += values[..., 0]
             values[..., [0, 3]] = 0

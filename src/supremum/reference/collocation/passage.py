@@ -172,10 +172,10 @@ class Passage:
 
     def _can_leave(self, side: int) -> bool:
         """Return whether a path can leave on that side, other than at a dividend."""
-        level, wall = self.levels[side > 0], dynamics.wall_of(self.process, self.levels[0])
+        level, wall = self.levels[side > 0], dynamics.wall_of(self.process, True)
         if callable(level.given) or level.breaks:
             return True
-        if side < 0 and dynamics.is_at_zero(level) and wall:
+        if side < 0 and level(0.0) == 0 and wall:
             return wall.absorbs
         return bool(np.isfinite(dynamics.coordinate_of(self.process, level(np.zeros(1)))[0]))
 
@@ -202,7 +202,7 @@ class Passage:
             rest = np.append(fluxes, [alive, 2 * alive / solution.decay]) / solution.decay
         elif not (self._is_smooth or solution.is_extinct or (self._has_jumps and now)):
             y, masses = (x.ravel() for x in solution.points())
-            bounds = solution._fixed[0]
+            bounds = solution.bounds
             if np.isinf(bounds).all() and not self._can_leave(-1):
                 return np.array([*solution.gone, math.inf, math.inf])
             if isinstance(process, JumpDiffusion) and self._has_jumps:
@@ -215,15 +215,14 @@ class Passage:
                     @ masses
                 )
             rest[:2] *= np.isfinite(bounds) | [
-                bool(solution.wall) and dynamics.is_at_zero(self.levels[0]),
+                bool(solution.wall) and solution.sees_zero,
                 False,
             ]
         mean, square = rest[2], rest[3] + 2 * now * rest[2]
-        for edges, nodes, values, _ in solution.stages:
-            spans = np.diff(edges)[:, None]
-            areas = values[..., 2] * spans * nodes.integral[-1]
-            mean += areas.sum()
-            square += 2 * (areas * (edges[:-1, None] + spans * nodes.points)).sum()
+        for steps in solution.stages:
+            times, weights = steps.quadrature()
+            mean += (steps.values[..., 2] * weights).sum()
+            square += 2 * (steps.values[..., 2] * weights * times).sum()
         return np.append(solution.gone + rest[:2], [mean, square])
 
     def probability(self, side: int) -> float:

@@ -33,6 +33,11 @@ class Steps(NamedTuple):
     values: Array  # by panel and node: the mass at each end, between them, and the flux at each
     masses: Array  # at the last time
 
+    def quadrature(self) -> tuple[Array, Array]:
+        """Return the times of the values, and their weights in an integral over time."""
+        spans = np.diff(self.edges)[:, None]
+        return self.edges[:-1, None] + spans * self.nodes.points, spans * self.nodes.integral[-1]
+
 
 @cache
 def _even() -> Nodes:
