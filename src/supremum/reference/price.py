@@ -28,15 +28,21 @@ from supremum.reference.asian import (
     vecer,
 )
 from supremum.reference.collocation.solver import CollocationSolver
+from supremum.reference.continuous import ContinuousSolver
 from supremum.reference.ladder import shared_prices
 from supremum.reference.pde.diffusion import PDESolver
-from supremum.reference.pde.jump_diffusion import PIDESolver
 from supremum.reference.quadrature.recursion import QuadratureSolver
 from supremum.reference.solver import EVERYWHERE, Solver, require_moderate
 from supremum.schedule import Schedule
 
 # The first of each list that serves is taken. Each serves only what those before it have left.
-_SOLVERS: tuple[Any, ...] = AnalyticSolver, QuadratureSolver, PIDESolver, PDESolver
+_SOLVERS: tuple[Any, ...] = (
+    AnalyticSolver,
+    QuadratureSolver,
+    ContinuousSolver,
+    PDESolver,
+    CollocationSolver,
+)
 _OF_AVERAGES: tuple[Any, ...] = (
     gaussian_average,
     carverhill_clewlow,
@@ -52,8 +58,9 @@ def reference_price(contract: Contract, model: Model) -> Any:
     r"""Return :math:`E[e^{-rT} \text{payoff}]` with no randomness.
 
     Brownian motion and GBM take closed forms, and single integrals of them. Dates, windows,
-    curves and cash dividends take a quadrature recursion. Other diffusions and the continuous
-    arithmetic average take a PDE; jumps, the recursion or a PIDE; and other averages, a transform.
+    curves and cash dividends take a quadrature recursion. Continuous monitoring under other models,
+    or of a level that moves, takes collocation or finite differences. Averages take a PDE or a
+    transform.
 
     Parameters
     ----------

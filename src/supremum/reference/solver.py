@@ -15,7 +15,7 @@ from supremum.claims import Payoff
 from supremum.claims.engines import Levels
 from supremum.claims.payoffs import growth, is_plain
 from supremum.montecarlo.progress import progress
-from supremum.processes import Bessel, JumpDiffusion, Lamperti, Process
+from supremum.processes import Bessel, JumpDiffusion, Lamperti, PiecewiseLinearDiffusion, Process
 from supremum.processes.hitting_bounds import infinity_is_near, reach
 from supremum.processes.timeline import Timeline
 from supremum.schedule import Schedule
@@ -29,6 +29,8 @@ _WIDEST = 21  # standard deviations of the log price
 _ROOM, _MOVE = 1e-7, 1e-2
 _CROWDED_STEPS = 5.0  # the levels crowd within so many steps of the start; set by trial
 _TAIL_PROBABILITY = 1e-13  # levels this unlikely to be reached add nothing
+_FURTHEST_STDS = 9.0  # nor do those so far from a normal variable's mean
+_PROBES = np.linspace(0, 1, 65)[1:]  # of the horizon: where that mean is looked at
 
 
 def require_few_dates(schedule: Schedule, process: Process, most: int = MOST_DATES) -> None:
@@ -146,6 +148,10 @@ class Solver(ABC):
                 "model: the state's tail is too heavy for this lookback's reference, which "
                 "integrates over levels. `price` simulates it"
             )
+        if isinstance(self.process, PiecewiseLinearDiffusion):
+            times = np.union1d(self._timeline.knots, self.schedule.horizon * _PROBES)
+            _, means, stds = self.process.marginals(times)
+            return float(self.process.state(side * np.max(side * means + _FURTHEST_STDS * stds)))
         process = cast(Lamperti, self.process)
         way = reach(process, self.schedule.horizon, side)
         if (

@@ -6,6 +6,7 @@ or a coefficient, a dividend or a monitoring date. So the stages grow geometrica
 """
 
 import math
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -22,14 +23,17 @@ from supremum.reference.collocation.grading import Feature, graded_edges
 from supremum.reference.collocation.resolution import Resolution, unconfirmed
 from supremum.reference.collocation.stepping import EXTINCT, Steps, by_radau, by_squaring
 
-_RATIO = 8.0  # of the times since an event at which a stage ends and starts
-_FIRST = 1 / 30  # the first stage's length, over the squared distance to a level
+_OVERLAP = 0.4  # of a stage: the next starts this much sooner, so the change of mesh is forgotten
+_YOUTH = 8.0  # a first stage resolves the density at its length over this; a third of it if free
+_RATIO = 18.0  # of the times since an event at which a stage ends and starts
 _PROBES = np.linspace(0, 1, 17)  # of a stage: where a moving level is looked at
 _STRETCH = 2.0  # the most by which a mesh may stretch or shrink in a stage
 _MARGIN = 1.25  # a level within this multiple of the paths' reach becomes an end of the mesh
+_REMOTE = 20.0  # and is held at this multiple, should it go further
 _LAYER = 3.0  # the scale of the layer at a level, in units of variance over drift
 _DECAY = 1e-15  # the least share of the paths that may survive a stage of equal steps
 _SETTLED = 1e-9  # a change in the hazard rate over half a stage that counts as none
+_UNDERFLOW = 1e-280
 _MOST_STAGES = 200  # after one event
 _LEAST_STATE = 1e-7  # of the spot: a price that a dividend takes lower is taken to be zero
 
@@ -59,7 +63,8 @@ class Forward:
         self.masses = np.ones(1)
         self.gone = np.zeros(2)  # the probability of having left on each side
         self.ruined = 0.0  # and of resting at zero, if that is no level
-        self.stages: list[Steps] = []
+        self.stages: list[Steps] = []  # one after another
+        self._overlapping: list[Steps] = []
         self.after_events: dict[float, Array] = {}  # `gone`, and the probability of survival
         self.decay: float | None = None  # the hazard rate, once it is constant
         self.is_extinct = False
@@ -153,8 +158,13 @@ class Forward:
         else:
             walls = [abs(self.wall.place)] if self.wall and self.wall.absorbs else []
             distance = min(-bounds[0], bounds[1], *walls)
-            speed = abs(float(self.terms.alpha(0.0))) + 1e-300
-            self._first = min(_FIRST * distance**2 / self.terms.variance, distance / speed, end)
+            # The first stage cannot resolve its start, so it ends before a level is within reach.
+            room, drift = 0.98 * distance / _MARGIN, abs(float(self.terms.alpha(0.0)))
+            noise = self.resolution.stds * math.sqrt(self.terms.variance)
+            root = 2 / (noise / room + math.sqrt((noise / room) ** 2 + 4 * drift / room) + 1e-300)
+            self._first = min(root * root, end)
+            if isinstance(self.process, JumpDiffusion) and math.isinf(line.knots[-1]):
+                self._first *= self.resolution.earliest
         if not (self.is_monitored and (self.is_graded or self.is_smooth)):
             self._first = end - self.time
 
@@ -184,7 +194,7 @@ class Forward:
             low = process.coordinate(
                 max(lowest, min(_LEAST_STATE * process.spot, process.state(low)))
             )
-        ends, are_levels = np.empty_like(bounds), []
+        caps, are_levels = np.empty(2), []
         limits = [-math.inf, math.inf]
         if not isinstance(process.diffusion, Gaussian):
             limits = process.limits(_MARGIN * max(-low, high))  # type: ignore[attr-defined]
@@ -192,17 +202,19 @@ class Forward:
             level, limit = side * bounds[:, k], side * limits[k]
             are_levels.append(bool(level.min() < min(_MARGIN * far, limit)))
             if are_levels[k]:
-                ends[:, k] = side * np.minimum(level, min(_STRETCH * far, limit))
+                caps[k] = side * min(_REMOTE * far, limit)
             elif self.wall and self.wall.side == side and limit < _MARGIN * far:
-                ends[:, k] = self.wall.place
+                caps[k] = self.wall.place
             else:  # any other end of the range is kept at a distance, which the resolutions vary
-                ends[:, k] = side * min(far, limit * (1 - self.resolution.earliest / 10))
-        return core, ends, are_levels
+                caps[k] = side * min(far, limit * (1 - self.resolution.earliest / 10))
+        self._caps = [caps[0], -math.inf], [math.inf, caps[1]]
+        return core, bounds.clip(*self._caps), are_levels
 
     def _mesh_for(self, end: float, core: list[float], ends: Array, are_levels: list[bool]) -> Mesh:
         """Return the mesh at the start of a stage."""
         terms, (low, high), span = self.terms, ends[0], end - self.time
-        variance = self._variance + (0 if self.stages_since else terms.variance * span / _RATIO)
+        youth = _YOUTH if any(are_levels) or self.time or not self.is_graded else _YOUTH / 3
+        variance = self._variance + (0 if self.stages_since else terms.variance * span / youth)
         features = [Feature(core[0], core[1], math.sqrt(variance))]
         for place, then in self._scars.items():
             age = variance - then
@@ -247,39 +259,43 @@ class Forward:
         absorbing = [are_levels[0] or bool(wall and wall.absorbs), are_levels[1]]
         stretches = widths.min() / widths[0], widths.max() / widths[0]
         generator = Generator(self.process, self.terms, mesh, absorbing, wall, stretches)
+        ends_at = None
         if (ends == ends[0]).all():
             steps = by_squaring(generator, masses, self.time, end, self.resolution)
             while self.is_graded and abs(steps.values[-1, -1, 2] / steps.values[0, 0, 2]) < _DECAY:
                 end, self._length = self.time + (end - self.time) / 3, (end - self.time) / 6
                 steps = by_squaring(generator, masses, self.time, end, self.resolution)
         else:
-            steps, mesh = self._moving(generator, masses, end, ends)
+            steps, ends_at = self._moving(generator, masses, end)
         self._reach, self._absorbing = core, absorbing
         self._anchors = [
             min(self._anchors[0], ends[:, 1].min()),
             max(self._anchors[1], ends[:, 0].max()),
         ]
-        self._record(steps, mesh, are_levels[0])
+        self._record(steps, are_levels[0])
+        if ends_at:
+            low, high = ends_at(np.array([self.time]))[0]
+            mesh = Mesh(low + (high - low) * generator.shares[:: mesh.degree], mesh.degree)
+        self.mesh = mesh
+        if self.time == self._until:
+            self.piece += 1
+            self._start_piece()
 
     def _moving(
-        self, generator: Generator, masses: Array, end: float, probed: Array
-    ) -> tuple[Steps, Mesh]:
-        """Return the steps of a stage whose ends move, and the mesh that it ends with."""
-        margin = np.ptp(probed, axis=0) / 4
-        least, most = probed.min(axis=0) - margin, probed.max(axis=0) + margin
+        self, generator: Generator, masses: Array, end: float
+    ) -> tuple[Steps, Callable[[Array], Array]]:
+        """Return the steps of a stage whose ends move, and the ends as a function of time."""
 
         def ends_at(t: Array) -> Array:
             bounds = self._bounds(t)
             bounds[0] = self._bounds(t[:1], after=True) if t[0] == self._since else bounds[0]
-            return bounds.clip(least, most)
+            return bounds.clip(*self._caps)
 
         marks = np.union1d(*(level.pieces(self.time, end) for level in self.levels))
         step = np.diff(self.stages[-1].edges)[-1] if self.stages_since else None
-        steps = by_radau(generator, masses, marks, ends_at, self.resolution, step)
-        (low, high), mesh = ends_at(steps.edges[-1:])[0], generator.mesh
-        return steps, Mesh(low + (high - low) * generator.shares[:: mesh.degree], mesh.degree)
+        return by_radau(generator, masses, marks, ends_at, self.resolution, step), ends_at
 
-    def _record(self, steps: Steps, mesh: Mesh, is_lower_level: bool) -> None:
+    def _record(self, steps: Steps, is_lower_level: bool) -> None:
         """Add a stage to the solution, and see whether any more are needed."""
         values, absorbing = steps.values, self._absorbing
         if not np.isfinite(values).all():
@@ -288,42 +304,46 @@ class Forward:
         hazards = hazards / values[len(values) // 2 :, -1, 2]
         values[..., 2] += self.ruined
         if not (is_lower_level or self.sees_zero):
-            self.ruined += values[-1, -1, 0]
             values[..., 2] += values[..., 0]
             values[..., [0, 3]] = 0
         values[..., :2] += self.gone
-        self.gone, self.mesh, self.masses = values[-1, -1, :2], mesh, steps.masses.copy()
+        self._overlapping.append(steps)
+        if (end := steps.edges[-1]) < self._until:
+            least = EXTINCT * self.resolution.least_survival if self.is_smooth else _UNDERFLOW
+            self.is_extinct = abs(alive) < least
+            is_last = math.isinf(self._until) and not self.is_smooth
+            if is_last and np.ptp(hazards) < _SETTLED * hazards[-1]:
+                self.decay, self._alive = float(hazards[-1]), alive
+            elif self.is_graded and not self.is_extinct:
+                handover = end - _OVERLAP * (end - self.time)
+                steps = steps.first(max(int(np.abs(steps.edges - handover).argmin()), 1))
+        self.stages.append(steps)
+        self.gone, self.masses = steps.values[-1, -1, :2], steps.masses[-1].copy()
+        self.ruined += self.masses[0] * (absorbing[0] and not (is_lower_level or self.sees_zero))
         self.masses[[end for end in (0, -1) if absorbing[end]]] = 0
         self._variance += self.terms.variance * (steps.edges[-1] - self.time)
         self.time, self.stages_since = float(steps.edges[-1]), self.stages_since + 1
-        self.stages.append(steps)
-        least = EXTINCT * self.resolution.least_survival if self.is_smooth else 1e-280
-        if self.time == self._until:
-            self.piece += 1
-            self._start_piece()
-        elif abs(alive) < least and not self.ruined:
-            self._extinguish()
-        elif (
-            math.isinf(self._until)
-            and not self.is_smooth
-            and np.ptp(hazards) < _SETTLED * hazards[-1]
-        ):
-            self.decay, self._alive = float(hazards[-1]), alive
+        self.is_extinct &= not self.ruined
 
     def at(self, t: Array) -> Array:
         """Return, at each time, the cdf on each side, the survival, and the density on each side.
 
         A sixth column is the log of a factor by which the densities are to be multiplied.
         """
-        self.advance(np.nextafter(t.max(), math.inf) if t.max() in self.line.knots else t.max())
+        last = np.nextafter(t.max(), math.inf) if t.max() in self.line.knots else t.max()
+        while not self._overlapping or self._overlapping[-1].edges[-1] < last:
+            if self.decay or self.is_extinct:
+                break
+            self.advance(np.nextafter(self.time, math.inf))
         found = np.zeros((t.size, 6))
-        places = np.searchsorted([steps.edges[-1] for steps in self.stages], t)
+        ends = np.maximum.accumulate([steps.edges[-1] for steps in self._overlapping])
+        places = np.searchsorted(ends, t)
         for k in np.unique(places).tolist():
             chosen = places == k
             if k == len(self.stages):
                 found[chosen] = self._late(t[chosen])
                 continue
-            edges, nodes, values, _ = self.stages[k]
+            edges, nodes, values, _ = self._overlapping[k]
             panel = np.searchsorted(edges[1:-1], t[chosen])
             basis = nodes.basis((t[chosen] - edges[panel]) / (edges[panel + 1] - edges[panel]))
             found[chosen, :5] = (basis[:, None] @ values[panel])[:, 0]

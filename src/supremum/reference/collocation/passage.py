@@ -192,7 +192,11 @@ class Passage:
         if self._is_smooth or (self._has_jumps and solution.time):
             for _ in range(_FOREVER):
                 solution.advance(np.nextafter(solution.time, math.inf))
-                if solution.decay or abs(solution.masses.sum()) < _NEGLIGIBLE * resolution.earliest:
+                if (
+                    solution.decay
+                    or solution.is_extinct
+                    or abs(solution.masses.sum()) < _NEGLIGIBLE * resolution.earliest
+                ):
                     break
             else:
                 raise unconfirmed("some paths may never leave, and the level's future is unknown")

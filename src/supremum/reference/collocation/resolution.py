@@ -22,12 +22,12 @@ class Resolution(NamedTuple):
 
 # Set by trial: the first two agree to about 1e-8 on ordinary problems, and the rest serve tails.
 RESOLUTIONS = (
-    Resolution(14, 6.0, 6.3, 8, 1e-5, 1e-2, 1e-2),
-    Resolution(16, 6.0, 6.8, 9, 3e-6, 3e-3, 3e-3),
-    Resolution(17, 4.5, 8.0, 10, 5e-7, 1e-8, 1e-4),
-    Resolution(18, 3.2, 9.5, 11, 1e-7, 1e-16, 1e-6),
-    Resolution(19, 2.2, 11.5, 12, 5e-8, 1e-60, 1e-8),
-    Resolution(20, 1.6, 13.5, 13, 2e-8, 1e-100, 1e-9),
+    Resolution(13, 6.0, 6.1, 8, 6e-7, 1e-1, 1e-2),
+    Resolution(14, 5.9, 6.4, 9, 2e-7, 5e-2, 3e-3),
+    Resolution(16, 5.0, 7.5, 10, 5e-8, 1e-6, 1e-4),
+    Resolution(17, 3.6, 9.0, 11, 2e-8, 1e-14, 1e-6),
+    Resolution(18, 2.4, 11.0, 12, 1e-8, 1e-50, 1e-8),
+    Resolution(19, 1.8, 13.0, 13, 5e-9, 1e-100, 1e-9),
 )
 
 

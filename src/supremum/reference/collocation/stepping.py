@@ -18,9 +18,10 @@ from supremum.reference.collocation.generator import Generator
 from supremum.reference.collocation.resolution import Resolution, unconfirmed
 
 _PANEL = 8  # equal steps to a polynomial; more would magnify rounding errors
-_STAGES = 6  # of Radau's method, whose order is 11
-_MOST_WORK = 4e9  # steps times the cube of the nodes, in one call; about ten seconds
+_STAGES = 7  # of Radau's method, whose order is 13
+_MOST_WORK = 1e9  # steps times nodes times the squared bandwidth, in one call; bounds the time
 _MOST_STEPS = 600
+_MOST_ITERATIONS, _ROUNDING = 40, 1e-14  # for the jumps; a step that needs more is shortened
 _FIRST_STEP = 1 / 64  # of a stage that starts from a distribution which is not smooth
 EXTINCT = 1e-12  # of a resolution's least survival: no more steps are taken under this
 
@@ -31,7 +32,12 @@ class Steps(NamedTuple):
     edges: Array
     nodes: Nodes
     values: Array  # by panel and node: the mass at each end, between them, and the flux at each
-    masses: Array  # at the last time
+    masses: Array  # at each edge
+
+    def first(self, count: int) -> "Steps":
+        """Return so many of the panels."""
+        edges, masses = self.edges[: count + 1], self.masses[: count + 1]
+        return Steps(edges, self.nodes, self.values[:count], masses)
 
     def quadrature(self) -> tuple[Array, Array]:
         """Return the times of the values, and their weights in an integral over time."""
@@ -76,7 +82,43 @@ def by_squaring(
     values = np.empty((len(firsts), _PANEL + 1, 5))
     values[:, :-1] = (firsts @ within).reshape(-1, _PANEL, 5)
     values[:-1, -1], values[-1, -1] = values[1:, 0], final @ readings
-    return Steps(np.linspace(start, end, len(firsts) + 1), _even(), values, final)
+    return Steps(
+        np.linspace(start, end, len(firsts) + 1), _even(), values, np.vstack([firsts, final])
+    )
+
+
+def _stage_values(rates: Array, masses: Array, band: int) -> Array:
+    """Solve for the masses at each stage of a step of length 1.
+
+    Any rates beyond the band are those of jumps, and are found by iteration. If that does not
+    converge, the masses are NaN.
+    """
+    slopes, size, stage = _radau().derivative, masses.size, np.arange(_STAGES)
+    right = -np.outer(masses, slopes[1:, 0]).ravel()
+    if 3 * band >= size:
+        system = np.zeros((size, _STAGES, size, _STAGES))  # transposed, as LAPACK stores it
+        system[np.arange(size), :, np.arange(size)] = slopes[1:, 1:].T
+        system[:, stage, :, stage] -= rates
+        found = lapack.dgesv(system.reshape(right.size, -1).T, right, overwrite_a=True)[2]
+    else:
+        width, offsets = band * _STAGES, np.arange(-band, band + 1)
+        system = np.zeros((size, _STAGES, 3 * width + 1))
+        system[:, stage[:, None], 2 * width + stage - stage[:, None]] = slopes[1:, 1:].T
+        rows = np.arange(size)[:, None]
+        near = rates[:, rows, (rows + offsets).clip(0, size - 1)]
+        system[:, :, width::_STAGES] -= near.swapaxes(0, 1)
+        bands = system.reshape(right.size, -1).T
+        factors, pivots, found, _ = lapack.dgbsv(width, width, bands, right, overwrite_ab=True)
+        beyond, change = rates * (np.abs(rows - rows.T) > band), found
+        for _ in range(_MOST_ITERATIONS):
+            inflow = (change.reshape(size, _STAGES).T[:, None] @ beyond)[:, 0].T.ravel()
+            if np.abs(inflow).max() <= _ROUNDING * np.abs(masses[1:-1]).max():
+                break
+            change = lapack.dgbtrs(factors, width, width, inflow, pivots)[0]
+            found = found + change
+        else:
+            found = found * np.nan
+    return found.reshape(size, _STAGES).T
 
 
 def by_radau(
@@ -94,33 +136,30 @@ def by_radau(
     """
     nodes, size = _radau(), masses.size
     slopes, highest = nodes.derivative, nodes.barycentric / np.abs(nodes.barycentric).sum()
-    coupling, diagonal = np.kron(slopes[1:, 1:], np.eye(size)), np.arange(_STAGES)
-    edges, values, is_rough = [marks[0]], [], step is None
+    band = generator.mesh.degree
+    edges, states, is_rough = [marks[0]], [masses], step is None
+    values: list[Array] = []
     step = step or _FIRST_STEP * (marks[-1] - marks[0])
-    for _ in range(min(_MOST_STEPS, int(_MOST_WORK / size**3))):
+    for _ in range(min(_MOST_STEPS, int(_MOST_WORK / (size * band**2)))):
         mark = marks[np.searchsorted(marks, edges[-1], "right")]
         count = np.ceil((mark - edges[-1]) / step - 0.1)
         end = mark if count <= 1 else edges[-1] + (mark - edges[-1]) / count
-        span = end - edges[-1]
+        if not (span := end - edges[-1]) > 0:
+            break
         ends = ends_at(edges[-1] + span * nodes.points)
         rates = generator(ends, slopes @ (ends - ends[0]) / span)
-        system = coupling.copy()
-        system.reshape(_STAGES, size, _STAGES, size)[diagonal, :, diagonal] -= span * rates[
-            1:
-        ].swapaxes(1, 2)
-        factors, pivots, _ = lapack.dgetrf(system.T, overwrite_a=True)
-        right = -np.outer(slopes[1:, 0], masses).ravel()
-        found = np.vstack([masses, lapack.dgetrs(factors, pivots, right, 1)[0].reshape(-1, size)])
+        found = np.vstack([masses, _stage_values(span * rates[1:], masses, band)])
         read = (found[:, None] @ _readings(generator, rates))[:, 0]
         # Sums up to each node are smoother than the masses, and forget what the mesh leaves out.
         scale = max(abs(read[0, 2]), resolution.least_survival)
         inner = (highest @ found)[(0 in generator.absorbing) : -1]
         error = np.abs(inner.cumsum()).max() / (resolution.step_error * scale)
-        if error < 2 or (is_rough and not values):
+        error = np.nan_to_num(error, nan=np.inf, posinf=np.inf)
+        if error < (np.inf if is_rough and not values else 2):
             edges.append(end)
             values.append(read)
-            masses = found[-1]
+            states.append(masses := found[-1])
             if end == marks[-1] or abs(read[-1, 2]) < EXTINCT * resolution.least_survival:
-                return Steps(np.array(edges), nodes, np.array(values), masses)
+                return Steps(np.array(edges), nodes, np.array(values), np.array(states))
         step = span * min(max((error + 1e-9) ** (-1 / _STAGES) * 0.9, 0.3), 2.5)
     raise unconfirmed("the levels need too many steps in time")

@@ -37,7 +37,7 @@ class PDESolver(BackwardSolver):
     @staticmethod
     def serves(process: Process, schedule: Schedule) -> bool:
         """Return whether this solver applies."""
-        return True
+        return isinstance(process, Lamperti)
 
     def surviving(self, payoff: Payoff, corridor: Levels) -> float:
         """Return E[payoff(S_T); no barrier is hit]."""
