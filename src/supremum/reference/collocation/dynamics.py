@@ -16,6 +16,7 @@ from supremum.reference.collocation.resolution import unconfirmed
 
 _CELLS = np.linspace(0, 1, 129)  # of the way to a bound on the paths
 _RATES = np.geomspace(1e-3, 1e3, 19)[:, None]  # of Chernoff's bound, against the best with no drift
+_BESIDE = 1e-6  # the step of a difference in Y
 _SHORT = 1e-3  # of a piece: short enough that no reversion underflows
 
 
@@ -79,6 +80,12 @@ def envelope(
     It starts from zero, or from the `anchors` to which the levels have pushed it.
     """
     diffusion = process.diffusion
+    if isinstance(diffusion, Gaussian):
+        pull = max(-diffusion.slope, 0.0)
+    else:
+        here, beside = diffusion.alpha(np.array([0.0, _BESIDE]))
+        pull = max(here**2, abs(beside - here) / _BESIDE)
+    stds = math.sqrt(stds**2 + 2 * math.log1p(pull * end))  # a path in a well has many attempts
     if not isinstance(diffusion, Gaussian):
         return [_furthest(diffusion, anchors[side > 0], side, end, stds) for side in (-1, 1)]
     gains, shifts, deviations = diffusion.transitions(np.array([start or end / 2, end]))

@@ -119,6 +119,14 @@ class Forward:
     def _bounds(self, t: Any, after: bool = False) -> Array:
         return np.array([coordinate_of(self.process, level(t, after)) for level in self.levels]).T
 
+    def _bounds_in_piece(self, t: Array) -> Array:
+        """Return the levels at times up to the next event, where only a function moves."""
+        bounds = np.tile(self.bounds, (t.size, 1))
+        for k, level in enumerate(self.levels):
+            if callable(level.given):
+                bounds[:, k] = coordinate_of(self.process, level(t))
+        return bounds
+
     def _start_piece(self) -> None:
         """Note what the event at this time does, and the terms that hold after it."""
         line, k, now = self.line, self.piece, np.array([self.time])
@@ -154,7 +162,8 @@ class Forward:
                 ).tolist()
             self._scars |= {y: self._variance for y in places if math.isfinite(y)}
             self._anchors = [min(self._anchors[0], bounds[1]), max(self._anchors[1], bounds[0])]
-            self._first = self.resolution.earliest * min(end - self.time, self.time)
+            share = self.resolution.earliest ** (1 if self.is_graded else 0.5)
+            self._first = share * min(end - self.time, self.time)
         else:
             walls = [abs(self.wall.place)] if self.wall and self.wall.absorbs else []
             distance = min(-bounds[0], bounds[1], *walls)
@@ -179,7 +188,7 @@ class Forward:
             self.resolution.stds,
             self.time + (end - self.time) * _PROBES,
         )
-        bounds = self._bounds(times) if self.is_smooth and self.is_monitored else self.bounds[None]
+        bounds = self._bounds_in_piece(times) if self.is_smooth and self.is_monitored else self.bounds[None]
         anchors = [
             min(self._anchors[0], bounds[:, 1].min()),
             max(self._anchors[1], bounds[:, 0].max()),
@@ -287,11 +296,9 @@ class Forward:
         """Return the steps of a stage whose ends move, and the ends as a function of time."""
 
         def ends_at(t: Array) -> Array:
-            bounds = self._bounds(t)
-            bounds[0] = self._bounds(t[:1], after=True) if t[0] == self._since else bounds[0]
-            return bounds.clip(*self._caps)
+            return self._bounds_in_piece(t).clip(*self._caps)
 
-        marks = np.union1d(*(level.pieces(self.time, end) for level in self.levels))
+        marks = np.unique(np.concatenate([level.pieces(self.time, end) for level in self.levels if callable(level.given)]))
         step = np.diff(self.stages[-1].edges)[-1] if self.stages_since else None
         return by_radau(generator, masses, marks, ends_at, self.resolution, step), ends_at
 

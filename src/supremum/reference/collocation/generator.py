@@ -44,7 +44,7 @@ class Generator:
         """Add the limit of the drift's term at a wall, by l'Hopital's rule.
 
         If the wall absorbs, the density is smooth and vanishes there. If not, the solution of the
-        backward equation is smooth and has no slope there.
+        backward equation is smooth and has no slope there, which a penalty enforces for stability.
         """
         mesh, end = self.mesh, -(wall.side > 0)
         near, slopes = mesh.index[end], mesh.unit.derivative / mesh.widths[end]
@@ -52,7 +52,8 @@ class Generator:
             rows = wall.strength * mesh.weights[end] * slopes[end] / mesh.weights[near]
             self.second[near[:, None], near] += rows[:, None] * slopes[end]
         else:
-            self.second[end, near] += wall.strength * slopes[end] @ slopes
+            penalty = -wall.side * max(wall.strength, 0) / mesh.weights[end]
+            self.second[end, near] += wall.strength * slopes[end] @ slopes + penalty * slopes[end]
 
     def __call__(self, ends: Array, speeds: Array) -> Array:
         """Return a matrix for each row of ends."""

@@ -86,10 +86,13 @@ class Passage:
     def sf(self, t: Array) -> Array:
         """Return the probability of not having left."""
         least = _NEGLIGIBLE if self._is_smooth else 0.0
-        return self._probabilities(self._until_settled(t), [2], least)
+        return self._probabilities(self._until_settled(t, _ABSOLUTE), [2], least)
 
-    def _until_settled(self, t: Array) -> Array:
-        """Return the times, but none later than one by which every path that will leave has."""
+    def _until_settled(self, t: Array, least: float = -1.0) -> Array:
+        """Return the times, but none later than one by which every path that will leave has.
+
+        The probability of survival must then be over the `least`.
+        """
         solution, late = self._solution(0), t.max(initial=0.0)
         if self._is_smooth or all(not level.is_missing for level in self.levels):
             return t
@@ -97,8 +100,7 @@ class Passage:
         while time < late and solution.decay is None:
             row = self._at(0, np.array([time]))[0]
             is_quiet = (
-                row[2] > _ABSOLUTE
-                and row[:2].sum() > 0
+                row[2] > least and row[:2].sum() > 0
                 and abs(row[3:5].sum()) * time < _NEGLIGIBLE
             )
             if (

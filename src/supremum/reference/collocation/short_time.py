@@ -10,10 +10,11 @@ terms that this leaves out, from the path's spread about the line, estimate its 
 """
 
 import numpy as np
+from scipy.special import exprel, gammaln
 
 from supremum._checks import Array
 from supremum.levels import Level
-from supremum.processes import Process
+from supremum.processes import Bessel, Process
 from supremum.reference.collocation.dynamics import Coefficients, coordinate_of
 from supremum.reference.collocation.elements import lobatto
 
@@ -26,6 +27,8 @@ def early_logpdf(
     process: Process, terms: Coefficients, levels: tuple[Level, Level], t: Array, side: int
 ) -> tuple[Array, Array]:
     """Return the log density on one side, and an estimate of its error, which may be infinite."""
+    if side < 0 and isinstance(process, Bessel) and levels[0].given == 0:
+        return _ruin(process, levels[1], t)
     nodes, level, clock = lobatto(_DEGREE), levels[side > 0], terms.variance * t
     b, before, earlier = (
         side * coordinate_of(process, level(t * (1 - k * _RECENT))) for k in range(3)
@@ -45,17 +48,31 @@ def early_logpdf(
     curvature = -((phi @ slope @ slope) * x * (1 - x)) @ weights * clock**2 / (2 * b**2)
     repulsion = (phi[:, -1] - mean) * clock**2 / (b * lead)
     error = spread + np.abs(curvature) + np.abs(repulsion) + np.abs(bend) * clock / lead**3
-    # The line must stay clear of the other level, and of its own until the end.
-    share = x[1:-1]
-    for way in -1, 1:
-        gaps = way * (
-            coordinate_of(process, levels[way > 0](np.outer(t, share))) - side * np.outer(b, share)
-        )
-        exponents = np.maximum(gaps, 0) ** 2 / (2 * clock[:, None] * share * (1 - share))
-        if way == side:
-            is_real &= (gaps > np.outer(np.minimum(b, lead), 1 - share) / 2).all(axis=1)
-        else:
-            start = way * coordinate_of(process, levels[way > 0](np.zeros(1)))
-            error += np.exp(-np.minimum(exponents.min(axis=1), 2 * start * (start + b) / clock))
+    share = x[1:-1]  # the line must stay clear of its own level until the end
+    gaps = side * coordinate_of(process, level(np.outer(t, share))) - np.outer(b, share)
+    is_real &= (gaps > np.outer(np.minimum(b, lead), 1 - share) / 2).all(axis=1)
     is_real &= (b**2 > 2 * _EARLY * clock) & np.isfinite(log + error)
+    error += _other_first(process, levels[side < 0], t, side * b, clock)
     return log + spread + curvature + repulsion, np.where(is_real, error, np.inf)
+
+
+def _other_first(process: Process, other: Level, t: Array, end: Array, clock: Array) -> Array:
+    """Return about the probability that a bridge to this end meets the other level on its way."""
+    share = lobatto(_DEGREE).points[:-1]
+    gaps = np.outer(end, share) - coordinate_of(process, other(np.outer(t, share)))
+    gaps = np.maximum(np.sign(end)[:, None] * gaps, 0)
+    exponents = gaps**2 / (2 * clock[:, None] * share * (1 - share))
+    return np.exp(-np.minimum(exponents.min(axis=1), 2 * gaps[:, 0] * (gaps[:, 0] + abs(end)) / clock))
+
+
+def _ruin(process: Bessel, upper: Level, t: Array) -> tuple[Array, Array]:
+    """Return the same at zero, from the derivative of `Radial.probability_of_end`."""
+    start, order, pull = process.radial[:3]
+    stretch = 2 * pull * t
+    log_clock = np.log(t * exprel(-np.abs(stretch))) + np.maximum(stretch, 0)
+    log_z = np.log(start**2 / 2) - log_clock
+    log = -order * log_z - np.exp(log_z) - gammaln(-order) + stretch - log_clock
+    if upper.is_missing:
+        return log, np.zeros(t.size)
+    error = _other_first(process, upper, t, np.full(t.size, -start), t)
+    return log, np.where(np.exp(log_z) > _EARLY, error, np.inf)
