@@ -11,7 +11,7 @@ from scipy.special import ndtr
 from supremum._checks import Array, NoMethodError
 
 _ORDER = 28  # of the adaptive rule
-_FIRST_WIDTH = 4.0  # of its first panels, in the variable of the sinh; set by trial
+_FIRST_WIDTH = 5.0  # of its first panels, in the variable of the sinh; set by trial
 _ERROR_FACTOR = 0.02  # Gauss's rule errs far less than the polynomial through its nodes does
 _TOLERANCE = 2e-7  # of the area; this and the factor above were set by trial
 _MOST_VALUES = 1200  # of the function, after which the integral is refused

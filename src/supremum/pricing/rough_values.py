@@ -116,7 +116,7 @@ class Grid(NamedTuple):
         return table
 
 
-def spread(process: Process, horizon: float) -> float:
+def std_of_close(process: Process, horizon: float) -> float:
     """Return about the standard deviation of Y at the horizon, had it no drift."""
     if not isinstance(process, JumpDiffusion):
         return math.sqrt(horizon)
@@ -129,7 +129,7 @@ def _likely_range(
     process: Process, horizon: float, within: Levels = (-math.inf, math.inf)
 ) -> Levels:
     """Return the ends of the values of Y that matter, with the drift left out."""
-    std = spread(process, horizon)
+    std = std_of_close(process, horizon)
     reach, ends = std * (REACH + process.exponent * std), []
     for side, level in zip((-1, 1), within, strict=True):
         far = reach

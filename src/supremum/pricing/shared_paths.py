@@ -36,9 +36,9 @@ def distribution_key(claim: Claim, process: Process) -> tuple[Any, ...]:
     """
     terms = (getattr(claim.schedule, field.name) for field in fields(claim.schedule))
     schedule = (x.tobytes() if isinstance(x, np.ndarray) else x for x in terms)
-    law = process.drift if isinstance(process, Brownian) else process
+    dynamics = process.drift if isinstance(process, Brownian) else process
     discount = process.discount(claim.schedule.horizon)
-    return type(claim), law, discount, _monitored(claim, process), *schedule
+    return type(claim), dynamics, discount, _monitored(claim, process), *schedule
 
 
 def _monitored(claim: Claim, process: Process) -> MonitoredLevels:

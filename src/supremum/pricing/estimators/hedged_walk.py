@@ -37,7 +37,7 @@ from supremum.pricing.rough_values import (
     Table,
     between_nodes,
     payments,
-    spread,
+    std_of_close,
     table_of,
 )
 from supremum.pricing.tails import is_skewed, stake
@@ -85,7 +85,7 @@ def _is_preferred(claim: Corridor | Extreme, process: Process) -> bool:
 def _is_ordinary(claim: Corridor | Extreme, process: Process) -> bool:
     """Return whether the steps are short, the table can follow them, and nothing paid is rare."""
     horizon, line = claim.schedule.horizon, Timeline.of(claim.schedule, process)
-    std = spread(process, horizon)
+    std = std_of_close(process, horizon)
     grid = Grid.of(process, line, -REACH * std, REACH * std, _COARSENING)
     nodes, steps = grid.nodes, grid.steps
     drift = np.interp(0.0, nodes, grid.alpha) * horizon + steps.shift.sum()

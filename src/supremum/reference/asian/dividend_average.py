@@ -23,7 +23,6 @@ from supremum.processes import Bridged, Process
 from supremum.processes.timeline import Timeline, subdivided
 from supremum.reference.asian import inversion
 from supremum.reference.pde.extrapolation import extrapolate
-from supremum.reference.quadrature.band import WIDE
 from supremum.reference.quadrature.propagator import Propagator
 from supremum.reference.quadrature.recursion import steps_of
 from supremum.reference.solver import require_few_dates
@@ -82,11 +81,11 @@ def _expect(
 
     values = at_close(process.state(propagator.last_nodes)[:, None]) * np.ones(z.size, complex)
     for run in progress(propagator.runs[::-1], len(propagator.runs), "Transforming"):
-        matrix, later = propagator.matrix(run, (False, WIDE)), run.later
+        matrix, later = propagator.matrix(run, forward=False), run.later
         for k in range(run.first, run.stop)[::-1]:
             values *= factor(later.nodes, schedule.size and timeline.dated[k] / schedule.size)
             values *= later.weights[:, None] * factor(later.arrivals, halves[k])
-            parts = matrix(values.view(float).T)
+            parts = matrix(values.view(float).T.copy())
             values = np.ascontiguousarray(parts.T).view(complex) * factor(
                 run.earlier.nodes, halves[k]
             )

@@ -1,8 +1,7 @@
 """A banded matrix of transition densities, between the nodes of two dates.
 
-It is stored by *source*: the side that it sums over. Neighbouring sources share one range of
-targets. For a few vectors a group holds four, and a compiled loop takes many steps in one call.
-For many vectors it holds 32, and BLAS multiplies by each group's dense block.
+It is stored by *source*: the side that it sums over. Four neighbouring sources share one range of
+targets, and a compiled loop takes many equal steps in one call.
 """
 
 import math
@@ -16,7 +15,7 @@ from supremum._checks import Array, NoMethodError
 from supremum._jit import kernel
 from supremum.montecarlo.elementary import exp
 
-NARROW, WIDE = 4, 32  # sources in a group
+_GROUP = 4  # sources that share a range
 _ALIGNMENT = 8  # a range starts and ends at a multiple of this, to suit vector instructions
 _MOST_ENTRIES = 4 * 10**7  # bounds the memory
 _LARGEST_EXPONENT = 650.0  # entries that are smaller are zero, since subnormal products are slow
@@ -37,7 +36,6 @@ class Band:
 
     entries: Array
     ranges: Any
-    group: int
     targets: int
 
     @classmethod
@@ -46,47 +44,39 @@ class Band:
         centres: Array,
         reach: tuple[Array, Array],
         later: Array,
-        layout: tuple[bool, int],
+        forward: bool,
         std: float = 0.0,
         factor: Callable[[Any, Any], Array] | None = None,
     ) -> "Band":
         """Return the densities of N(centre, std^2) at the later nodes, or ones if `std` is 0.
 
-        From each centre, only the nodes within its `reach` count. All of these must increase. The
-        layout is whether the centres are the sources, and the size of a group. A `factor` takes
+        From each centre, only the nodes within its `reach` count. All of these must increase. Going
+        `forward` the centres are the sources, and otherwise the later nodes are. A `factor` takes
         the indices of centres and of later nodes, and multiplies their entries.
         """
-        (low, high), (forward, group) = reach, layout
+        low, high = reach
         sources, targets = (centres, later) if forward else (later, centres)
         bounds = (low, high, later, later) if forward else (later, later, high, low)
-        ranges, size = _ranges(*bounds, group)
+        ranges, size = _ranges(*bounds)
         if size > _MOST_ENTRIES:
             raise too_many_nodes()
-        entries = _normal_densities(sources, targets, ranges, group, size, std)
+        entries = _normal_densities(sources, targets, ranges, size, std)
         if factor:
             places = np.flatnonzero(entries)
             groups = np.searchsorted(ranges[:, 2], places, "right") - 1
             rows, columns = np.divmod(places - ranges[groups, 2], ranges[groups, 1])
-            source, target = group * groups + rows, ranges[groups, 0] + columns
+            source, target = _GROUP * groups + rows, ranges[groups, 0] + columns
             entries[places] *= factor(*((source, target) if forward else (target, source)))
-        return cls(entries, ranges, group, targets.size)
+        return cls(entries, ranges, targets.size)
 
     def __call__(self, values: Array) -> Array:
         """Multiply each row of values by the matrix."""
-        if self.group == NARROW:
-            return _march(values, _NONE, self.entries, self.ranges, self.targets, _NONE, _ONCE)
-        out = np.zeros((len(values), self.targets + _ALIGNMENT))
-        for g, (first, count, offset) in enumerate(self.ranges.tolist()):
-            part = values[:, g * WIDE : (g + 1) * WIDE]
-            block = self.entries[offset : offset + part.shape[1] * count]
-            out[:, first : first + count] += part @ block.reshape(part.shape[1], count)
-        return out[:, : self.targets]
+        return _march(values, _NONE, self.entries, self.ranges, self.targets, _NONE, _ONCE)
 
     def repeated(self, values: Array, weights: Array, added: Array | None, steps: Array) -> Array:
         """Set the values to ``self(weights * values) + amount * added``, once for each step.
 
-        A column of `steps` holds the amount, and the range of sources that matter. The group must
-        be narrow.
+        A column of `steps` holds the amount, and the range of sources that matter.
         """
         extra = _NONE if added is None else added
         return _march(values, weights, self.entries, self.ranges, self.targets, extra, steps)
@@ -96,30 +86,28 @@ _NONE, _ONCE = np.empty((0, 0)), np.array([[0.0], [0.0], [math.inf]])
 
 
 @kernel
-def _ranges(low: Array, high: Array, after: Array, before: Array, group: int) -> tuple[Any, int]:
+def _ranges(low: Array, high: Array, after: Array, before: Array) -> tuple[Any, int]:
     """Return the targets t, for each group of sources s, with after[t] >= low[s] and so on."""
-    ranges, size = np.zeros((-(-low.size // group), 3), np.intp), 0
+    ranges, size = np.zeros((-(-low.size // _GROUP), 3), np.intp), 0
     first = last = 0
     for g in range(len(ranges)):
-        while first < after.size and after[first] < low[g * group]:
+        while first < after.size and after[first] < low[g * _GROUP]:
             first += 1
-        while last < before.size and before[last] <= high[min((g + 1) * group, low.size) - 1]:
+        while last < before.size and before[last] <= high[min((g + 1) * _GROUP, low.size) - 1]:
             last += 1
         start = first - first % _ALIGNMENT
         count = -(-(last - start) // _ALIGNMENT) * _ALIGNMENT if last > first else 0
-        ranges[g, 0], ranges[g, 1], ranges[g, 2], size = start, count, size, size + group * count
+        ranges[g, 0], ranges[g, 1], ranges[g, 2], size = start, count, size, size + _GROUP * count
     return ranges, size
 
 
 @kernel
-def _normal_densities(
-    sources: Array, targets: Array, ranges: Any, group: int, size: int, std: float
-) -> Array:
+def _normal_densities(sources: Array, targets: Array, ranges: Any, size: int, std: float) -> Array:
     entries = np.zeros(size)
     height, rate = (1 / (std * math.sqrt(2 * math.pi)), 0.5 / std**2) if std else (1.0, 0.0)
     for j in range(sources.size):
-        start, count, offset = ranges[j // group]
-        row, near = entries[offset + j % group * count :], targets[start : start + count]
+        start, count, offset = ranges[j // _GROUP]
+        row, near = entries[offset + j % _GROUP * count :], targets[start : start + count]
         for i in range(near.size):
             exponent = rate * (near[i] - sources[j]) ** 2
             row[i] = height * exp(-exponent) if exponent < _LARGEST_EXPONENT else 0.0
@@ -137,7 +125,7 @@ def _march(
     steps: Array,
 ) -> Array:
     n, out = values.shape[1], np.empty((len(values), size))
-    old, new = np.zeros(NARROW * len(ranges)), np.zeros(max(n, size) + _ALIGNMENT)
+    old, new = np.zeros(_GROUP * len(ranges)), np.zeros(max(n, size) + _ALIGNMENT)
     for row in range(len(values)):
         for j in range(n):
             new[j] = values[row, j]
@@ -151,11 +139,11 @@ def _march(
             for i in range(new.size):
                 new[i] = 0.0
             # Four sources at a time, to load and store the result less often.
-            for j in range(int(steps[1, k]) // NARROW * NARROW, int(min(steps[2, k], n)), NARROW):
+            for j in range(int(steps[1, k]) // _GROUP * _GROUP, int(min(steps[2, k], n)), _GROUP):
                 a, b, c, d = old[j], old[j + 1], old[j + 2], old[j + 3]
                 if abs(a) + abs(b) + abs(c) + abs(d) < _TINY:
                     continue
-                g = j // NARROW  # unsigned indices need no test for a wrap, and so vectorise
+                g = j // _GROUP  # unsigned indices need no test for a wrap, and so vectorise
                 start, count, p = (
                     np.uintp(ranges[g, 0]),
                     np.uintp(ranges[g, 1]),

@@ -24,7 +24,7 @@ from supremum.processes.bessel import Radial
 from supremum.processes.gaussian import linear_step
 from supremum.reference.quadrature.band import Band
 from supremum.reference.quadrature.grid import Grid
-from supremum.reference.quadrature.steps import Layout, Matrix, Steps
+from supremum.reference.quadrature.steps import Matrix, Steps
 from supremum.schedule import increments
 
 _LIKELY_STDS = 4.0  # the grid resolves a step from anywhere within these
@@ -81,7 +81,7 @@ class BesselSteps(Steps):
         shrunk = self.growth[k] * abs(earlier)
         return self._reach(shrunk, shrunk, self.std[k], stds)[0]
 
-    def matrix(self, k: int, earlier: Array, later: Array, stds: float, layout: Layout) -> Matrix:
+    def matrix(self, k: int, earlier: Array, later: Array, stds: float, forward: bool) -> Matrix:
         """Return the transition densities of step k, as far as so many standard deviations."""
         shrunk, ends, variance = self.growth[k] * abs(earlier), abs(later), self.std[k] ** 2
         order, absorbs = self.radial.order, self.radial.absorbs
@@ -93,7 +93,7 @@ class BesselSteps(Steps):
             return np.exp(logs) * (ends[j] / variance) * ((shrunk[i] > 0) | (not absorbs))
 
         reach = self._reach(shrunk, shrunk, self.std[k], stds)
-        return Band.of(earlier, reach, later, layout, factor=density)
+        return Band.of(earlier, reach, later, forward, factor=density)
 
     def has_zero(self, lows: Array) -> bool:
         """Return whether the paths come near the state zero."""

@@ -26,7 +26,7 @@ from scipy import fft
 from supremum._checks import Array
 from supremum.processes.jump_sizes import JumpSizes
 from supremum.reference.quadrature.band import too_many_nodes
-from supremum.reference.quadrature.steps import GaussianSteps, Layout, Matrix
+from supremum.reference.quadrature.steps import GaussianSteps, Matrix
 
 _TAIL_PROBABILITY = 2e-15  # of the jumps that are left out: the FFT's rounding error
 _NODES_PER_STD = 2.2  # the even grid's error is then exp(-(2.2 pi)^2 / 2), or 4e-11
@@ -65,7 +65,7 @@ class JumpSteps(GaussianSteps):
         return -math.inf
 
     def matrix(
-        self, k: int, earlier: Array, later: Array, stds: float, layout: Layout, factor: Any = None
+        self, k: int, earlier: Array, later: Array, stds: float, forward: bool, factor: Any = None
     ) -> Matrix:
         """Return the transition densities of step k, as a product of three matrices."""
         centres, std = self.centres(k, earlier), self.std[k]
@@ -77,10 +77,10 @@ class JumpSteps(GaussianSteps):
             count := (high - low + max(self._jump_reach(stds, self.spans[k]))) / spacing
         ) > _MOST_NODES:
             raise too_many_nodes()
-        size, way = fft.next_fast_len(math.ceil(count), real=True), -1 if layout[0] else 1
+        size, way = fft.next_fast_len(math.ceil(count), real=True), -1 if forward else 1
         even = low + spacing * np.arange(size)
         halves = [
-            self.normal(*ends, std / math.sqrt(2), stds, layout)
+            self.normal(*ends, std / math.sqrt(2), stds, forward)
             for ends in [(centres, even), (even, later)]
         ]
         first, last = halves[::-way]
@@ -96,13 +96,13 @@ class JumpSteps(GaussianSteps):
             return lambda values: last(inverse(np.fft.rfft(first(values)) * plain))
         tilted, growth = transform(self.tilt), np.exp(np.minimum(self.tilt * even, 700))
 
-        def backward(values: Array) -> Array:
+        def of_values(values: Array) -> Array:
             damped = np.fft.rfft(first(values) / (1 + growth))
             return last(inverse(damped * plain) + growth * inverse(damped * tilted))
 
-        def forward(masses: Array) -> Array:
+        def of_masses(masses: Array) -> Array:
             smooth = first(masses)
             both = np.fft.rfft(smooth) * plain + np.fft.rfft(smooth * growth) * tilted
             return last(inverse(both) / (1 + growth))
 
-        return forward if layout[0] else backward
+        return of_masses if forward else of_values

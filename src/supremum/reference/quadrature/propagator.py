@@ -30,9 +30,9 @@ from supremum._quadrature import panel_edges
 from supremum.claims.engines import Levels
 from supremum.montecarlo.progress import progress
 from supremum.reference.analytic.brownian import bridge_survival, exit_probability
-from supremum.reference.quadrature.band import NARROW, WIDE, Band, too_many_nodes
+from supremum.reference.quadrature.band import Band, too_many_nodes
 from supremum.reference.quadrature.grid import Grid
-from supremum.reference.quadrature.steps import GaussianSteps, Layout, Matrix, Steps
+from supremum.reference.quadrature.steps import GaussianSteps, Matrix, Steps
 from supremum.reference.solver import EVERYWHERE
 
 
@@ -184,34 +184,34 @@ class Propagator:
         depths = _LAYER_DEPTHS / np.max(shift / std**2)
         return [*(self.bounds[0] + depths), *(self.bounds[1] - depths)]
 
-    def matrix(self, run: Run, layout: Layout) -> Matrix:
+    def matrix(self, run: Run, forward: bool) -> Matrix:
         """Return the matrix of a run's steps, which takes values that have their weights."""
-        if (key := (run.kind, run.earlier, layout)) not in self._kept:
+        if (key := (run.kind, run.earlier, forward)) not in self._kept:
             if len(self._kept) >= _MOST_KEPT:
                 del self._kept[next(iter(self._kept))]
-            matrix = self._densities(run, layout)
-            self._kept[key] = self._with_atom(matrix, run, layout) if run.later.at_zero else matrix
+            matrix = self._densities(run, forward)
+            self._kept[key] = self._with_atom(matrix, run, forward) if run.later.at_zero else matrix
         return self._kept[key]
 
-    def _densities(self, run: Run, layout: Layout) -> Matrix:
+    def _densities(self, run: Run, forward: bool) -> Matrix:
         k, earlier, later = run.first, run.earlier.nodes, run.later.arrivals
         if not self.monitored[k]:
-            return self.steps.matrix(k, earlier, later, self.accuracy.step, layout)
+            return self.steps.matrix(k, earlier, later, self.accuracy.step, forward)
         starts, steps = earlier.clip(*self.bounds), cast(GaussianSteps, self.steps)
 
         def survival(i: Any, j: Any) -> Array:
             return bridge_survival(starts[i], later[j], *self.bounds, steps.std[k] ** 2)
 
-        return steps.matrix(k, earlier, later, self.accuracy.step, layout, survival)
+        return steps.matrix(k, earlier, later, self.accuracy.step, forward, survival)
 
-    def _with_atom(self, matrix: Matrix, run: Run, layout: Layout) -> Matrix:
+    def _with_atom(self, matrix: Matrix, run: Run, forward: bool) -> Matrix:
         """Send to the atom at zero whatever probability falls below the grid."""
         others = (np.arange(run.later.nodes.size) > 0)[None]
-        backward = self._densities(run, (False, NARROW)) if layout[0] else matrix
+        backward = self._densities(run, False) if forward else matrix
         missing = 1 - backward(run.later.weights * others)[0] - self._exits(run)
         lowest = self.steps.lowest(run.first, run.earlier.nodes, self.accuracy.step)
         lost = missing.clip(0) * (lowest <= run.later.arrivals[1])
-        if layout[0]:
+        if forward:
             return lambda masses: np.where(others, matrix(masses), (masses @ lost)[:, None])
         return lambda values: matrix(values * others) + values[:, :1] * lost
 
@@ -232,11 +232,10 @@ class Propagator:
         `levels` are a lower and an upper barrier for each row, in place of the `bounds`. If 1 is
         paid on a hit, `interest` is minus the log of its discount, at time zero and at each knot.
         """
-        layout = False, WIDE if len(values) > NARROW else NARROW
         amounts = np.zeros(self.steps.std.size) if interest is None else np.exp(-interest[1:])
         weights_of = self._weights(levels)
         for run in progress(self.runs[::-1], len(self.runs), "Integrating"):
-            matrix, weights, hits = self.matrix(run, layout), weights_of(run), None
+            matrix, weights, hits = self.matrix(run, False), weights_of(run), None
             if interest is not None and self.observed[run.first]:
                 hits = matrix(run.later.weights - weights)
             values = self._repeated(matrix, run, values, weights, hits, amounts, -1)
@@ -249,7 +248,7 @@ class Propagator:
         densities, weights_of = np.eye(self.starts.size), self._weights()
         weights, none = np.ones((1, self.starts.size)), np.zeros(self.steps.std.size)
         for run in progress(self.runs, len(self.runs), "Integrating"):
-            matrix = self.matrix(run, (True, NARROW))
+            matrix = self.matrix(run, True)
             densities = self._repeated(matrix, run, densities, weights, None, none, 1)
             weights = weights_of(run)
         return densities * weights
@@ -272,7 +271,7 @@ class Propagator:
         way: int,
     ) -> Array:
         """Take a run's steps, forward (way 1) or backward (way -1)."""
-        if run.stop > run.first + 1 and isinstance(matrix, Band) and matrix.group == NARROW:
+        if run.stop > run.first + 1 and isinstance(matrix, Band):
             summed = slice(run.first - (way > 0), run.stop - (way > 0))
             ranges = (np.searchsorted(run.later.nodes, ends[summed]) for ends in self.envelope)
             steps = np.array([amounts[summed], *ranges])[:, ::way].copy()

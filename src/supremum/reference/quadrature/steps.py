@@ -20,7 +20,6 @@ from supremum.processes.gaussian import linear_step
 from supremum.reference.quadrature.band import Band
 from supremum.reference.quadrature.grid import Grid
 
-Layout = tuple[bool, int]  # whether the matrix is applied forward, and the size of its groups
 Matrix = Callable[[Array], Array]  # takes a row of values for each payoff
 
 _LARGEST_LOG = 690.0  # of a payoff: exp overflows at 709
@@ -54,7 +53,7 @@ class Steps(ABC):
         """Return the least and the most that the paths can be at each knot, to so many `stds`."""
 
     @abstractmethod
-    def matrix(self, k: int, earlier: Array, later: Array, stds: float, layout: Layout) -> Matrix:
+    def matrix(self, k: int, earlier: Array, later: Array, stds: float, forward: bool) -> Matrix:
         """Return the transition densities of step k, as far as so many standard deviations."""
 
     def lowest(self, k: int, earlier: Array, stds: float) -> Any:
@@ -133,11 +132,11 @@ class GaussianSteps(Steps):
         return self.centres(k, earlier) - stds * self.std[k]
 
     def matrix(
-        self, k: int, earlier: Array, later: Array, stds: float, layout: Layout, factor: Any = None
+        self, k: int, earlier: Array, later: Array, stds: float, forward: bool, factor: Any = None
     ) -> Matrix:
         """Return the transition densities of step k, times any `factor` of `Band.of`."""
         return self.normal(
-            self.centres(k, earlier), later, float(self.std[k]), stds, layout, factor
+            self.centres(k, earlier), later, float(self.std[k]), stds, forward, factor
         )
 
     def normal(
@@ -146,12 +145,12 @@ class GaussianSteps(Steps):
         later: Array,
         std: float,
         stds: float,
-        layout: Layout,
+        forward: bool,
         factor: Any = None,
     ) -> Band:
         """Return the densities of a normal step. The tilt moves the part that matters upward."""
         reach = centres - stds * std, centres + (stds + self.tilt * std) * std
-        return Band.of(centres, reach, later, layout, std, factor)
+        return Band.of(centres, reach, later, forward, std, factor)
 
     def has_zero(self, lows: Array) -> bool:
         """Return whether some paths end in an atom at the bottom of the grid."""
