@@ -200,7 +200,7 @@ class Propagator:
         starts, steps = earlier.clip(*self.bounds), cast(GaussianSteps, self.steps)
 
         def survival(i: Any, j: Any) -> Array:
-            return bridge_survival(starts[i], later[j], *self.bounds, steps.std[k] ** 2)
+            return bridge_survival(starts[i], later[j], *self._bounds_at(k), steps.std[k] ** 2)
 
         return steps.matrix(k, earlier, later, self.accuracy.step, forward, survival)
 
@@ -222,7 +222,7 @@ class Propagator:
         variance, grid = self.steps.std[k] ** 2, run.earlier
         speeds = self.steps.shift[k] / variance, variance, interest / variance
         exits = exit_probability(
-            grid.nodes[grid.at_zero :].clip(*self.bounds), *self.bounds, *speeds
+            grid.nodes[grid.at_zero :].clip(*self.bounds), *self._bounds_at(k), *speeds
         )
         return np.append(np.zeros(grid.at_zero), exits)
 
