@@ -11,7 +11,7 @@ mcleish_asian_control_variate: {repeats: 10}
 chen_huang_as_printed: {samples: 20000}
 chen_huang_misprints: {samples: 50000}
 mcleish_score: {samples: 10000}
-mcleish_survivorship: {samples: 50000}
+mcleish_survivorship: {samples: 50000, repeats: 30}
 mcleish_asian_efficiency: {samples: 10000}
 mcleish_importance: {repeats: 30}
 mcleish_survivors: {samples: 50000}

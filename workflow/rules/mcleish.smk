@@ -29,11 +29,12 @@ rule mcleish_score:
 
 
 rule mcleish_survivorship:
-    """The survivors' mean close, exact and simulated."""
+    """The survivors' mean close, exact and simulated; and the coverage of their pooled drift."""
     output:
         table("mcleish/survivorship"),
         table("mcleish/survivorship_brownian"),
         table("mcleish/survivorship_curves"),
+        table("mcleish/pooled_drift"),
     script: "../papers/mcleish/scripts/survivorship.py"
 
 

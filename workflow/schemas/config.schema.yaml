@@ -21,7 +21,7 @@ $defs:
     patternProperties:
       ^(samples|trials|paper_trials|repeats|dates|most_steps)$:
         $ref: "#/$defs/count"
-      ^(steps|budgets|wiener|pieces|trades)$:
+      ^(steps|budgets|wiener|pieces|trades|funds)$:
         $ref: "#/$defs/counts"
       ^(maturity|horizon|strike|open|lower|upper|mean_close|truncation|spot|barrier|volatility|close|gain|tolerance|near|tick)$:
         $ref: "#/$defs/positive"
@@ -112,7 +112,12 @@ properties:
     propertyNames: {enum: *mcleish_asian_control_variate}
   mcleish_survivorship:
     $ref: "#/$defs/settings"
-    required: &mcleish_survivorship [seed, open, lower, mean_close, horizon, volatilities, brownian_volatilities, samples]
+    properties:  # before `required`, so that these defaults are filled in first
+      log_drift: {default: 0}
+      volatility: {default: 0.3}
+      funds: {default: [1, 3, 30, 300]}
+      repeats: {default: 500}
+    required: &mcleish_survivorship [seed, open, lower, mean_close, horizon, volatilities, brownian_volatilities, samples, log_drift, volatility, funds, repeats]
     propertyNames: {enum: *mcleish_survivorship}
   mcleish_asian_efficiency:
     $ref: "#/$defs/settings"

@@ -6,6 +6,7 @@ from supremum.market.model_tests import pivot_tests, pivots, share_at_ends
 from supremum.market.overview import plot, summary
 from supremum.market.survivorship import (
     SurvivorDrift,
+    pooled_survivor_drift,
     simulate_survivor_mean,
     survivor_drift,
     survivor_mean,
@@ -18,6 +19,7 @@ __all__ = [
     "pivot_tests",
     "pivots",
     "plot",
+    "pooled_survivor_drift",
     "read_ohlc",
     "rolling_volatility",
     "share_at_ends",

@@ -249,6 +249,19 @@ tables:
       log_drift: {head: Drift, printed: "drift, portfolio {portfolio}", where: barriers == 2, errors: false, digits: 2}
       interval_low: {head: 95% interval / From, digits: 2}
       interval_high: {head: 95% interval / To, digits: 2}
+  mcleish/pooled_drift:
+    caption: >-
+      The drift of the logarithm, estimated from many surviving funds together. Funds follow geometric Brownian motion from
+      «mcleish_survivorship.open», with that drift equal to «mcleish_survivorship.log_drift» and volatility «mcleish_survivorship.volatility». They survive if they
+      stay above «mcleish_survivorship.lower» until time «mcleish_survivorship.horizon». Each row is from «mcleish_survivorship.repeats:,» independent samples of
+      survivors. The naive estimate is their mean log return a year, and the pooled one maximises the likelihood given survival. Coverage is the share of the
+      95% likelihood-ratio intervals that hold the true drift. This experiment is ours.
+    columns:
+      funds: Survivors
+      naive: Mean estimate / Naive
+      pooled: Mean estimate / Pooled
+      coverage: 95% interval / Coverage
+      median_width: {head: 95% interval / Median width, digits: 2}
 
 figures:
   mcleish/asian_control_variate: >-

@@ -1,15 +1,19 @@
 """Figures 5.10 and 5.11: the mean close of survivors, for GBM and for Brownian motion.
 
 The mean close of all paths is held fixed. Figure 5.11 states no volatility, so those are ours.
+So is the last table, which measures how often the interval for a pooled drift holds the true one.
 """
 
 import math
 
 import numpy as np
+import pandas as pd
 
 import supremum as sup
 from replication.job import Job
-from supremum.market import simulate_survivor_mean, survivor_mean
+from supremum.market import pooled_survivor_drift, simulate_survivor_mean, survivor_mean
+
+MOST_BATCHES = 100  # of simulated funds, among which to find enough survivors
 
 job = Job(snakemake)
 
@@ -44,3 +48,29 @@ for index, (make, grid) in enumerate(
         mean = survivor_mean(make(volatility), job.horizon, job.lower)
         curves.append({"model": make.__name__, "volatility": volatility, "survivor_mean": mean})
 job.write(curves, 2)
+
+
+def surviving_closes(funds: int) -> np.ndarray:
+    """Return a row of so many survivors' closes for each repeat."""
+    model = sup.GBM(job.open, job.log_drift + job.volatility**2 / 2, job.volatility)
+    closes, needed = np.empty(0), funds * job.repeats
+    for batch in range(MOST_BATCHES):
+        bars = sup.sample_ohlc(model, job.horizon, max(needed, 10**4), **job.run(funds, batch))
+        closes = np.append(closes, bars.close[bars.low > job.lower])
+        if closes.size >= needed:
+            return closes[:needed].reshape(job.repeats, funds)
+    raise ValueError("too few funds survive; raise log_drift, or lower the volatility")
+
+
+rows = []
+for funds in job.funds:
+    fits = pd.DataFrame(
+        pooled_survivor_drift(job.open, closes, job.volatility, job.horizon, job.lower)
+        for closes in surviving_closes(funds)
+    )
+    covered = (fits.low <= job.log_drift) & (job.log_drift <= fits.high)
+    row = {"funds": funds}
+    for name, values in ("naive", fits.naive), ("pooled", fits.log_drift), ("coverage", covered):
+        row |= {name: values.mean(), f"{name}_se": values.sem()}
+    rows.append(row | {"median_width": (fits.high - fits.low).median()})
+job.write(rows, 3)
