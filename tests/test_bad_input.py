@@ -73,7 +73,7 @@ CASES = [
     ("none can be 0", lambda: sup.Curve([0, 0.5], [0.1, 0.2])),
     ("one value for each", lambda: sup.Curve([0.5, 1], [0.1])),
     ("volatility on a curve", lambda: sup.GBM(1, 0, sup.Curve([0.5, 1], [0.1, -0.1]))),
-    ("cannot be a curve under this model", lambda: sup.CEV(1, sup.Curve([0.5, 1], [0.1, 0.2]), 0.2, -1)),
+    ("cannot be a curve", lambda: sup.CEV(1, sup.Curve([0.5, 1], [0.1, 0.2]), 0.2, -1)),
     ("cash_dividends must map", lambda: sup.GBM(1, 0, 0.2, cash_dividends=4)),
     ("cash_dividends must not be", lambda: sup.GBM(1, 0, 0.2, cash_dividends={0.5: -4})),
     ("cash_dividends: a time", lambda: sup.GBM(1, 0, 0.2, cash_dividends={0: 4})),

@@ -49,6 +49,7 @@ class Term(NamedTuple):
     check: Callable[[str, Any], Any] = real
     default: Any = MISSING
     options: tuple[str, ...] = ()
+    steps: bool = False  # whether it may be a curve in some class, though it is no rate
 
 
 def _word(*options: str, default: Any = MISSING) -> Term:
@@ -90,7 +91,8 @@ def _payments(name: str, value: Any) -> tuple[tuple[float, float], ...]:
     return tuple(paid)
 
 
-def _flat(check: Callable[[str, Any], float], name: str, value: Any) -> float:
+def no_curve(check: Callable[[str, Any], float], name: str, value: Any) -> float:
+    """Check a term that may be a curve in other classes, but not in this one."""
     if isinstance(value, Curve):
         raise ValueError(f"{name} cannot be a curve under this model; give it one number")
     return check(name, value)
@@ -119,9 +121,9 @@ TERMS = {
     "pay_at": _word("maturity", "hit", default="maturity"),
     "extreme": Term(Unit.LEVEL, default=None),
     "barrier_type": _word(*BARRIER_TYPES, *DOUBLE_BARRIER_TYPES, default="knock-out"),
-    "barrier": Term(Unit.LEVEL, checked_level),
-    "lower": Term(Unit.LEVEL, checked_level, None),
-    "upper": Term(Unit.LEVEL, checked_level, None),
+    "barrier": Term(Unit.LEVEL, checked_level, steps=True),
+    "lower": Term(Unit.LEVEL, checked_level, None, steps=True),
+    "upper": Term(Unit.LEVEL, checked_level, None, steps=True),
     "rebate": Term(Unit.NUMBER, non_negative, 0.0),
     "average": _word("arithmetic", "geometric", default="arithmetic"),
     "include_spot": Term(Unit.FLAG, _flag, False),
@@ -132,18 +134,18 @@ TERMS = {
     # Of models.
     "spot": Term(Unit.LEVEL),
     "start": Term(Unit.LEVEL, default=0.0),
-    "rate": Term(Unit.RATE, partial(_flat, real), 0.0),
-    "dividend": Term(Unit.RATE, partial(_flat, real), 0.0),
-    "volatility": Term(Unit.RATE, partial(_flat, non_negative)),
+    "rate": Term(Unit.RATE, partial(no_curve, real), 0.0),
+    "dividend": Term(Unit.RATE, partial(no_curve, real), 0.0),
+    "volatility": Term(Unit.RATE, partial(no_curve, non_negative)),
     "cash_dividends": Term(Unit.PAYMENTS, _payments, None),
-    "drift": Term(Unit.NUMBER, partial(_flat, real), 0.0),
+    "drift": Term(Unit.NUMBER, partial(no_curve, real), 0.0, steps=True),
     "beta": Term(Unit.NUMBER),
     "speed": Term(Unit.NUMBER, non_negative),
-    "level": Term(Unit.LEVEL, partial(_flat, real)),
+    "level": Term(Unit.LEVEL, partial(no_curve, real), steps=True),
     "jump_rate": Term(Unit.NUMBER, non_negative),
-    "jump_mean": Term(Unit.RATE, partial(_flat, real)),
-    "jump_volatility": Term(Unit.RATE, partial(_flat, non_negative)),
-    "up_chance": Term(Unit.RATE, partial(_flat, _probability)),
+    "jump_mean": Term(Unit.RATE, partial(no_curve, real)),
+    "jump_volatility": Term(Unit.RATE, partial(no_curve, non_negative)),
+    "up_chance": Term(Unit.RATE, partial(no_curve, _probability)),
     "up_rate": Term(Unit.NUMBER, positive),
     "down_rate": Term(Unit.NUMBER, positive),
 }

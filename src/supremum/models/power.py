@@ -3,6 +3,7 @@
 import math
 from abc import abstractmethod
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -11,7 +12,7 @@ from scipy.special import boxcox, inv_boxcox
 from supremum._checks import non_negative, positive
 from supremum.models.base import Model
 from supremum.models.radial import Radial
-from supremum.terms import default
+from supremum.terms import default, no_curve
 
 
 class _Power(Model):
@@ -125,7 +126,7 @@ class CIR(_Power):
     rate: float = default("rate")
 
     def __post_init__(self) -> None:
-        self._check_terms(spot=positive, level=non_negative)
+        self._check_terms(spot=positive, level=partial(no_curve, non_negative))
 
     def drift_at(self, s: Any) -> Any:
         """Return the drift of S."""
