@@ -26,6 +26,7 @@ from supremum.terms import TERMS, Checked, Unit, default
 
 _ADDED_MEMBERS = frozenset({"claim", "opens_later", "at_exercise"})  # since the first release
 _RESERVED = "kind", "maturity", "monitoring", "strike", "extreme", "barrier", "lower", "upper"
+_LEVEL_PROBES = 257  # times at which a smooth level is tested for its sign
 _LEVELS = frozenset(name for name, term in TERMS.items() if term.unit is Unit.LEVEL)
 _LEVELS_OF_MODELS = "spot", "start", "level"
 
@@ -103,18 +104,24 @@ class Contract(Checked):
         instance("model", model, Model)
         if not model.is_positive:
             return
-        for name, level in vars(self).items():
+        for name, level in list(vars(self).items()):
             if name not in _LEVELS or level is None or name in self._not_terms:
                 continue
-            if moves(level):  # its least value, at the times that count
-                times = (
-                    self.schedule.knots
-                    if self.schedule.size
-                    else np.linspace(0, self.maturity, 257)
-                )
-                level = float(Level(name, level)(times).min())
+            if moves(level):
+                if "maturity" in self._arrays:  # each element is checked up to its own
+                    continue
+                level = _least(Level(name, level), self.schedule)
             if any_of(level < 0 if name == "strike" else level <= 0):
                 raise ValueError(f"{name} must be positive, as the model's prices are, not {level}")
+
+
+def _least(level: Level, schedule: Schedule) -> float:
+    """Return a moving level's least value, at the times that count."""
+    times = schedule.knots
+    if schedule.is_continuous:
+        steps = level.until(schedule.horizon).breaks
+        times = np.append(np.linspace(0, schedule.horizon, _LEVEL_PROBES), steps)
+    return float(level(times).min())
 
 
 class Option(Contract):
