@@ -36,6 +36,9 @@ columns:
                   the period in which a barrier or an extreme is monitored
   barrier_type    down-and-out, down-and-in, up-and-out or up-and-in (with barrier and rebate);
                   knock-out or knock-in (with lower, upper and rebate)
+  barrier, lower, upper
+                  a level; or one that steps, as a curve: "0.5:85 1:95". A curve may also be the
+                  drift and the volatility under bachelier, or the level under ou
   pays            vanilla, cash (with payout) or asset
   pay_at          maturity or hit, for a one_touch (with lower, upper or both, and payout)
   extreme         a seasoned lookback's extreme so far

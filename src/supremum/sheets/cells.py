@@ -50,6 +50,25 @@ def items(text: str) -> list[str]:
     return re.findall(r"[^\s;|\[\]{}'\"]+", re.sub(commas, " ", text))
 
 
+def is_curve(name: str, text: str) -> bool:
+    """Return whether a cell is to be read as a curve."""
+    return ":" in text and (COLUMNS[name].unit is Unit.RATE or COLUMNS[name].steps)
+
+
+def may_be_a_clock(name: str, text: str) -> bool:
+    """Return whether a cell, such as 10:30, is too little to show that a column holds levels."""
+    return COLUMNS[name].steps and bool(re.fullmatch(r"\d+ ?: ?\d+", text.strip()))
+
+
+def numbers_in(name: str, text: str) -> list[str]:
+    """Return the values of a curve as they are written, or else the cell itself."""
+    return [pair[-1] for pair in _split_pairs(text)] if is_curve(name, text) else [text]
+
+
+def _split_pairs(text: str) -> list[list[str]]:
+    return [item.split(":") for item in items(re.sub(r" ?(:) ?| (%)", r"\1\2", text))]
+
+
 def days_of(text: str, orders: Iterable[str]) -> dict[str, float]:
     """Return a calendar date's days since 1970, under each order in which it is one."""
     text, orders = _CLOCK.sub("", text[:_LONGEST]), list(orders)
@@ -83,8 +102,9 @@ class Cells:
         return self._recent(name, text, maturity if COLUMNS[name].unit is Unit.DATES else 1.0)
 
     def takes_as_thousands(self, name: str, text: str) -> bool:
-        """Return whether a cell is a level that only the file's decimal mark makes whole."""
-        return COLUMNS[name].unit is Unit.LEVEL and self.numbers.takes_as_thousands(text)
+        """Return whether a cell has a level that only the file's decimal mark makes whole."""
+        is_level = COLUMNS[name].unit is Unit.LEVEL
+        return is_level and any(map(self.numbers.takes_as_thousands, numbers_in(name, text)))
 
     def plain_numbers(self, name: str, texts: list[str]) -> Array:
         """Return a numeric column's values, with NaN for a curve, a fault or a doubtful mark."""
@@ -116,7 +136,7 @@ class Cells:
                 return self._day(text)
             if unit is Unit.PAYMENTS:
                 return self._pairs(name, text)
-            if unit is Unit.RATE and ":" in text:
+            if is_curve(name, text):
                 return Curve(*zip(*self._pairs(name, text), strict=True))
             if unit is Unit.DATES:
                 return self._monitoring(text, maturity)
@@ -192,7 +212,7 @@ class Cells:
         """Read "0.5:0.3 1:0.1". A lone 0 is no pairs."""
         if not re.search("[^0.,]", text):
             return []
-        pairs = [item.split(":") for item in items(re.sub(r" ?(:) ?| (%)", r"\1\2", text))]
+        pairs = _split_pairs(text)
         if not pairs or any(len(pair) != 2 for pair in pairs):
             raise ValueError(f"must be pairs of time:value, as in '0.5:4 1:3', not {text[:40]!r}")
         return [(self._time(time), self._number(name, value)) for time, value in pairs]

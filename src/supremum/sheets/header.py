@@ -9,7 +9,7 @@ from supremum._checks import choice
 from supremum.files.numbers import Numbers, is_missing
 from supremum.files.table import Table, listed, place_of, words
 from supremum.sheets.catalogue import ALWAYS_NEEDED, COLUMNS, FIRST_COLUMNS, columns_for
-from supremum.sheets.cells import Cells, word_of
+from supremum.sheets.cells import Cells, may_be_a_clock, word_of
 from supremum.sheets.describing import holds_remarks, is_idle
 from supremum.sheets.vocabulary import (
     SYNONYMS,
@@ -170,7 +170,7 @@ class Header:
                 if re.search(r"\d/\d+/\d", cell) and COLUMNS[name].unit is not Unit.WORD:
                     return True  # a date with its month first
             else:  # q may be a quantity, and a count of observations may be none
-                if name == "monitoring" and value == 0:
+                if (name == "monitoring" and value == 0) or may_be_a_clock(name, cell):
                     continue
                 return name != "dividend" or not isinstance(value, float) or value < _LARGEST_YIELD
         return False

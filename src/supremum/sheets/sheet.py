@@ -89,7 +89,9 @@ class Sheet:
             return [table.column(k) for n, k in read.items() if COLUMNS[n].unit not in units]
 
         self.numbers = Numbers.of(columns_but(_NOT_NUMBERS), table.separator, decimal)
-        times = {valuation_date or ""}.union(*columns_but(_NOT_TIMES))
+        stepped = (table.column(k) for name, k in read.items() if COLUMNS[name].steps)
+        curves = (cell for cells in stepped for cell in cells if ":" in cell)
+        times = {valuation_date or ""}.union(*columns_but(_NOT_TIMES), curves)
         orders = (choice("date_order", date_order, ORDERS),) if date_order else orders_of(times)
         titles = {name: words(table.header[k]) for name, k in self.places.items()}
         self._reader = Cells(self.numbers, titles, orders, today=valuation_date)

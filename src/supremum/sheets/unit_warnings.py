@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from supremum.curve import Curve
+from supremum.curve import Curve, values_of
 from supremum.sheets.vocabulary import DATES_A_YEAR, key
 
 _LARGEST = {
@@ -76,9 +76,11 @@ def tests(
         )
     for name in ("strike", "barrier", "lower", "upper", "extreme", "past_average"):
         if model in _OF_PRICES and name in sizes:
-            ratio = sizes[name] / spot
-            is_far = (sizes[name] != 0) & ((ratio <= 1 / _FURTHEST) | (ratio >= _FURTHEST))
-            yield is_far, partial(_FAR.format, name, sizes[name], spot)
+            levels = values_of(values[name])
+            for level in sorted({min(levels), max(levels)}) if len(levels) > 1 else levels:
+                ratio = level / spot
+                is_far = (level != 0) & ((ratio <= 1 / _FURTHEST) | (ratio >= _FURTHEST))
+                yield is_far, partial(_FAR.format, name, level, spot)
     for name, value in values.items():
         times = value.times[:-1] if isinstance(value, Curve) else ()
         times = [time for time, _ in value] if name == "cash_dividends" else times

@@ -11,7 +11,7 @@ import numpy as np
 from supremum.files.numbers import Numbers
 from supremum.files.table import words
 from supremum.sheets.catalogue import COLUMNS, FAMILIES, FIRST_COLUMNS, columns_for
-from supremum.sheets.cells import word_of
+from supremum.sheets.cells import may_be_a_clock, numbers_in, word_of
 from supremum.sheets.describing import is_prose, is_title_of, other_words
 from supremum.sheets.header import OWN, SAMPLE, Header, synonym_of
 from supremum.sheets.vocabulary import (
@@ -106,6 +106,8 @@ def _could_be(header: Header, name: str, cells: list[str], title: list[str]) -> 
     unit, cells = COLUMNS[name].unit, cells[:SAMPLE]
     numbers = Numbers(".").read_all(cells)
     if unit is Unit.LEVEL and "spot" in header.places:
+        levels = (numbers_in(name, cell) for cell in cells if not may_be_a_clock(name, cell))
+        numbers = Numbers(".").read_all([text for texts in levels for text in texts])
         spots = Numbers(".").read_all(header.cells(header.places["spot"])[:SAMPLE])
         return bool((np.abs(numbers[:, None] - spots) <= 0.75 * np.abs(spots)).any())
     if unit is Unit.WORD:
