@@ -23,7 +23,7 @@ from supremum._jit import inline, kernel
 from supremum.claims import Corridor, Extreme
 from supremum.claims.engines import Levels
 from supremum.claims.payoffs import paid
-from supremum.processes import JumpDiffusion, Lamperti, Process
+from supremum.processes import JumpDiffusion, Lamperti, PiecewiseLinearDiffusion, Process
 from supremum.processes.timeline import Timeline
 from supremum.schedule import increments
 
@@ -75,7 +75,9 @@ class Grid(NamedTuple):
         """Cover these values of Y, and a margin beyond them."""
         diffusion, time = process.diffusion, increments(line.knots)
         shift, variance = 0 * time, time
-        if not isinstance(diffusion, Lamperti):
+        if isinstance(diffusion, PiecewiseLinearDiffusion):
+            shift = increments(diffusion.drift.integral(line.knots))
+        elif not isinstance(diffusion, Lamperti):
             _, shift, std = diffusion.transitions(line.knots)
             variance = std**2
         rate = process.jumps.jump_rate if isinstance(process, JumpDiffusion) else 0.0
@@ -92,7 +94,7 @@ class Grid(NamedTuple):
             passes = (
                 -np.diff(process.jumps.excess(cell * np.arange(1 - size, size, dtype=float))) / cell
             )
-        alpha = 0 * nodes
+        alpha = nodes * (diffusion.slope if isinstance(diffusion, PiecewiseLinearDiffusion) else 0)
         if isinstance(diffusion, Lamperti):
             with np.errstate(all="ignore"):  # the nodes may pass the end of Y's range
                 alpha = np.nan_to_num(alpha + diffusion.alpha(nodes))

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from supremum.claims import Claim
-from supremum.processes import Brownian, Gaussian, Lamperti, Process
+from supremum.processes import Brownian, Gaussian, Lamperti, PiecewiseLinearDiffusion, Process
 from supremum.schedule import with_breaks
 
 _NUDGE = 1e-4
@@ -26,6 +26,8 @@ def smoothing_time(claim: Claim, process: Process) -> float:
 
 def drift_slope(process: Process) -> float:
     """Return how Y's drift changes with its level, at the start."""
+    if isinstance(process, PiecewiseLinearDiffusion):
+        return process.slope
     if not isinstance(process, Lamperti) or isinstance(process, Brownian):
         return 0.0
     return float(process.alpha(_NUDGE) - process.alpha(0.0)) / _NUDGE
