@@ -23,7 +23,7 @@ from supremum._jit import inline, kernel
 from supremum.claims import Corridor, Extreme
 from supremum.claims.engines import Levels
 from supremum.claims.payoffs import paid
-from supremum.processes import JumpDiffusion, Lamperti, Process
+from supremum.processes import JumpDiffusion, Lamperti, PiecewiseLinearDiffusion, Process
 from supremum.processes.timeline import Timeline
 from supremum.schedule import increments
 
@@ -75,7 +75,9 @@ class Grid(NamedTuple):
         """Cover these values of Y, and a margin beyond them."""
         diffusion, time = process.diffusion, increments(line.knots)
         shift, variance = 0 * time, time
-        if not isinstance(diffusion, Lamperti):
+        if isinstance(diffusion, PiecewiseLinearDiffusion):
+            shift = increments(diffusion.drift.integral(line.knots))
+        elif not isinstance(diffusion, Lamperti):
             _, shift, std = diffusion.transitions(line.knots)
             variance = std**2
         rate = process.jumps.jump_rate if isinstance(process, JumpDiffusion) else 0.0
@@ -92,7 +94,7 @@ class Grid(NamedTuple):
             passes = (
                 -np.diff(process.jumps.excess(cell * np.arange(1 - size, size, dtype=float))) / cell
             )
-        alpha = 0 * nodes
+        alpha = nodes * (diffusion.slope if isinstance(diffusion, PiecewiseLinearDiffusion) else 0)
         if isinstance(diffusion, Lamperti):
             with np.errstate(all="ignore"):  # the nodes may pass the end of Y's range
                 alpha = np.nan_to_num(alpha + diffusion.alpha(nodes))
@@ -116,7 +118,7 @@ class Grid(NamedTuple):
         return table
 
 
-def spread(process: Process, horizon: float) -> float:
+def std_of_close(process: Process, horizon: float) -> float:
     """Return about the standard deviation of Y at the horizon, had it no drift."""
     if not isinstance(process, JumpDiffusion):
         return math.sqrt(horizon)
@@ -129,7 +131,7 @@ def _likely_range(
     process: Process, horizon: float, within: Levels = (-math.inf, math.inf)
 ) -> Levels:
     """Return the ends of the values of Y that matter, with the drift left out."""
-    std = spread(process, horizon)
+    std = std_of_close(process, horizon)
     reach, ends = std * (REACH + process.exponent * std), []
     for side, level in zip((-1, 1), within, strict=True):
         far = reach
