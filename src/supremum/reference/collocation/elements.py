@@ -96,7 +96,8 @@ class Mesh:
     def project(self, y: Array, masses: Array) -> Array:
         """Return the masses at the nodes that stand for masses at other points."""
         index, basis = self._basis(y.ravel())
-        return np.bincount(index.ravel(), (masses.reshape(-1, 1) * basis).ravel(), self.size)
+        shares = masses.reshape(-1, 1) * basis
+        return np.asarray(np.bincount(index.ravel(), shares.ravel(), self.size), float)
 
     def split(self, masses: Array, cuts: Iterable[float]) -> tuple[Array, Array]:
         """Return points and masses, in a row for each interval between the edges and the cuts."""

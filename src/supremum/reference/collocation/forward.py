@@ -68,6 +68,8 @@ class Forward:
         self.after_events: dict[float, Array] = {}  # `gone`, and the probability of survival
         self.decay: float | None = None  # the hazard rate, once it is constant
         self.is_extinct = False
+        self._absorbing = [False, False]
+        self._cuts: list[float] = []  # the levels at the end of the last stage
         self._reach, self._anchors, self._cash = [0.0, 0.0], [0.0, 0.0], 0.0
         self._variance, self._length = 0.0, 0.0  # of Y so far; of the last stage, if it was cut
         self._scars: dict[
@@ -155,7 +157,7 @@ class Forward:
         end = self._until if math.isfinite(self._until) else 2 * self.time + 1
         self.terms = dynamics.coefficients(self.process, self.time, end)
         if k:
-            places = [*bounds, *(self.mesh.edges[[0, -1]][self._absorbing] if self.mesh else ())]
+            places = [*bounds, *self._cuts]
             if cash:
                 places += coordinate_of(
                     self.process, self.process.state(np.array(places)) - cash
@@ -188,7 +190,11 @@ class Forward:
             self.resolution.stds,
             self.time + (end - self.time) * _PROBES,
         )
-        bounds = self._bounds_in_piece(times) if self.is_smooth and self.is_monitored else self.bounds[None]
+        bounds = (
+            self._bounds_in_piece(times)
+            if self.is_smooth and self.is_monitored
+            else self.bounds[None]
+        )
         anchors = [
             min(self._anchors[0], bounds[:, 1].min()),
             max(self._anchors[1], bounds[:, 0].max()),
@@ -285,7 +291,7 @@ class Forward:
         if ends_at:
             low, high = ends_at(np.array([self.time]))[0]
             mesh = Mesh(low + (high - low) * generator.shares[:: mesh.degree], mesh.degree)
-        self.mesh = mesh
+        self.mesh, self._cuts = mesh, mesh.edges[[0, -1]][are_levels].tolist()
         if self.time == self._until:
             self.piece += 1
             self._start_piece()
@@ -298,7 +304,11 @@ class Forward:
         def ends_at(t: Array) -> Array:
             return self._bounds_in_piece(t).clip(*self._caps)
 
-        marks = np.unique(np.concatenate([level.pieces(self.time, end) for level in self.levels if callable(level.given)]))
+        marks = np.unique(
+            np.concatenate(
+                [level.pieces(self.time, end) for level in self.levels if callable(level.given)]
+            )
+        )
         step = np.diff(self.stages[-1].edges)[-1] if self.stages_since else None
         return by_radau(generator, masses, marks, ends_at, self.resolution, step), ends_at
 
