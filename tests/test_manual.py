@@ -41,7 +41,7 @@ def test_links_lead_somewhere(page):
 
 def test_every_public_name_is_listed_and_has_an_example():
     listed = re.findall(r"`(\w+)`", (ROOT / "docs/api.md").read_text("utf-8"))
-    for module in sup, sup.claims, sup.market, sup.reference:
+    for module in sup, sup.claims, sup.distributions, sup.market, sup.reference:
         for name in module.__all__:
             value = getattr(module, name)
             assert name in listed

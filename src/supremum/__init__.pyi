@@ -1,4 +1,4 @@
-from . import claims, market, reference
+from . import claims, distributions, market, reference
 from ._checks import AccuracyWarning, DataWarning, NoMethodError, SlowWarning
 from .contracts import (
     Asian,
@@ -65,6 +65,7 @@ __all__ = [
     "PathPayoff",
     "SlowWarning",
     "claims",
+    "distributions",
     "expectation",
     "greeks",
     "market",

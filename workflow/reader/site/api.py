@@ -7,7 +7,8 @@ from types import ModuleType
 import supremum
 from reader.site.pages import PAGES, list_under, write
 
-MODULES = {m.__name__: m for m in (supremum, supremum.claims, supremum.market, supremum.reference)}
+_PARTS = supremum.claims, supremum.distributions, supremum.market, supremum.reference
+MODULES = {m.__name__: m for m in (supremum, *_PARTS)}
 
 
 def _page_of(module: ModuleType, name: str) -> str:

@@ -1,0 +1,179 @@
+"""The laws that come from the solvers that prices use."""
+
+import math
+from collections.abc import Callable, Iterator
+from copy import copy
+from functools import cached_property
+from itertools import islice
+from typing import Any
+
+import numpy as np
+
+from supremum._checks import Array, NoMethodError
+from supremum.claims import Payoff
+from supremum.distributions.interpolation import LogInterpolant
+from supremum.distributions.law import Axis, Law, log_complement
+from supremum.processes import Bessel, Gaussian, Process, WithDividends
+from supremum.processes.timeline import is_exact_on
+from supremum.reference.passage_distribution import PassageDistribution
+from supremum.reference.price import solver
+from supremum.reference.solver import level_by_level
+from supremum.schedule import Schedule
+
+_CONFIRMED = 1e-4  # the largest relative error of a value that is returned
+_LEAST = 1e-11  # a solver's smaller probabilities may be mostly error
+_LEAST_GAUSSIAN = 1e-35  # the same for normal steps, which are followed to 14 standard deviations
+_RUINED = 1e-10  # of the spot: in effect, only a dividend takes a price below this
+_MOST_PANELS = 12  # for a moment; they reach 4,000 times as far as the first
+
+
+def move_of(process: Process, horizon: float) -> float:
+    """Return the standard deviation over the horizon, had the state its present volatility."""
+    step = 1e-4 * math.sqrt(horizon)
+    return abs(float(process.state(step)) - process.spot) / 1e-4
+
+
+class SolvedExtreme(Law):
+    """The maximum (side 1) or the minimum (side -1), from the probability of reaching each level.
+
+    Where a hit is nearly certain, the probability of none is interpolated in its place. Positive
+    states are on a log axis, so an atom at zero is at an infinite distance.
+    """
+
+    is_strict = True
+
+    def __init__(self, process: Process, schedule: Schedule, side: int) -> None:
+        self.process, self.schedule, self.side = process, schedule, side
+        self.solver = solver(process, schedule)
+        unit, is_log = move_of(process, schedule.last), process.is_positive and process.spot > 0
+        unit = min(unit / process.spot, 0.5) if is_log else unit
+        self.axis = Axis(process.spot, side * unit, is_log)
+        is_normal = isinstance(process, Gaussian) and is_exact_on(schedule, process)
+        least = _LEAST_GAUSSIAN if is_normal else _LEAST
+        self._hit = LogInterpolant(self._hits, 2.0, least, falls=True)
+        self._missed = LogInterpolant(self._misses, 2.0, least, falls=False)
+
+    def _hits(self, d: Array) -> Array:
+        levels = self.axis.value(d)
+        return self.solver.hitting(self.side, float(levels[0]))(levels)
+
+    def _misses(self, d: Array) -> Array:
+        """Return the probability of no hit, over the `_factor` that takes it to zero."""
+        one = Payoff(np.ones_like)
+        stays = level_by_level(lambda levels: self.solver.surviving(one, levels), self.side)
+        return stays(self.axis.value(d)) / self._factor(d)
+
+    def _factor(self, d: Array) -> Any:
+        return -np.expm1(-d) if self.schedule.is_continuous else np.ones(d.size)
+
+    @cached_property
+    def lenient(self) -> Law:
+        """The law, but with a rough value in a far tail where it would refuse."""
+        other = copy(self)
+        other.is_strict = False
+        return other
+
+    def _confirmed(self, d: Array, logs: Array, error: Array) -> Array:
+        if self.is_strict and not (is_sound := error < _CONFIRMED).all():
+            level = self.axis.value(d[~is_sound][0])
+            raise NoMethodError(
+                f"the level {level:.6g} is so far into a tail that the solver cannot confirm its "
+                "probability or its density"
+            )
+        return logs
+
+    def log_beyond(self, d: Array) -> Array:
+        """Return log P(D > d)."""
+        hit = self._hit(d)
+        return self._confirmed(d, np.minimum(hit.value, 0.0), hit.error)
+
+    def log_within(self, d: Array, side: Any = 0) -> Array:
+        """Return log P(D <= d)."""
+        hit, factor = self._hit(d), self._factor(d)
+        logs = np.where(factor > 0, log_complement(hit.value), -math.inf)
+        error = np.where(factor > 0, np.minimum(hit.error, 1.0) * np.exp(hit.value - logs), 0.0)
+        if (is_rare := error >= _CONFIRMED).any():
+            missed = self._missed(d[is_rare])
+            logs[is_rare], error[is_rare] = missed.value + np.log(factor[is_rare]), missed.error
+        return self._confirmed(d, logs, error)
+
+    def log_density(self, d: Array, side: Any = 0) -> Array:
+        """Return the log density of D, atoms apart."""
+        hit = self._hit(d)
+        logs, error = hit.value + np.log(-hit.slope), hit.slope_error / np.maximum(-hit.slope, 0)
+        if (is_rare := (error >= _CONFIRMED) & (hit.value > -1)).any():
+            missed, factor = self._missed(d[is_rare]), self._factor(d[is_rare])
+            slope = np.maximum(missed.slope * factor + (1 - factor), 0)
+            logs[is_rare] = missed.value + np.log(slope)
+            error[is_rare] = missed.error + missed.slope_error * factor / slope
+        return self._confirmed(d, logs, error)
+
+    @cached_property
+    def _ruin(self) -> float:
+        """The probability that the minimum is zero."""
+        process = self.process
+        if isinstance(process, WithDividends):
+            return self.solver.hit((_RUINED * process.spot, math.inf))
+        if isinstance(process, Bessel) and process.radial.side > 0 and process.radial.order < 0:
+            is_seen = process.radial.absorbs or self.schedule.is_continuous
+            return is_seen * process.radial.probability_of_end(self.schedule.last)
+        return 0.0
+
+    def log_mass(self, side: Any = 0) -> Any:
+        """Return the log probability that D is finite."""
+        return np.log1p(-self._ruin) if self.side < 0 else 0.0
+
+    def edges(self) -> Iterator[Any]:
+        """Yield the edges of panels on which the law is smooth."""
+        yield (low := 0.0)
+        for high in islice(self._hit.edges(), _MOST_PANELS):
+            graded = high * 4.0 ** np.arange(-4, 0) if low == 0 else []
+            yield from np.union1d(graded, np.linspace(low, low := high, 9)[1:])
+
+    def mean(self) -> Any:
+        """Return the mean, as a lookback's price has it."""
+        return self.process.spot + self.side * self.solver.excess(self.side, self.process.spot)
+
+
+class SolvedPassage(Law):
+    """A passage time, from a method that confirms its own values."""
+
+    def __init__(self, method: PassageDistribution, typical: float) -> None:
+        self.method, self.typical = method, typical
+
+    @staticmethod
+    def _by_side(
+        function: Callable[[Array, int], Array], t: Array, sides: Any, nil: float
+    ) -> Array:
+        out = np.full(t.size, nil)
+        for side in -1, 0, 1:
+            if (is_asked := (sides == side) & (t > 0)).any():
+                out[is_asked] = function(t[is_asked], side)
+        return out
+
+    def log_within(self, d: Array, side: Any = 0) -> Array:
+        """Return log P(D <= d)."""
+        return np.log(self._by_side(self.method.cdf, d, side, 0.0).clip(0, 1))
+
+    def log_beyond(self, d: Array) -> Array:
+        """Return log P(D > d)."""
+        return np.log(self._by_side(lambda t, _: self.method.sf(t), d, 0, 1.0).clip(0, 1))
+
+    def log_density(self, d: Array, side: Any = 0) -> Array:
+        """Return the log density of D, atoms apart."""
+        return self._by_side(self.method.logpdf, d, side, -math.inf)
+
+    def log_mass(self, side: Any = 0) -> Any:
+        """Return the log probability of ever leaving on that side."""
+        sides, places = np.unique(side, return_inverse=True)
+        found = np.log(np.clip([self.method.probability(int(x)) for x in sides], 0, 1))
+        return found[places].reshape(np.shape(side))
+
+    def mean(self) -> float:
+        """Return the mean time."""
+        return self.method.moment(1)
+
+    def variance(self) -> float:
+        """Return the variance of the time."""
+        second = self.method.moment(2)
+        return second - self.mean() ** 2 if second < math.inf else second
