@@ -112,11 +112,17 @@ class Distribution(ABC):
             return float(found)
         return found if np.shape(found) == shape else np.broadcast_to(found, shape).copy()
 
-    def _tail(self, x: ArrayLike, side: Any, is_cdf: bool) -> Any:
-        return self._apply(lambda law, *a: law.log_tail(*a, is_cdf), float_array("x", x), side)
+    def _tail(self, x: ArrayLike, side: Any, is_cdf: bool, is_strict: bool = True) -> Any:
+        def of_law(law: Law, x: Array, side: Any) -> Array:
+            return (law if is_strict else law.lenient).log_tail(x, side, is_cdf)
 
-    def _density(self, x: ArrayLike, side: Any) -> Any:
-        return self._apply(lambda law, *a: law.logpdf(*a), float_array("x", x), side)
+        return self._apply(of_law, float_array("x", x), side)
+
+    def _density(self, x: ArrayLike, side: Any, is_strict: bool = True) -> Any:
+        def of_law(law: Law, x: Array, side: Any) -> Array:
+            return (law if is_strict else law.lenient).logpdf(x, side)
+
+        return self._apply(of_law, float_array("x", x), side)
 
     def _quantile(self, q: ArrayLike, is_cdf: bool) -> Any:
         return self._apply(lambda law, q: law.quantile(q, is_cdf), _probabilities("q", q))

@@ -15,6 +15,7 @@ from supremum.distributions.solved import SolvedPassage, move_of
 from supremum.levels import Level, checked_level, moves
 from supremum.models import Model
 from supremum.models.base import process_of
+from supremum.reference.collocation.passage import passage_distribution
 from supremum.samplers.passage import sample_passage
 
 
@@ -26,7 +27,9 @@ class PassageTime(Distribution):
 
     .. math:: e^{\mu d - \mu^2 t / 2} \sum_k (d + 2kW) \, \phi_t(d + 2kW) / t.
 
-    Other models, and levels that move, take a numerical solution.
+    Other models, and levels that move, are solved by collocation. Then `cdf` and `sf` are confirmed
+    to 1e-7, and `pdf` to that share of its peak, so a far smaller value means only that it is small.
+    The logs and the quantiles are accurate in a far tail, or else refused.
 
     A path may never reach a level. The distribution is then defective: `cdf` rises only to
     `probability`, `ppf` is infinite beyond that, and so are the mean and some draws. A level that
@@ -85,12 +88,11 @@ class PassageTime(Distribution):
         if not process.is_random:
             only = self._passages(1, rng=0)
             return PointMass(float(only.time[0]), int(only.side[0]))
-        from supremum.reference.collocation.passage import passage_distribution
-
         lower, upper = corridor_of(self.lower, self.upper)
         method = passage_distribution(process, Level("lower", lower), Level("upper", upper))
         gap = min(process.spot - low, high - process.spot)
-        return SolvedPassage(method, min((gap / move_of(process, 1.0)) ** 2, 1.0))
+        typical = min((gap / move_of(process, 1.0)) ** 2, 1.0)
+        return SolvedPassage(method, typical, callable(lower) or callable(upper))
 
     def _passages(self, n: int, rng: Any) -> Any:
         return sample_passage(self.model, math.inf, n, lower=self.lower, upper=self.upper, rng=rng)
@@ -112,11 +114,15 @@ class PassageTime(Distribution):
 
     def cdf(self, x: ArrayLike, side: ArrayLike | None = None) -> Any:
         """Return the probability of leaving by the time x, and on that side if one is given."""
-        return exponential(self.logcdf(x, side))
+        return exponential(self._tail(x, _sides(side), is_cdf=True, is_strict=False))
+
+    def sf(self, x: ArrayLike) -> Any:
+        """Return the probability of not having left by the time x."""
+        return exponential(self._tail(x, 0, is_cdf=False, is_strict=False))
 
     def pdf(self, x: ArrayLike, side: ArrayLike | None = None) -> Any:
         """Return the derivative of `cdf`, which leaves out any atom."""
-        return exponential(self.logpdf(x, side))
+        return exponential(self._density(x, _sides(side), is_strict=False))
 
 
 def _level(name: str, value: Any) -> Any:

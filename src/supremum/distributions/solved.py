@@ -23,6 +23,7 @@ from supremum.schedule import Schedule
 _CONFIRMED = 1e-4  # the largest relative error of a value that is returned
 _LEAST = 1e-11  # a solver's smaller probabilities may be mostly error
 _LEAST_GAUSSIAN = 1e-35  # the same for normal steps, which are followed to 14 standard deviations
+_LEAST_PASSAGE = 1e-9  # a passage's probability is confirmed to 1e-11, and errs by much less
 _RUINED = 1e-10  # of the spot: in effect, only a dividend takes a price below this
 _MOST_PANELS = 12  # for a moment; they reach 4,000 times as far as the first
 
@@ -33,14 +34,33 @@ def move_of(process: Process, horizon: float) -> float:
     return abs(float(process.state(step)) - process.spot) / 1e-4
 
 
-class SolvedExtreme(Law):
+class _Solved(Law):
+    """A law that refuses a value whose relative error may be large."""
+
+    is_strict = True
+
+    @cached_property
+    def lenient(self) -> Law:
+        """The law, but with a rough value in a far tail where it would refuse."""
+        other = copy(self)
+        other.is_strict = False
+        return other
+
+    def _confirmed(self, d: Array, logs: Array, is_sound: Any) -> Array:
+        if self.is_strict and not is_sound.all():
+            raise NoMethodError(
+                f"{self.axis.value(d[~is_sound][0]):.6g} is so far into a tail that the solver "
+                "cannot confirm its probability or its density"
+            )
+        return logs
+
+
+class SolvedExtreme(_Solved):
     """The maximum (side 1) or the minimum (side -1), from the probability of reaching each level.
 
     Where a hit is nearly certain, the probability of none is interpolated in its place. Positive
     states are on a log axis, so an atom at zero is at an infinite distance.
     """
-
-    is_strict = True
 
     def __init__(self, process: Process, schedule: Schedule, side: int) -> None:
         self.process, self.schedule, self.side = process, schedule, side
@@ -66,26 +86,10 @@ class SolvedExtreme(Law):
     def _factor(self, d: Array) -> Any:
         return -np.expm1(-d) if self.schedule.is_continuous else np.ones(d.size)
 
-    @cached_property
-    def lenient(self) -> Law:
-        """The law, but with a rough value in a far tail where it would refuse."""
-        other = copy(self)
-        other.is_strict = False
-        return other
-
-    def _confirmed(self, d: Array, logs: Array, error: Array) -> Array:
-        if self.is_strict and not (is_sound := error < _CONFIRMED).all():
-            level = self.axis.value(d[~is_sound][0])
-            raise NoMethodError(
-                f"the level {level:.6g} is so far into a tail that the solver cannot confirm its "
-                "probability or its density"
-            )
-        return logs
-
     def log_beyond(self, d: Array) -> Array:
         """Return log P(D > d)."""
         hit = self._hit(d)
-        return self._confirmed(d, np.minimum(hit.value, 0.0), hit.error)
+        return self._confirmed(d, np.minimum(hit.value, 0.0), hit.error < _CONFIRMED)
 
     def log_within(self, d: Array, side: Any = 0) -> Array:
         """Return log P(D <= d)."""
@@ -95,7 +99,7 @@ class SolvedExtreme(Law):
         if (is_rare := error >= _CONFIRMED).any():
             missed = self._missed(d[is_rare])
             logs[is_rare], error[is_rare] = missed.value + np.log(factor[is_rare]), missed.error
-        return self._confirmed(d, logs, error)
+        return self._confirmed(d, logs, error < _CONFIRMED)
 
     def log_density(self, d: Array, side: Any = 0) -> Array:
         """Return the log density of D, atoms apart."""
@@ -106,7 +110,7 @@ class SolvedExtreme(Law):
             slope = np.maximum(missed.slope * factor + (1 - factor), 0)
             logs[is_rare] = missed.value + np.log(slope)
             error[is_rare] = missed.error + missed.slope_error * factor / slope
-        return self._confirmed(d, logs, error)
+        return self._confirmed(d, logs, error < _CONFIRMED)
 
     @cached_property
     def _ruin(self) -> float:
@@ -135,11 +139,11 @@ class SolvedExtreme(Law):
         return self.process.spot + self.side * self.solver.excess(self.side, self.process.spot)
 
 
-class SolvedPassage(Law):
+class SolvedPassage(_Solved):
     """A passage time, from a method that confirms its own values."""
 
-    def __init__(self, method: PassageDistribution, typical: float) -> None:
-        self.method, self.typical = method, typical
+    def __init__(self, method: PassageDistribution, typical: float, is_curved: bool) -> None:
+        self.method, self.typical, self.is_curved = method, typical, is_curved
 
     @staticmethod
     def _by_side(
@@ -153,15 +157,19 @@ class SolvedPassage(Law):
 
     def log_within(self, d: Array, side: Any = 0) -> Array:
         """Return log P(D <= d)."""
-        return np.log(self._by_side(self.method.cdf, d, side, 0.0).clip(0, 1))
+        left = self._by_side(self.method.cdf, d, side, 0.0)
+        return self._confirmed(d, np.log(left), (left > _LEAST_PASSAGE) | (d == 0))
 
     def log_beyond(self, d: Array) -> Array:
         """Return log P(D > d)."""
-        return np.log(self._by_side(lambda t, _: self.method.sf(t), d, 0, 1.0).clip(0, 1))
+        inside = self._by_side(lambda t, _: self.method.sf(t), d, 0, 1.0)
+        return self._confirmed(d, np.log(inside), (inside > _LEAST_PASSAGE) | (not self.is_curved))
 
     def log_density(self, d: Array, side: Any = 0) -> Array:
         """Return the log density of D, atoms apart."""
-        return self._by_side(self.method.logpdf, d, side, -math.inf)
+        if self.is_strict:
+            return self._by_side(self.method.logpdf, d, side, -math.inf)
+        return np.log(self._by_side(self.method.pdf, d, side, 0.0))
 
     def log_mass(self, side: Any = 0) -> Any:
         """Return the log probability of ever leaving on that side."""
