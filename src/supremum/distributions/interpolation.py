@@ -20,7 +20,7 @@ _FIT = np.linalg.inv(chebyshev.chebvander(_NODES, _NODES.size - 1))
 _LAST = 3  # coefficients, whose sum is taken for the error
 _ABSOLUTE = 2e-8  # the error allowed in any probability
 _RELATIVE = 1e-6  # the error aimed at in a small one
-_LEAST_ERROR = 1e-11  # the solvers may err by this much smoothly, which no fit can show
+_LEAST_ERROR = 1e-11  # in the log: a solver may err by this much smoothly, which no fit can show
 _MOST_HALVINGS = 14  # enough for the layer that a date just after the start makes
 _MOST_IN_A_TAIL = 3  # halvings for the relative error alone; noise does not shrink with more
 
@@ -42,7 +42,7 @@ class _Panel(NamedTuple):
 
 @dataclass
 class LogInterpolant:
-    """The log of a `probability`, which takes increasing distances and is sound above `least`."""
+    """The log of a `probability`, which takes increasing distances and may err by `least`."""
 
     probability: Callable[[Array], Array]
     width: float  # of the first panel
@@ -94,7 +94,9 @@ class LogInterpolant:
             out[2, places] = chebyshev.chebval(x, chebyshev.chebder(coefficients)) / half
             # Bernstein's and Markov's inequalities bound the derivative of the terms left out.
             gain = _NODES.size / np.maximum(np.sqrt(np.abs(1 - x * x)), 1 / _NODES.size)
-            out[1, places], out[3, places] = error, error * gain / half
+            bias = self.least * np.exp(-out[0, places])
+            out[1, places] = error + bias
+            out[3, places] = (error * gain + bias) / half + bias * np.abs(out[2, places])
         elif depth == _MOST_HALVINGS:
             raise NoMethodError(
                 "model: the probabilities of nearby levels do not confirm each other"

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from supremum._checks import Array, any_of, float_array, real
+from supremum.broadcasting import Index
 from supremum.claims.barrier import corridor_of
 from supremum.distributions.base import Distribution, checked, exponential
 from supremum.distributions.brownian import BrownianPassage, as_brownian
@@ -99,6 +100,13 @@ class PassageTime(Distribution):
 
     def _draw(self, n: int, rng: np.random.Generator) -> Array:
         return self._passages(n, rng).time
+
+    def _draws(self, shape: Index, rng: np.random.Generator) -> Array:
+        if not (self._shape and self._law):
+            return super()._draws(shape, rng)
+        given = {"lower": self.lower, "upper": self.upper}
+        levels: Any = {k: np.broadcast_to(x, shape) for k, x in given.items() if x is not None}
+        return sample_passage(self.model, math.inf, shape[-1], **levels, rng=rng).time
 
     def probability(self, side: ArrayLike | None = None) -> Any:
         """Return the probability of ever leaving: at the lower level (-1), the upper (1), or any."""

@@ -11,18 +11,26 @@ import numpy as np
 
 from supremum._checks import Array, NoMethodError
 from supremum.claims import Payoff
+from supremum.claims.engines import Levels
 from supremum.distributions.interpolation import LogInterpolant
 from supremum.distributions.law import Axis, Law, log_complement
+from supremum.levels import Level
 from supremum.processes import Bessel, Gaussian, Process, WithDividends
 from supremum.processes.timeline import is_exact_on
+from supremum.reference.analytic.integrals import AnalyticSolver
+from supremum.reference.collocation.passage import passage_distribution
+from supremum.reference.collocation.solver import CollocationSolver
 from supremum.reference.passage_distribution import PassageDistribution
 from supremum.reference.price import solver
+from supremum.reference.quadrature.propagator import RARE
+from supremum.reference.quadrature.recursion import QuadratureSolver
 from supremum.reference.solver import level_by_level
 from supremum.schedule import Schedule
 
 _CONFIRMED = 1e-4  # the largest relative error of a value that is returned
-_LEAST = 1e-11  # a solver's smaller probabilities may be mostly error
+_LEAST = 1e-13  # what a solver may leave out of any probability
 _LEAST_GAUSSIAN = 1e-35  # the same for normal steps, which are followed to 14 standard deviations
+_LEAST_SURVIVAL = 1e-9  # and for collocation's survivors on dates, which are confirmed to 1e-7
 _LEAST_PASSAGE = 1e-9  # a passage's probability is confirmed to 1e-11, and errs by much less
 _RUINED = 1e-10  # of the spot: in effect, only a dividend takes a price below this
 _MOST_PANELS = 12  # for a moment; they reach 4,000 times as far as the first
@@ -65,23 +73,34 @@ class SolvedExtreme(_Solved):
     def __init__(self, process: Process, schedule: Schedule, side: int) -> None:
         self.process, self.schedule, self.side = process, schedule, side
         self.solver = solver(process, schedule)
+        if not isinstance(self.solver, AnalyticSolver | QuadratureSolver):
+            self.solver = CollocationSolver(process, schedule)  # no other is sound in a tail
+        self._is_collocated = isinstance(self.solver, CollocationSolver)
         unit, is_log = move_of(process, schedule.last), process.is_positive and process.spot > 0
         unit = min(unit / process.spot, 0.5) if is_log else unit
         self.axis = Axis(process.spot, side * unit, is_log)
         is_normal = isinstance(process, Gaussian) and is_exact_on(schedule, process)
         least = _LEAST_GAUSSIAN if is_normal else _LEAST
         self._hit = LogInterpolant(self._hits, 2.0, least, falls=True)
+        least = _LEAST_SURVIVAL if self._is_collocated and not schedule.is_continuous else least
         self._missed = LogInterpolant(self._misses, 2.0, least, falls=False)
 
     def _hits(self, d: Array) -> Array:
         levels = self.axis.value(d)
-        return self.solver.hitting(self.side, float(levels[0]))(levels)
+        found = self.solver.hitting(self.side, float(levels[0]))(levels)
+        if found.min() < RARE and not self._is_collocated:  # ask for the longer tails
+            return self.solver.hitting(self.side, float(levels[-1]))(levels)
+        return found
 
     def _misses(self, d: Array) -> Array:
         """Return the probability of no hit, over the `_factor` that takes it to zero."""
-        one = Payoff(np.ones_like)
-        stays = level_by_level(lambda levels: self.solver.surviving(one, levels), self.side)
-        return stays(self.axis.value(d)) / self._factor(d)
+        return level_by_level(self._stays, self.side)(self.axis.value(d)) / self._factor(d)
+
+    def _stays(self, corridor: Levels) -> float:
+        if not (self._is_collocated and self.schedule.is_continuous):
+            return self.solver.surviving(Payoff(np.ones_like), corridor)
+        passage = passage_distribution(self.process, *(Level("level", x) for x in corridor))
+        return float(passage.sf(np.array([self.schedule.horizon]))[0])
 
     def _factor(self, d: Array) -> Any:
         return -np.expm1(-d) if self.schedule.is_continuous else np.ones(d.size)
@@ -136,7 +155,8 @@ class SolvedExtreme(_Solved):
 
     def mean(self) -> Any:
         """Return the mean, as a lookback's price has it."""
-        return self.process.spot + self.side * self.solver.excess(self.side, self.process.spot)
+        excess = solver(self.process, self.schedule).excess(self.side, self.process.spot)
+        return self.process.spot + self.side * excess
 
 
 class SolvedPassage(_Solved):
