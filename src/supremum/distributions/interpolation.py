@@ -19,7 +19,7 @@ _NODES = chebyshev.chebpts1(24)
 _FIT = np.linalg.inv(chebyshev.chebvander(_NODES, _NODES.size - 1))
 _LAST = 3  # coefficients, whose sum is taken for the error
 _ABSOLUTE = 2e-8  # the error allowed in any probability
-_RELATIVE = 1e-6  # the error aimed at in a small one
+_RELATIVE = 1e-5  # the error aimed at in a small one
 _LEAST_ERROR = 1e-11  # in the log: a solver may err by this much smoothly, which no fit can show
 _MOST_HALVINGS = 14  # enough for the layer that a date just after the start makes
 _MOST_IN_A_TAIL = 3  # halvings for the relative error alone; noise does not shrink with more
@@ -49,7 +49,7 @@ class LogInterpolant:
     least: float
     falls: bool  # so that nothing beyond a value under `least` need be solved for
     _panels: dict[tuple[float, float], _Panel] = field(default_factory=dict)
-    _ends: dict[float, bool] = field(default_factory=dict)
+    _values: dict[float, float] = field(default_factory=dict)
 
     def __call__(self, d: Array) -> Fitted:
         """Return the fit at a flat array of distances. Its absolute error is always small."""
@@ -66,12 +66,25 @@ class LogInterpolant:
         edge = 0.0
         while edge < math.inf:
             yield (edge := 2 * edge + self.width)
-            if edge not in self._ends:
-                self._ends[edge] = self.falls and self.probability(np.array([edge]))[0] < self.least
-            if self._ends[edge]:
+            if self._has_vanished(edge):
                 return
 
+    def _at(self, d: float) -> float:
+        if d not in self._values:
+            self._values[d] = float(self.probability(np.array([d]))[0]) if d else 1.0
+        return self._values[d]
+
+    def _has_vanished(self, d: float) -> bool:
+        try:
+            return self.falls and self._at(d) < self.least
+        except NoMethodError:  # which does no harm unless a level there is asked for
+            self._values[d] = 1.0
+            return False
+
     def _panel(self, low: float, high: float) -> _Panel:
+        if self._has_vanished(high):  # so no fit could be confirmed
+            most = self.least if self._has_vanished(low) else self._at(low)
+            return _Panel(np.log([self.least]), math.inf, most)
         if (low, high) not in self._panels:
             found = self.probability(low + (high - low) * (1 + _NODES) / 2)
             coefficients = _FIT @ np.log(np.maximum(found, self.least))

@@ -16,7 +16,7 @@ from supremum._checks import Array, NoMethodError
 from supremum._quadrature import gauss
 
 _RULE = gauss(np.array([0.0, 1.0]), 20)  # for a moment, on each panel
-_NEGLIGIBLE = 1e-9  # of a moment: the integral ends with a panel that adds less
+_NEGLIGIBLE = 3e-7  # of a moment: the integral ends with a panel that adds less
 _SCORES = np.arange(-8.0, 38.0, 2.0)  # the panels end at these normal quantiles, until underflow
 
 

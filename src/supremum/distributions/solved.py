@@ -29,7 +29,7 @@ from supremum.schedule import Schedule
 
 _CONFIRMED = 1e-4  # the largest relative error of a value that is returned
 _LEAST = 1e-13  # what a solver may leave out of any probability
-_LEAST_GAUSSIAN = 1e-35  # the same for normal steps, which are followed to 14 standard deviations
+_LEAST_GAUSSIAN = 1e-16  # the same for normal steps, whose tails are followed further
 _LEAST_SURVIVAL = 1e-9  # and for collocation's survivors on dates, which are confirmed to 1e-7
 _LEAST_PASSAGE = 1e-9  # a passage's probability is confirmed to 1e-11, and errs by much less
 _RUINED = 1e-10  # of the spot: in effect, only a dividend takes a price below this
