@@ -18,7 +18,7 @@ from supremum._checks import Array, NoMethodError
 _NODES = chebyshev.chebpts1(24)
 _FIT = np.linalg.inv(chebyshev.chebvander(_NODES, _NODES.size - 1))
 _LAST = 3  # coefficients, whose sum is taken for the error
-_ABSOLUTE = 2e-8  # the error allowed in any probability
+_ABSOLUTE = 5e-8  # the error allowed in any probability; the solvers confirm theirs to 1e-7
 _RELATIVE = 1e-5  # the error aimed at in a small one
 _LEAST_ERROR = 1e-11  # in the log: a solver may err by this much smoothly, which no fit can show
 _MOST_HALVINGS = 14  # enough for the layer that a date just after the start makes
