@@ -7,6 +7,7 @@ small.
 
 import math
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -21,6 +22,7 @@ _LAST = 3  # coefficients, whose sum is taken for the error
 _ABSOLUTE = 5e-8  # the error allowed in any probability; the solvers confirm theirs to 1e-7
 _RELATIVE = 1e-5  # the error aimed at in a small one
 _LEAST_ERROR = 1e-11  # in the log: a solver may err by this much smoothly, which no fit can show
+_NEAR = 1e-2  # of the first panel: a distance that stands for zero, which no solver takes
 _MOST_HALVINGS = 14  # enough for the layer that a date just after the start makes
 _MOST_IN_A_TAIL = 3  # halvings for the relative error alone; noise does not shrink with more
 
@@ -66,25 +68,21 @@ class LogInterpolant:
         edge = 0.0
         while edge < math.inf:
             yield (edge := 2 * edge + self.width)
-            if self._has_vanished(edge):
+            if self.falls and self._at(edge) < self.least:
                 return
 
     def _at(self, d: float) -> float:
+        """Return the probability at an edge; NaN if it is refused, which need do no harm."""
         if d not in self._values:
-            self._values[d] = float(self.probability(np.array([d]))[0]) if d else 1.0
+            self._values[d] = math.nan
+            with suppress(NoMethodError):
+                self._values[d] = self.probability(np.array([d or _NEAR * self.width]))[0]
         return self._values[d]
 
-    def _has_vanished(self, d: float) -> bool:
-        try:
-            return self.falls and self._at(d) < self.least
-        except NoMethodError:  # which does no harm unless a level there is asked for
-            self._values[d] = 1.0
-            return False
-
     def _panel(self, low: float, high: float) -> _Panel:
-        if self._has_vanished(high):  # so no fit could be confirmed
-            most = self.least if self._has_vanished(low) else self._at(low)
-            return _Panel(np.log([self.least]), math.inf, most)
+        if self._at(high if self.falls else low) < self.least:  # so no fit could be confirmed
+            most = self._at(high) if not self.falls else self._at(low) if low else 1.0
+            return _Panel(np.log([self.least]), math.inf, np.maximum(most, self.least))
         if (low, high) not in self._panels:
             found = self.probability(low + (high - low) * (1 + _NODES) / 2)
             coefficients = _FIT @ np.log(np.maximum(found, self.least))

@@ -73,7 +73,7 @@ class SolvedExtreme(_Solved):
     def __init__(self, process: Process, schedule: Schedule, side: int) -> None:
         self.process, self.schedule, self.side = process, schedule, side
         self.solver = solver(process, schedule)
-        if not isinstance(self.solver, AnalyticSolver | QuadratureSolver):
+        if not isinstance(self.solver, AnalyticSolver | QuadratureSolver | CollocationSolver):
             self.solver = CollocationSolver(process, schedule)  # no other is sound in a tail
         self._is_collocated = isinstance(self.solver, CollocationSolver)
         unit, is_log = move_of(process, schedule.last), process.is_positive and process.spot > 0
