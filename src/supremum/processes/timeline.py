@@ -17,6 +17,8 @@ class MonitoredLevels(NamedTuple):
     upper: float = math.inf
     moves: bool = False
     stops: bool = False  # whether what a path does beyond a barrier is irrelevant
+    # Barriers that move stay within `lower` and `upper`, and come no further in than these.
+    innermost: tuple[float, float] | None = None
 
     @classmethod
     def extremes(cls, *sides: int) -> "MonitoredLevels":

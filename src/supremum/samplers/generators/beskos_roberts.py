@@ -121,13 +121,15 @@ class BeskosRoberts(PathGenerator):
         """Build paths from standard normals, one row for each knot."""
         sde, radial, n = self._sde, self._radial, shocks.shape[1]
         side, origin = (radial.side, 0.0) if radial else (1, sde.start)
-        low, high = (
-            side * y + origin for y in self.transform.coordinates(self.monitor[:2])[::side]
-        )
+        levels = [
+            side * y + origin
+            for pair in (self.monitor[:2], self.monitor.innermost or self.monitor[:2])
+            for y in self.transform.coordinates(pair)[::side]
+        ]
         switch = np.zeros(n, np.intp)
         if self.tilted:
             switch = np.searchsorted(np.cumsum(self._mixture[:-1]), uniforms(stream, n))
-        monitor = low, high, self.monitor.moves, self._last_followed
+        monitor = *levels, self.monitor.moves, self._last_followed
         values, first, variates = np.empty_like(shocks), np.empty(n, np.intp), np.empty(n)
         inputs = stream, shocks, self.knots, self.timeline.monitored, sde, monitor, switch
         segments = None
@@ -226,7 +228,7 @@ def _paths(
     knots: Array,
     monitored: Any,
     given: Coefficients,
-    monitor: tuple[float, float, bool, float],
+    monitor: tuple[float, float, float, float, bool, float],
     switch: Any,
     values: Array,
     first: Any,
@@ -234,7 +236,7 @@ def _paths(
     bridges: Array,
 ) -> int:
     """Fill in R at the knots, each path's first bridge, its variates, and the bridges."""
-    lower, upper, moves, last_followed = monitor
+    lower, upper, inner_lower, inner_upper, moves, last_followed = monitor
     used = 0
     trough = (max(given.order**2 - 0.25, 0.0) / max(given.reversion**2, 1e-100)) ** 0.25
     share_measure = _by_share(given)
@@ -249,12 +251,14 @@ def _paths(
                 low, high = -math.inf, math.inf
             elif used == first[i]:
                 used = record(bridges, used, r, r, INSTANT, knots[k] - left)
-                if moves or lower < r < upper:
+                if moves:
                     low, high = min(lower, r), max(upper, r)
+                elif lower < r < upper:
+                    low, high = inner_lower, inner_upper
             while left > 0.0 and not (r == 0.0 and sde.absorbs):
                 near = low if low > last_followed else -math.inf
                 is_watching = near > -math.inf or high < math.inf
-                floor = (r if near > -math.inf else high) / _CLEARANCE
+                floor = (r if near > -math.inf else max(high, r)) / _CLEARANCE
                 dt = min(_GROWTH * dt, left) if is_watching else left
                 if is_watching:
                     dt = min(dt, floor * floor) if sde.is_radial else dt
@@ -281,7 +285,7 @@ def _paths(
                     variates[i] += 3 * (used - before) - 1
                     if moves:
                         low, high = min(low, end), max(high, end)
-                    elif not low < end < high:
+                    elif not lower < end < upper:
                         low, high = -math.inf, math.inf
                 r, noise, left = end, noise - move, left - dt
                 dt = dt if left > 0.0 else _REGROWTH * dt
