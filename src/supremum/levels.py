@@ -16,6 +16,9 @@ _TOLERANCE = 1e-10  # of that fit, against the level's range and a hundredth of 
 _NARROWEST = 1e-5  # of its distance from time zero: a piece that must be narrower holds a kink
 _EARLIEST = 1e-13  # of the horizon; a level may be singular at time zero, as a square root is
 _MOST_PIECES = 2000
+_POINTS = chebyshev.chebpts2(2 * _DEGREE + 1)
+_HIGH_TERMS = np.linalg.inv(chebyshev.chebvander(_POINTS, 2 * _DEGREE))[_DEGREE + 1 :]
+_PROBES = 257  # on each piece, for a level's range
 
 
 def moves(level: Any) -> bool:
@@ -87,6 +90,16 @@ class Level:
             return replace(self, elapsed=self.elapsed + elapsed)
         return replace(self, given=later(self.given, elapsed))
 
+    def range(self, start: float, end: float) -> tuple[float, float]:
+        """Return a lower and an upper bound on the level between two times."""
+        edges = self.pieces(start, end)
+        if not callable(self.given):
+            values = self((edges[:-1] + edges[1:]) / 2)
+            return float(values.min()), float(values.max())
+        values = self(np.linspace(edges[:-1], edges[1:], _PROBES))
+        between = np.abs(np.diff(values, 2, axis=0)).max(axis=0)  # more than the probes can miss
+        return float((values - between).min()), float((values + between).max())
+
     def pieces(self, start: float, end: float) -> Array:
         """Return times from start to end, between which the level is nearly a polynomial.
 
@@ -95,14 +108,12 @@ class Level:
         found = [start, end, *(t for t in self.breaks if start < t < end)]
         if not callable(self.given):
             return np.unique(found)
-        points = chebyshev.chebpts2(2 * _DEGREE + 1)
-        high_terms = np.linalg.inv(chebyshev.chebvander(points, 2 * _DEGREE))[_DEGREE + 1 :]
         lows, width = np.array([start]), end - start
         sample = self(start + width * np.append(0, np.geomspace(1e-6, 1, 200)))
         size = np.ptp(sample) + np.abs(sample).max() / 100
         while lows.size and width > _EARLIEST * end:
-            values = self(lows + width * (1 + points[:, None]) / 2)
-            lows = lows[np.abs(high_terms @ values).max(axis=0) > _TOLERANCE * size]
+            values = self(lows + width * (1 + _POINTS[:, None]) / 2)
+            lows = lows[np.abs(_HIGH_TERMS @ values).max(axis=0) > _TOLERANCE * size]
             if len(found) + lows.size > _MOST_PIECES or width < _NARROWEST * lows.max(initial=0):
                 raise ValueError(
                     f"{self.name} must be a smooth function of time, but is not near "

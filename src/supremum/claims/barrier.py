@@ -1,6 +1,7 @@
 """A payoff that depends on whether the path reaches a barrier."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
@@ -19,6 +20,8 @@ from supremum.schedule import Schedule
 
 # With less interest than this, the close says where a hit pays, and its time needs no search.
 _SOON = 0.5
+
+ReadPassage = Callable[[Stream, Drawn, Array | None], Any]
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,6 +68,42 @@ class BarrierClaim(Claim):
             at_maturity = at_maturity + left * engine.hit(levels)
         at_exit = self.at_exit and self.at_exit * engine.hit(levels, discounted=True)
         return engine.process.discount(self.schedule.horizon) * at_maturity + at_exit
+
+    def _passage(self, generator: Generator, conditioned: bool) -> tuple[ReadPassage, int]:
+        """Return what reads each path's `Passage`, and how many normal factors that takes."""
+        raise unknown_kind(self)
+
+    def _on_dates(self, generator: Generator) -> Any:
+        """Return the two levels in the paths' coordinate: numbers, or a row for each date."""
+        raise unknown_kind(self)
+
+    @property
+    def _stops(self) -> bool:
+        """Whether a path is irrelevant once it is knocked out, even if it would reach zero."""
+        return self.schedule.is_unbroken and not isinstance(self.if_left, Payoff)
+
+    def _pathwise(self, generator: Generator, conditioned: bool) -> Pathwise:
+        process, discount, certain = generator.process, generator.discount, 0.0
+        passage_of, normals = self._passage(generator, conditioned)
+        if conditioned and callable(self.if_left) and not isinstance(self.if_stayed, Payoff):
+            certain = self.if_stayed
+
+        def read(stream: Stream, paths: Drawn, own: Array | None) -> Array:
+            passage = passage_of(stream, paths, own)
+            close = generator.transform.state(paths.terminal)
+            if certain:
+                value = discount * (paid(self.if_left, close) - certain) * passage.hit
+            else:
+                value = discount * self.pays(close, passage.missed, passage.hit)
+            return value + self.at_exit * passage.discounted_hit if self.at_exit else value
+
+        # A path may have to go out to the barrier and come back, which takes a second factor.
+        tilted = 1 + bool(self.if_left)
+        found = Pathwise(read, False, normals, 1.0, tilted, offset=discount * certain)
+        is_soon = abs(process.interest(self.schedule.horizon)) < _SOON
+        if is_soon and generator.knots.size + generator.variates == tilted:
+            found = found._replace(searched=tilted - normals - generator.variates)
+        return found._replace(is_unimodal=self._is_unimodal)
 
     @property
     def _pays_early(self) -> bool:
@@ -147,35 +186,20 @@ class Corridor(BarrierClaim):
 
     @property
     def _monitored(self) -> MonitoredLevels:
-        # What a path does after it is knocked out is irrelevant, even if it would reach zero.
-        stops = self.schedule.is_unbroken and not isinstance(self.if_left, Payoff)
-        return MonitoredLevels(*self.levels, stops=stops)
+        return MonitoredLevels(*self.levels, stops=self._stops)
 
-    def _pathwise(self, generator: Generator, conditioned: bool) -> Pathwise:
-        process, discount, certain = generator.process, generator.discount, 0.0
-        bounds, at_hit = generator.transform.coordinates(self.levels), [None, None]
+    def _passage(self, generator: Generator, conditioned: bool) -> tuple[ReadPassage, int]:
+        bounds, at_hit = self._on_dates(generator), [None, None]
         if self.at_exit:
-            at_hit = [process.discount(generator.dates), generator.interest_at]
-        if conditioned and callable(self.if_left) and not isinstance(self.if_stayed, Payoff):
-            certain = self.if_stayed
+            at_hit = [generator.process.discount(generator.dates), generator.interest_at]
 
-        def read(stream: Stream, paths: Drawn, normals: Array | None) -> Array:
-            passage = paths.passage(*bounds, *at_hit, normals, None if conditioned else stream)
-            close = generator.transform.state(paths.terminal)
-            if certain:
-                value = discount * (paid(self.if_left, close) - certain) * passage.hit
-            else:
-                value = discount * self.pays(close, passage.missed, passage.hit)
-            return value + self.at_exit * passage.discounted_hit if self.at_exit else value
+        def read(stream: Stream, paths: Drawn, normals: Array | None) -> Any:
+            return paths.passage(*bounds, *at_hit, normals, None if conditioned else stream)
 
-        # A path may have to go out to the barrier and come back, which takes a second factor.
-        tilted = 1 + bool(self.if_left)
-        normals = 2 * bool(self.at_exit and self.schedule.is_continuous)
-        found = Pathwise(read, False, normals, 1.0, tilted, offset=discount * certain)
-        is_soon = abs(process.interest(self.schedule.horizon)) < _SOON
-        if is_soon and generator.knots.size + generator.variates == tilted:
-            found = found._replace(searched=tilted - normals - generator.variates)
-        return found._replace(is_unimodal=self._is_unimodal)
+        return read, 2 * bool(self.at_exit and self.schedule.is_continuous)
+
+    def _on_dates(self, generator: Generator) -> Any:
+        return generator.transform.coordinates(self.levels)
 
     def _smoothing_time(self, process: Process, time: float, drift: float) -> float:
         lower, upper = process.coordinates(self.levels)

@@ -73,6 +73,11 @@ class Claim:
         return MonitoredLevels()
 
     @property
+    def _path_schedule(self) -> Schedule:
+        """The schedule on which paths are drawn. It may have more knots, for Sobol points."""
+        return self.schedule
+
+    @property
     def _is_integral(self) -> bool:
         """Whether it integrates the path over time, so that no finite set of knots will do."""
         return False

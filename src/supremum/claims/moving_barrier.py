@@ -8,13 +8,17 @@ import numpy as np
 
 from supremum._checks import Array
 from supremum.claims import Claim
-from supremum.claims.barrier import BarrierClaim, Corridor, at_maturity, corridor_of
+from supremum.claims.barrier import BarrierClaim, Corridor, ReadPassage, at_maturity, corridor_of
+from supremum.claims.boundaries import Boundaries, coordinates_at, monitored
+from supremum.claims.engines import Generator
 from supremum.levels import Level, moves
 from supremum.processes import Process
-from supremum.processes.timeline import noiseless_marks
+from supremum.processes.timeline import MonitoredLevels, noiseless_marks
 from supremum.schedule import Schedule
 
 _PROBES = 1024  # times at which a path with no volatility is compared with the levels
+_SOBOL_KNOTS = 8  # importance sampling must reach a function's nearest point, wherever that is
+_BRIEFEST = 2.0**-8  # of the smoothing time: the least to which a level's speed cuts it
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,6 +57,29 @@ class MovingCorridor(BarrierClaim):
             low, high = (low, middle) if is_outside(middle) else (middle, high)
         return float(high)
 
+    @property
+    def _monitored(self) -> MonitoredLevels:
+        return monitored(self.levels, self.schedule, self._stops)
+
+    @property
+    def _path_schedule(self) -> Schedule:
+        schedule = self.schedule
+        if not (schedule.is_continuous and any(callable(level.given) for level in self.levels)):
+            return schedule
+        more = np.linspace(schedule.opens, schedule.last, _SOBOL_KNOTS + 1)[1:-1]
+        return replace(schedule, breaks=(*schedule.breaks, *more.tolist()))
+
+    def _passage(self, generator: Generator, conditioned: bool) -> tuple[ReadPassage, int]:
+        levels = Boundaries.of(self.levels, generator, conditioned)
+        return lambda stream, paths, _: paths.moving_passage(stream, levels, conditioned), 0
+
+    def _on_dates(self, generator: Generator) -> Any:
+        return coordinates_at(self.levels, generator.transform, generator.dates[:, None])
+
+    @property
+    def _is_continuous(self) -> bool:
+        return False  # a small change of a path changes the draws that find its passage
+
     def _later(self, elapsed: float, spot: float) -> Claim:
         lower, upper = (level.later(elapsed) for level in self.levels)
         return replace(self, schedule=self.schedule.later(elapsed), lower=lower, upper=upper)
@@ -62,7 +89,17 @@ class MovingCorridor(BarrierClaim):
         return 0.0 if any(callable(level.given) for level in self.levels) else -math.inf
 
     def _smoothing_time(self, process: Process, time: float, drift: float) -> float:
-        return self._now()._smoothing_time(process, time, drift)
+        time = self._now()._smoothing_time(process, time, drift)
+        if not self.schedule.starts_now:
+            return time
+        # Like a drift, a level that outruns the noise leaves a thin layer beside it.
+        times = np.append(0.0, min(time, self.schedule.last) * np.geomspace(_BRIEFEST, 1, 33))
+        functions = [level for level in self.levels if callable(level.given)]
+        for level in functions:
+            with np.errstate(invalid="ignore"):
+                y = process.coordinate(level(times))
+                time = times[np.abs(y - y[0]) > np.sqrt(times) / 2].min(initial=time)
+        return float(time)
 
     def _stake(self, spot: float, usual: Array, jumped: Array) -> float:
         return self._now()._stake(spot, usual, jumped)

@@ -28,6 +28,7 @@ from scipy.special import stdtrit
 from supremum._checks import Array, own_warnings, warn
 from supremum.broadcasting import Index, array_terms, each, element, shape_of
 from supremum.claims import Claim
+from supremum.claims.moving_barrier import MovingCorridor
 from supremum.contracts.base import Contract, restated
 from supremum.models import Model
 from supremum.montecarlo.average import FIRST_ROUND, SHORT_FIRST_ROUND, Goal, Totals, totals
@@ -96,7 +97,11 @@ def _ladders(contract: Contract, model: Model) -> Iterator[_Ladder]:
             same = claim.schedule.horizon, *(x[index] for x in parameters)
             process = processes.setdefault(same, process)
             simplest = claim._simplified(process)
-            if isinstance(simplest, float) or simplest._is_integral:
+            if (
+                isinstance(simplest, float)
+                or simplest._is_integral
+                or isinstance(simplest, MovingCorridor)
+            ):
                 continue
             warn_of_heavy_tail(simplest, process, None)
             if not doubts:

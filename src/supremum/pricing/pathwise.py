@@ -27,7 +27,7 @@ def general_integrand(
     """
     if claim._is_integral:
         return rhee_glynn.plain(cast(Average, claim), process)
-    generator = choose(process, claim.schedule, claim._monitored)
+    generator = choose(process, claim._path_schedule, claim._monitored)
     payment = claim._pathwise(generator, conditioned)
     found = on_paths(generator, payment)
     name = payment.name_on_walk if found.name == "walk" else found.name

@@ -6,6 +6,10 @@ inverse Gaussian with mean :math:`d / |\mu|` and shape :math:`d^2`. With two lev
 in proportion to its p, with such a time, and is accepted if the other was not reached before. So a
 draw takes :math:`p_a + p_b \le 2` proposals on average, whatever the levels and the drift.
 
+A path that reaches neither level has a close. That is proposed from the normal distribution, and
+is accepted if its bridge stays inside. If a share q of the paths need one, each takes 1 / q
+proposals, which is one for each draw on average.
+
 Source: the inverse Gaussian variates are Michael, Schucany and Haas's (1976). The rejection step is
 that of `bridges/hitting_times.py`.
 
@@ -20,9 +24,10 @@ from numpy.typing import ArrayLike
 from supremum._checks import Array
 from supremum._jit import inline, kernel
 from supremum.montecarlo.elementary import exp
-from supremum.montecarlo.stream import LANES, Stream, normal_row, uniform_row
-from supremum.samplers.bridges.extremum import larger_root
+from supremum.montecarlo.stream import LANES, Stream, normal, normal_row, uniform, uniform_row
+from supremum.samplers.bridges.extremum import crossing_exponent, larger_root
 from supremum.samplers.bridges.hitting_times import comes_first
+from supremum.samplers.bridges.two_barriers import stays_and_leaves
 
 
 def write_passages(stream: Stream, times: Array, sides: np.ndarray, *terms: ArrayLike) -> None:
@@ -35,6 +40,33 @@ def write_passages(stream: Stream, times: Array, sides: np.ndarray, *terms: Arra
         np.broadcast_to(np.asarray(x, float), times.size) for x in terms
     )
     _passages(stream, times, sides, drift, lower, upper, horizon)
+
+
+def surviving_closes(stream: Stream, n: int, *terms: ArrayLike) -> Array:
+    """Draw Y at the horizon given that no level was reached. The terms are as above.
+
+    At an infinite horizon it is the limit, which is infinite in the direction of the drift.
+    """
+    drift, lower, upper, horizon = (np.broadcast_to(np.asarray(x, float), n) for x in terms)
+    return _closes(stream, drift, lower, upper, horizon)
+
+
+@kernel
+def _closes(stream: Stream, drift: Array, lower: Array, upper: Array, horizon: Array) -> Array:
+    closes = np.empty(drift.size)
+    for i in range(drift.size):
+        a, b, t = lower[i], upper[i], horizon[i]
+        y, leaves = math.copysign(math.inf, drift[i]), 1.0
+        while t < math.inf and uniform(stream) < leaves:
+            y = drift[i] * t + math.sqrt(t) * normal(stream)
+            if b - a < math.inf:
+                leaves = stays_and_leaves(-a, y - a, t, b - a)[1]
+            else:
+                leaves = exp(
+                    -min(crossing_exponent(0.0, y, t, b), crossing_exponent(0.0, -y, t, -a))
+                )
+        closes[i] = y
+    return closes
 
 
 @kernel

@@ -1,34 +1,26 @@
 """When a path first reaches a level, or one of two: the time of ruin, as Abrahamson poses it."""
 
 import math
-from dataclasses import dataclass
-from typing import Any
+from dataclasses import KW_ONLY, InitVar, dataclass
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from supremum._checks import (
-    Array,
-    allocate,
-    count,
-    non_negative,
-    real,
-    require_finite,
-    usual_errors,
-)
-from supremum.claims import Corridor
+from supremum._checks import Array, NoMethodError, count, instance, non_negative, real, usual_errors
+from supremum.broadcasting import array_terms, element, shape_of
 from supremum.claims.barrier import corridor_of
-from supremum.models import Model
+from supremum.claims.moving_barrier import barrier_claim
+from supremum.levels import Level, checked_level, moves
+from supremum.models import BrownianMotion, Model
 from supremum.models.base import process_of
-from supremum.montecarlo.driver import Driver, block_size
-from supremum.montecarlo.stream import Stream
-from supremum.processes import Brownian
-from supremum.processes.timeline import MonitoredLevels
-from supremum.samplers.bridges.hitting_times import first_exits
-from supremum.samplers.brownian_passage import write_passages
-from supremum.samplers.generators.selection import unweighted
+from supremum.montecarlo.driver import Driver
+from supremum.processes import Process
+from supremum.samplers.first_exit import Exits, direct_exits, generator_for, is_direct, path_exits
+from supremum.samplers.infinite_horizon import exits_ever
 from supremum.schedule import Monitoring, Schedule
+from supremum.terms import checked_array, is_many
 
-_AT_ZERO = -1e8  # a log price that only a path which a dividend has ruined is below
+_NOISELESS_HORIZONS = 4.0 ** np.arange(20)  # tried in turn, in place of an infinite one
 
 
 @dataclass(frozen=True)
@@ -43,6 +35,10 @@ class Passages:
         -1 for the lower level, 1 for the upper, and 0 for none.
     weight : ndarray
         All 1, and read-only.
+    value : ndarray
+        The state at the passage. It is beyond the level after a jump, a dividend or an inward step
+        of the level, and on dates. With no passage it is the close, or at an infinite horizon the
+        state's limit, which is 0 or infinite. `dataclasses.astuple` leaves it out.
 
     Examples
     --------
@@ -54,6 +50,14 @@ class Passages:
     time: Array
     side: Array
     weight: Array
+    _: KW_ONLY
+    if TYPE_CHECKING:
+        value: Array = np.empty(0)
+    else:  # not a field, so that programs which unpack the three above still work
+        value: InitVar[Array | None] = None
+
+        def __post_init__(self, value: Array | None) -> None:
+            object.__setattr__(self, "value", value)
 
 
 @usual_errors
@@ -63,28 +67,37 @@ def sample_passage(
     n: int,
     monitoring: Monitoring = None,
     *,
-    lower: float | None = None,
-    upper: float | None = None,
+    lower: Any = None,
+    upper: Any = None,
     rng: Any = None,
     workers: int | None = None,
 ) -> Passages:
-    r"""Draw :math:`\tau = \inf \{t : S_t \le a \text{ or } S_t \ge b\}` and its side, exactly.
+    r"""Draw :math:`\tau = \inf \{t : S_t \le a_t \text{ or } S_t \ge b_t\}` and its side, exactly.
 
     A bridge crosses b with probability :math:`\exp(-2 (b - x)(b - y) / t)` (Abrahamson's (4)), and
     then does so at a time whose odds against the rest of the bridge are inverse Gaussian. Brownian
-    motion and GBM with constant terms need no bridge: the time is drawn directly.
+    motion and GBM with constant terms need no bridge: the time is drawn directly. A level
+    that moves is approached along lines inside it, to within 1e-10 of a standard deviation.
 
     Parameters
     ----------
     model, horizon, n, monitoring, rng, workers
-        As for `sample_maximum`, but that dates do not include time 0.
-    lower, upper : float, optional
-        The levels a and b: one or both. A lower one of 0 gives the time of ruin under CIR, CEV or
-        cash dividends.
+        As for `sample_maximum`, but that dates do not include time 0. Under continuous monitoring
+        the horizon may be infinite.
+    lower, upper : float, array, Curve or callable, optional
+        The levels a and b: one or both. A function takes an array of times, and must be smooth. The
+        levels may meet. A lower one of 0 gives the time of ruin under CIR, CEV or cash dividends.
 
     Returns
     -------
     Passages
+        Arrays among the model's parameters and the levels broadcast with the shape (n,). So that
+        shape gives one draw for each element, and the shape (k, 1) gives k rows of n draws.
+
+    Raises
+    ------
+    NoMethodError
+        If the horizon is infinite, and it cannot be told whether some paths ever reach a level.
 
     Examples
     --------
@@ -92,45 +105,126 @@ def sample_passage(
     >>> exits = sup.sample_passage(model, horizon=50.0, n=10**6, lower=-1, upper=2, rng=1)
     >>> round(float(exits.time.mean()), 1), round(float((exits.side > 0).mean()), 2)
     (2.0, 0.33)
+    >>> bound = lambda t: 1.2 * np.exp(-0.7 * t)
+    >>> exits = sup.sample_passage(model, np.inf, 1000, lower=lambda t: -bound(t), upper=bound)
+    >>> bool(np.allclose(exits.value, exits.side * bound(exits.time)))
+    True
     """
-    schedule, n = Schedule.of(non_negative("horizon", horizon), monitoring), count("n", n)
-    process, driver = process_of(model, horizon), Driver.of(rng, workers)
-    given = {"lower": lower, "upper": upper}
-    levels = corridor_of(*(None if s is None else real(name, s) for name, s in given.items()))
-    if process.is_positive and (-math.inf < levels[0] < 0 or levels[1] <= 0):
-        raise ValueError("lower must not be negative, and upper must be positive, as prices are")
-    times, spare = allocate("n", 2, n)
-    sides = spare.view(np.int64)
-    claim = Corridor(schedule, *levels)
-    if schedule.is_continuous and claim.is_outside(process.spot):
-        times[:], sides[:] = 0.0, 1 if process.spot >= levels[1] else -1
-    elif not process.is_random or horizon == 0:
-        time = claim._noiseless_exit(process)
-        gaps = np.subtract(levels, process.without_noise(time or 0.0)) * [-1, 1]
-        times[:], sides[:] = (math.inf, 0) if time is None else (time, 2 * gaps.argmin() - 1)
-    elif isinstance(process, Brownian) and schedule.is_unbroken:
-        require_finite(process.drift)
-        terms = process.drift, *process.coordinates(levels), horizon
-        driver.fill(lambda s, k: write_passages(s, times[k], sides[k], *terms), n, block_size())
+    instance("model", model, Model)
+    is_endless = isinstance(horizon, float | np.floating) and horizon == math.inf
+    if is_endless and monitoring is not None:
+        raise ValueError("horizon must be finite if there are monitoring dates")
+    schedule = Schedule.of(math.inf if is_endless else non_negative("horizon", horizon), monitoring)
+    n, driver = count("n", n), Driver.of(rng, workers)
+    levels = _checked("lower", lower), _checked("upper", upper)
+    shapes = shape_of(model), *(np.shape(x) for x in levels if isinstance(x, np.ndarray))
+    try:
+        shape = np.broadcast_shapes(*shapes, (n,))
+    except ValueError:
+        raise ValueError(
+            f"arrays of parameters and levels must broadcast with n = {n} draws, but have the "
+            f"shapes {', '.join(map(str, filter(None, shapes)))}. For n draws of each element, "
+            "add an axis: x[:, None]"
+        ) from None
+    if any(shapes):
+        found = _of_arrays(driver, shape, model, schedule, corridor_of(*levels))
     else:
-        generator = unweighted(
-            process, schedule, MonitoredLevels(*levels, stops=schedule.is_continuous)
-        )
-        low, high = generator.transform.coordinates(levels)
-        low = max(low, _AT_ZERO / process.exponent) if lower == 0 and process.exponent else low
+        found = _exits(driver, n, model, schedule, corridor_of(*levels))
+    time, side, value = (field.reshape(shape) for field in found)
+    return Passages(time, side, np.broadcast_to(1.0, shape), value=value)
 
-        def fill(stream: Stream, rows: slice) -> None:
-            paths = generator.draw(stream, rows.stop - rows.start)
-            times[rows], sides[rows] = math.inf, 0
-            if generator.dates.size:
-                beyond = (paths.on_dates >= high) * 1 - (paths.on_dates <= low)
-                first = (beyond != 0).argmax(axis=0)
-                sides[rows] = np.take_along_axis(beyond, first[None], 0)[0]
-                times[rows] = np.where(sides[rows], generator.dates[first], math.inf)
-            if paths.segments is not None:
-                clock, side = first_exits(stream, paths.segments, low, high)
-                times[rows] = np.where(side, generator.time_at(clock), times[rows])
-                sides[rows] = np.where(side, side, sides[rows])
 
-        driver.fill(fill, n, generator.block)
-    return Passages(times, sides, np.broadcast_to(1.0, n))
+def _checked(name: str, level: Any) -> Any:
+    if is_many(level):
+        return checked_array(real, name, level)
+    return None if level is None else checked_level(name, level)
+
+
+def _require_prices(lower: Any, upper: Any) -> None:
+    if np.any((lower < 0) & (lower > -math.inf)) or np.any(upper <= 0):
+        raise ValueError("lower must not be negative, and upper must be positive, as prices are")
+
+
+def _exits(driver: Driver, n: int, model: Model, schedule: Schedule, given: Any) -> Exits:
+    """Draw n passages of one model, by the quickest way that suits it."""
+    process, horizon = process_of(model, schedule.horizon), schedule.horizon
+    levels = Level("lower", given[0]).until(horizon), Level("upper", given[1]).until(horizon)
+    first = 0.0 if schedule.is_continuous else schedule.dates[0]
+    lower, upper = corridor_of(*(float(level(first)) for level in levels))
+    if process.is_positive:
+        _require_prices(lower, upper)
+    if schedule.is_continuous and not lower < process.spot < upper:
+        return Exits.of(n, 0.0, 1 if process.spot >= upper else -1, process.spot)
+    if not process.is_random or horizon == 0:
+        return Exits.of(n, *_noiseless(process, schedule, levels))
+    if schedule.is_continuous and is_direct(process, levels):
+        terms = process.drift, *process.coordinates((lower, upper)), horizon  # type: ignore[attr-defined]
+        return direct_exits(driver, n, terms, (lower, upper), lambda y, _: process.state(y))
+    if horizon == math.inf:
+        return exits_ever(driver, n, model, levels)
+    return path_exits(driver, n, generator_for(process, schedule, levels), levels)
+
+
+def _noiseless(process: Process, schedule: Schedule, levels: Any) -> tuple[float, int, float]:
+    """Return the time, the side and the value for the one path of a model with no volatility."""
+    is_endless = schedule.horizon == math.inf
+    for each in map(Schedule, _NOISELESS_HORIZONS) if is_endless else [schedule]:
+        with np.errstate(over="ignore", invalid="ignore"):
+            time = barrier_claim(each, *(level.given for level in levels))._noiseless_exit(process)
+        if time is not None:
+            value = float(process.without_noise(time))
+            lower, upper = (level(time, after=schedule.is_continuous) for level in levels)
+            return time, 1 if upper - value < value - lower else -1, value
+    if is_endless:
+        raise NoMethodError("horizon must be finite here: with no volatility, no level is reached")
+    return math.inf, 0, process.without_noise(schedule.horizon)
+
+
+def _of_arrays(driver: Driver, shape: Any, model: Model, schedule: Schedule, levels: Any) -> Exits:
+    """Draw a passage at each place of a shape: all at once, or else an element at a time."""
+    terms = _brownian_terms(model)
+    if terms and schedule.is_continuous and schedule.horizon and not any(map(moves, levels)):
+        flat = (np.broadcast_to(x, shape).ravel() for x in (*terms, *levels))
+        return _of_brownian_arrays(driver, model.is_positive, schedule.horizon, *flat)
+    arrays = [*array_terms(model).values(), *(x for x in levels if isinstance(x, np.ndarray))]
+    own = np.broadcast_shapes(*(array.shape for array in arrays))
+    elements = np.broadcast_to(np.arange(math.prod(own)).reshape(own), shape).ravel()
+    found, places = Exits.of(elements.size), np.argsort(elements, kind="stable")
+    for index, rows in zip(np.ndindex(own), places.reshape(math.prod(own), -1), strict=True):
+        given = [x if moves(x) else np.broadcast_to(x, own).item(index) for x in levels]
+        try:
+            found.put(rows, _exits(driver, rows.size, element(model, own, index), schedule, given))
+        except ValueError as error:
+            error.args = (f"element {list(index)}: {error}",)
+            raise
+    return found
+
+
+def _brownian_terms(model: Model) -> tuple[Any, Any, Any] | None:
+    """Return the spot, and the drift and the volatility of a Brownian state or log price."""
+    terms = None
+    if lognormal := model._lognormal:
+        spot, _, carry, volatility = lognormal
+        terms = spot, carry - volatility**2 / 2, volatility
+    elif type(model) is BrownianMotion:
+        terms = model.start, model.drift, model.volatility
+    return terms if terms and not any(map(moves, terms)) and np.all(terms[2] > 0) else None
+
+
+def _of_brownian_arrays(driver: Driver, is_log: bool, horizon: float, *terms: Array) -> Exits:
+    spot, drift, volatility, lower, upper = terms
+    if is_log:
+        _require_prices(lower, upper)
+    with np.errstate(divide="ignore"):
+        low, high = (np.log(x.clip(0) / spot) if is_log else x - spot for x in (lower, upper))
+    outside = np.flatnonzero((low >= 0) | (high <= 0))
+    low[outside], high[outside] = -volatility[outside], volatility[outside]  # any will do
+
+    def state(y: Array, rows: Any) -> Array:
+        change = volatility[rows] * y
+        return spot[rows] * np.exp(change) if is_log else spot[rows] + change
+
+    scaled = drift / volatility, low / volatility, high / volatility, horizon
+    found = direct_exits(driver, spot.size, scaled, (lower, upper), state)
+    found.put(outside, (0.0, np.where(spot[outside] >= upper[outside], 1, -1), spot[outside]))
+    return found

@@ -12,7 +12,8 @@ from typing import cast
 import numpy as np
 
 from supremum._checks import Array
-from supremum.claims import Average, Claim, Corridor
+from supremum.claims import Average, Claim
+from supremum.claims.barrier import BarrierClaim
 from supremum.montecarlo.average import Sample
 from supremum.montecarlo.integrand import Integrand
 from supremum.montecarlo.stream import Stream, rewind
@@ -123,7 +124,7 @@ def _plan(differences: Differences, is_pinned: bool, is_exact: bool) -> Plan:
     pins = Pins.of((claim, process), scenarios, walk.knots) if walk and is_pinned else None
     control = None
     if pins and claim._has_barriers and claim.schedule.size > 1 and all(walks):
-        control = crossing_control(cast(Corridor, claim), process, pins, base.offset)
+        control = crossing_control(cast(BarrierClaim, claim), process, pins, base.offset)
     home_jumps, *jumps = (_mean_jumps(*scenario) for scenario in [(claim, process), *scenarios])
 
     def evaluate(stream: Stream, z: Array, exponential: Array | None) -> Sample:

@@ -18,10 +18,9 @@ import numpy as np
 from scipy.special import ndtr
 
 from supremum._checks import Array
-from supremum.claims import Corridor
+from supremum.claims.barrier import BarrierClaim
 from supremum.montecarlo.stream import Stream
 from supremum.processes import Process
-from supremum.processes.timeline import MonitoredLevels
 from supremum.samplers.generators.base import PathGenerator
 from supremum.samplers.generators.selection import for_expectations
 from supremum.schedule import increments
@@ -80,7 +79,7 @@ class Pins(NamedTuple):
 
 
 def crossing_control(
-    claim: Corridor, process: Process, pins: Pins, offset: float
+    claim: BarrierClaim, process: Process, pins: Pins, offset: float
 ) -> Callable[[Stream, Array], Array]:
     """Return, for barriers on dates, a row for each scenario that has mean zero and cancels noise.
 
@@ -88,9 +87,9 @@ def crossing_control(
     guess at the payment, less the `offset` that the samples leave out, has a known mean in every
     scenario.
     """
-    branches = for_expectations(process, claim.schedule, MonitoredLevels(*claim.levels)).branches
+    branches = for_expectations(process, claim.schedule, claim._monitored).branches
     generator = branches[0]
-    (lower, upper), time = generator.transform.coordinates(claim.levels), pins.lead[-1]
+    (lower, upper), time = claim._on_dates(generator), pins.lead[-1]
     dates = generator.dates[:, None]
     reach = np.minimum(dates / time, np.exp(drift_slope(process) * (dates - time)).clip(1e-9))
     reach *= gaussian_step(process, time)[1]  # how far z moves Y on each date
@@ -98,9 +97,9 @@ def crossing_control(
     def of_branch(generator: PathGenerator, stream: Stream, shocks: Array) -> Array:
         paths = generator.paths(stream, pins.with_normal(shocks, 0.0))
         low, high = -np.inf, np.inf
-        if np.isfinite(lower):
+        if np.isfinite(lower).any():
             low = ((lower - paths.on_dates) / reach).max(axis=0)
-        if np.isfinite(upper):
+        if np.isfinite(upper).any():
             high = np.maximum(low, ((upper - paths.on_dates) / reach).min(axis=0))
         close = generator.transform.state(
             paths.terminal + reach[-1] * np.clip(0, low, high).clip(-3, 3)

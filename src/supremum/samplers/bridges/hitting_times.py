@@ -1,4 +1,4 @@
-r"""When a chain of Brownian bridges is highest, and when it first leaves a corridor.
+r"""When a chain of Brownian bridges is highest, and when one bridge first leaves a corridor.
 
 Let :math:`h_a(s) = a \exp(-a^2 / 2s) / \sqrt{2 \pi s^3}` be the density of the first passage to a.
 On a bridge from x to y in the time t, with maximum M, the time of the maximum has a density
@@ -35,14 +35,6 @@ def clocks_of_maxima(stream: Stream, segments: BridgeSegments, exponentials: Arr
     return _at_maxima(stream, *segments[:4], segments.clocks, tops)
 
 
-def first_exits(
-    stream: Stream, segments: BridgeSegments, lower: float, upper: float
-) -> tuple[Array, Array]:
-    """Draw the clock and the side at which each path leaves; infinity and 0 if it stays."""
-    leaves = segments.probabilities(lower, upper)[1]
-    return _first_exits(stream, *segments[:4], segments.clocks, leaves, lower, upper)
-
-
 @kernel
 def _at_maxima(
     stream: Stream, start: Array, end: Array, duration: Array, first: Any, clock: Array, tops: Array
@@ -57,38 +49,14 @@ def _at_maxima(
     return out
 
 
-@kernel
-def _first_exits(
-    stream: Stream,
-    start: Array,
-    end: Array,
-    duration: Array,
-    first: Any,
-    clock: Array,
-    leaves: Array,
-    lower: float,
-    upper: float,
-) -> tuple[Array, Array]:
-    times, sides = np.full(first.size, math.inf), np.zeros(first.size)
-    for i in range(first.size):
-        for j in range(first[i], first[i + 1] if i + 1 < first.size else end.size):
-            if uniform(stream) < leaves[j]:
-                time, sides[i] = _exit(stream, start[j], end[j], duration[j], lower, upper)
-                times[i] = clock[j] + time
-                break
-    return times, sides
-
-
 @inline
-def _exit(
+def exit_time(
     stream: Stream, start: float, end: float, duration: float, lower: float, upper: float
 ) -> tuple[float, float]:
-    """Draw when and where a bridge leaves, given that it does.
+    """Draw when and where a bridge that starts inside leaves, given that it does.
 
     A crossing of either barrier is proposed, and kept if the other was not reached before it.
     """
-    if not lower < start < upper:
-        return 0.0, 1.0 if start >= upper else -1.0
     up = crossing_exponent(start, end, duration, upper)
     down = crossing_exponent(-start, -end, duration, -lower)
     while True:

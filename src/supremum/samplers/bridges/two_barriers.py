@@ -31,29 +31,33 @@ def corridor_probabilities(
     start: Array, end: Array, duration: Array, lower: float, upper: float
 ) -> tuple[Array, Array]:
     """Return each bridge's probabilities of staying inside and of leaving, to full precision."""
-    stays, leaves, width = np.zeros(end.size), np.ones(end.size), upper - lower
+    stays, leaves = np.empty(end.size), np.empty(end.size)
     for i in range(end.size):
-        x, y, t = start[i] - lower, end[i] - lower, duration[i]
-        if not (0.0 < x < width and 0.0 < y < width):
-            continue
-        if width * width < t:  # narrow: the sine series converges at once, and does not cancel
-            for k in range(1, 4):
-                wave = k * math.pi / width
-                decay = exp(0.5 * ((y - x) ** 2 / t - wave * wave * t))
-                stays[i] += math.sin(wave * x) * math.sin(wave * y) * decay
-            stays[i] *= 2.0 / width * math.sqrt(2.0 * math.pi * t)
-            leaves[i] -= stays[i]
-            continue
-        total, near, rate = 0.0, 0.0, 2.0 / t
-        while (
-            rate * near * near < _NEGLIGIBLE_EXPONENT
-        ):  # wide: reflections, with alternating signs
-            far = near + width
-            total += exp(-rate * (near + x) * (near + y)) + exp(-rate * (far - x) * (far - y))
-            total -= exp(-rate * far * (far + y - x)) + exp(-rate * far * (far + x - y))
-            near = far
-        stays[i], leaves[i] = max(1.0 - total, 0.0), total
+        x, y = start[i] - lower, end[i] - lower
+        stays[i], leaves[i] = stays_and_leaves(x, y, duration[i], upper - lower)
     return stays, leaves
+
+
+@inline
+def stays_and_leaves(x: float, y: float, t: float, width: float) -> tuple[float, float]:
+    """Return those two probabilities for one bridge, between zero and `width`."""
+    if not (0.0 < x < width and 0.0 < y < width):
+        return 0.0, 1.0
+    total = 0.0
+    if width * width < t:  # narrow: the sine series converges at once, and does not cancel
+        for k in range(1, 4):
+            wave = k * math.pi / width
+            decay = exp(0.5 * ((y - x) ** 2 / t - wave * wave * t))
+            total += math.sin(wave * x) * math.sin(wave * y) * decay
+        total *= 2.0 / width * math.sqrt(2.0 * math.pi * t)
+        return total, 1.0 - total
+    near, rate = 0.0, 2.0 / t
+    while rate * near * near < _NEGLIGIBLE_EXPONENT:  # wide: reflections, with alternating signs
+        far = near + width
+        total += exp(-rate * (near + x) * (near + y)) + exp(-rate * (far - x) * (far - y))
+        total -= exp(-rate * far * (far + y - x)) + exp(-rate * far * (far + x - y))
+        near = far
+    return max(1.0 - total, 0.0), total
 
 
 def minima_given_maxima(

@@ -2,14 +2,16 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
 from supremum._checks import Array, NoMethodError
+from supremum.claims.boundaries import Boundaries
 from supremum.montecarlo.stream import Stream, uniforms
 from supremum.samplers.bridges.hitting_times import clocks_of_maxima
+from supremum.samplers.bridges.inner_lines import crossings
 from supremum.samplers.bridges.segments import BridgeSegments, Passage
 
 _MOST_BRIDGES = 2 * 10**7  # of one path, which must be held in memory
@@ -38,6 +40,15 @@ class Paths:
     start: float = 0.0
     jumps: tuple[Any, ...] = ()  # on dates: each one's knot, path, time and size in Y
     _behind_first_extreme: Array | None = None
+
+    def shifted(self, by: Array) -> "Paths":
+        """Return the paths with a number added to each."""
+        if (segments := self.segments) is not None:
+            each = np.repeat(by, np.diff(segments.first, append=segments.end.size))
+            segments = segments._replace(start=segments.start + each, end=segments.end + each)
+        return replace(
+            self, on_dates=self.on_dates + by, terminal=self.terminal + by, segments=segments
+        )
 
     def extreme(
         self, stream: Stream, side: int, leading: Array | None = None, with_start: bool = True
@@ -85,6 +96,36 @@ class Paths:
         hit = np.asarray(uniforms(stream, passage.hit.size) < passage.hit, dtype=float)
         return Passage(1 - hit, hit, passage.discounted_hit)
 
+    def moving_passage(self, stream: Stream, levels: Boundaries, conditioned: bool) -> Passage:
+        """Return unbiased draws of those probabilities at levels that move, or of the outcome."""
+        if self.segments is None:
+            return _on_dates(self.on_dates, *levels.on_dates, levels.discounts)
+        passage = crossings(stream, self.segments, levels, conditioned)[0]
+        if len(self.on_dates):
+            return passage.then(_on_dates(self.on_dates, *levels.on_dates, levels.discounts))
+        return passage
+
+    def first_exit(self, stream: Stream, levels: Boundaries) -> tuple[Array, Array, Array]:
+        """Draw when each path first reaches a level, on which side, and Y then.
+
+        Y is NaN if it is on the level. A path that reaches none has infinity, 0 and its close.
+        """
+        n = self.terminal.size
+        time, side, y = np.full(n, math.inf), np.zeros(n), self.terminal
+        if len(self.on_dates):
+            lower, upper = levels.on_dates
+            beyond = np.where(self.on_dates >= upper, 1, -1 * (self.on_dates <= lower))
+            first = (beyond != 0).argmax(axis=0), np.arange(n)
+            side = beyond[first]
+            time = np.where(side, levels.dates[first[0]], time)
+            y = np.where(side, self.on_dates[first], y)
+        if self.segments is None:
+            return time, side, y
+        earlier = crossings(stream, self.segments, levels, False)[1]
+        has_left = earlier[1] != 0
+        time, side, y = np.where(has_left, earlier, (time, side, y))
+        return time, side, y
+
     def time_of_extreme(
         self, stream: Stream, side: int, dates: Array, time_at: Callable[[Array], Array]
     ) -> Array:
@@ -100,7 +141,7 @@ class Paths:
         )
 
 
-def _on_dates(values: Array, lower: float, upper: float, discounts: Array | None) -> Passage:
+def _on_dates(values: Array, lower: Any, upper: Any, discounts: Array | None) -> Passage:
     if discounts is not None:
         outside = (values <= lower) | (values >= upper)
         hit = np.asarray(outside.any(axis=0), dtype=float)
