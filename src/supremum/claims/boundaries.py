@@ -76,8 +76,7 @@ def monitored(levels: Pair, schedule: Schedule, stops: bool) -> MonitoredLevels:
     if not schedule.is_continuous:
         return MonitoredLevels()
     (lowest, low), (high, highest) = (x.range(schedule.opens, schedule.last) for x in levels)
-    innermost = min(low, highest), max(high, lowest)
-    return MonitoredLevels(lowest, highest, stops=stops, innermost=innermost)
+    return MonitoredLevels(lowest, highest, False, stops, min(low, highest), max(high, lowest))
 
 
 def coordinates_at(levels: Pair, transform: Any, times: Array) -> tuple[Array, Array]:
@@ -97,8 +96,8 @@ def _coordinate(transform: Any, states: Array) -> Array:
 def _require_clear_of_zero(levels: Pair, generator: Generator) -> None:
     """Refuse a level that moves to a Bessel process's zero, where the steps shrink without end."""
     if isinstance(process := generator.process, Bessel):
-        lowest, *_, innermost = monitored(levels, generator.schedule, False)
-        for level, least in zip(levels, (lowest, innermost and innermost[1]), strict=True):
+        envelopes = monitored(levels, generator.schedule, False)
+        for level, least in zip(levels, (envelopes.lower, envelopes.inner_upper), strict=True):
             if moves(level.given) and not least > 0:
                 raise NoMethodError(
                     f"{level.name} must stay above zero if it moves, for continuous paths of "

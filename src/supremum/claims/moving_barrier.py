@@ -10,7 +10,7 @@ from supremum._checks import Array
 from supremum.claims import Claim
 from supremum.claims.barrier import BarrierClaim, Corridor, ReadPassage, at_maturity, corridor_of
 from supremum.claims.boundaries import Boundaries, coordinates_at, monitored
-from supremum.claims.engines import Generator
+from supremum.claims.engines import Generator, Pathwise
 from supremum.levels import Level, moves
 from supremum.processes import Process
 from supremum.processes.timeline import MonitoredLevels, noiseless_marks
@@ -68,6 +68,10 @@ class MovingCorridor(BarrierClaim):
             return schedule
         more = np.linspace(schedule.opens, schedule.last, _SOBOL_KNOTS + 1)[1:-1]
         return replace(schedule, breaks=(*schedule.breaks, *more.tolist()))
+
+    def _pathwise(self, generator: Generator, conditioned: bool) -> Pathwise:
+        # A rare hit may come at any time, so the search for one moves more factors.
+        return super()._pathwise(generator, conditioned)._replace(searched=_SOBOL_KNOTS)
 
     def _passage(self, generator: Generator, conditioned: bool) -> tuple[ReadPassage, int]:
         levels = Boundaries.of(self.levels, generator, conditioned)

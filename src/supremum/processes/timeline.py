@@ -18,7 +18,13 @@ class MonitoredLevels(NamedTuple):
     moves: bool = False
     stops: bool = False  # whether what a path does beyond a barrier is irrelevant
     # Barriers that move stay within `lower` and `upper`, and come no further in than these.
-    innermost: tuple[float, float] | None = None
+    inner_lower: float = -math.inf
+    inner_upper: float = math.inf
+
+    @property
+    def innermost(self) -> tuple[float, float]:
+        """The states between which no barrier is ever met."""
+        return max(self.lower, self.inner_lower), min(self.upper, self.inner_upper)
 
     @classmethod
     def extremes(cls, *sides: int) -> "MonitoredLevels":

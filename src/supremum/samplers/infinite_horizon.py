@@ -6,12 +6,10 @@ nothing moves any more. Under jumps, let X be the log price's move toward a lone
 level with a probability of at most :math:`e^{-\theta d}`. It is given up once that is negligible.
 
 The paths of another diffusion all start at the spot. So a survivor is replaced by a new path, with
-a longer horizon, that has survived as long. A Bessel process that can escape from a level l returns
-to it from R with the probability
-
-.. math:: \Gamma(-\nu, -\kappa R^2) / \Gamma(-\nu, -\kappa l^2),
-
-a ratio of scale functions, and a uniform variate decides which survivors ever do.
+a longer horizon, that has survived as long. A Bessel process may instead be absorbed at zero, or
+escape to infinity. Let s be the integral from there of its scale density,
+:math:`R^{-2 \nu - 1} e^{\kappa R^2}`. A path at R ever reaches the level l with the probability
+s(R) / s(l). A uniform variate decides which survivors do, and only such paths replace them.
 
 Limits: if paths survive every stretch, as they may beside a function whose future is unknown, or
 when the time has a heavy tail, the draws are refused.
@@ -19,10 +17,11 @@ when the time has a heavy tail, the draws are refused.
 
 import math
 from collections.abc import Iterator
+from functools import partial
 from typing import Any
 
 import numpy as np
-from scipy.special import gammaincc, hyperu
+from scipy.special import gammaincc, hyp1f1, hyperu
 
 from supremum._checks import Array, NoMethodError
 from supremum.claims.boundaries import Pair, coordinates_at
@@ -32,6 +31,7 @@ from supremum.models.base import process_of
 from supremum.montecarlo.driver import Driver
 from supremum.montecarlo.stream import uniforms
 from supremum.processes import Bessel, Brownian, JumpDiffusion, Process
+from supremum.processes.bessel import Radial
 from supremum.samplers.first_exit import Exits, direct_exits, generator_for, is_direct, path_exits
 from supremum.samplers.generators.base import PathGenerator
 from supremum.schedule import Schedule
@@ -167,19 +167,28 @@ def _chance_of_return(process: Process, levels: Pair, states: Array) -> tuple[An
     if not (side and isinstance(process, Bessel)):
         return 1.0, math.nan
     radial = process.radial
-    if side == radial.side:  # the level is further from R = 0 than the path is
-        return 1.0 - (radial.absorbs & (states == 0)), 0.0
-    if radial.pull >= 0:
+    is_outward = side == radial.side  # the level is further from R = 0 than the path is
+    if not (radial.absorbs if is_outward else radial.pull < 0):
         return 1.0, math.nan
-    x, at_level = (-radial.pull * radial.coordinate(s) ** 2 for s in (states, level))
-    limit, a = math.inf if side < 0 else 0.0, 1 + radial.order
-    if radial.order < 0 and (tail := gammaincc(-radial.order, at_level)) > 1e-200:
-        return gammaincc(-radial.order, x) / tail, limit
-    x = np.maximum(x, at_level)
+    scale = partial(_scale_from_zero if is_outward else _scale_to_infinity, radial)
     with np.errstate(all="ignore"):
-        chance = np.exp(at_level - x) * hyperu(a, a, x) / hyperu(a, a, at_level)
-    if not np.isfinite(chance).all():
+        r, at_level = np.abs(radial.coordinate(states)), abs(radial.coordinate(level))
+        r = np.minimum(r, at_level) if is_outward else np.maximum(r, at_level)
+        chance = np.exp(scale(r) - scale(at_level))
+    if np.isnan(chance).any():
         raise NoMethodError(
             f"horizon must be finite here: {process.name}'s scale function overflows"
         )
-    return chance, limit
+    return chance, math.inf if side < 0 else 0.0
+
+
+def _scale_from_zero(radial: Radial, r: Any) -> Any:
+    """Return the log of the scale density's integral from zero to r, less a constant."""
+    a, x = -radial.order, radial.pull * r * r
+    return 2 * a * np.log(r) + x + np.log(hyp1f1(1, 1 + a, -x))
+
+
+def _scale_to_infinity(radial: Radial, r: Any) -> Any:
+    """Return the same from r to infinity: the log of an incomplete gamma function."""
+    a, x = -radial.order, -radial.pull * r * r
+    return np.log(gammaincc(a, x)) if a > 0 else np.log(hyperu(1 - a, 1 - a, x)) - x

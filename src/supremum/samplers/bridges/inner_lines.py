@@ -45,6 +45,7 @@ def crossings(
 
     The side is 0 if the path stays inside, and Y is NaN if it leaves by touching a level.
     """
+    assert levels.panels is not None
     found = _crossings(stream, *segments[:4], segments.clocks, levels.panels, is_forced)
     return Passage(*found[:3]), found[3:]
 

@@ -123,13 +123,13 @@ class BeskosRoberts(PathGenerator):
         side, origin = (radial.side, 0.0) if radial else (1, sde.start)
         levels = [
             side * y + origin
-            for pair in (self.monitor[:2], self.monitor.innermost or self.monitor[:2])
+            for pair in (self.monitor[:2], self.monitor.innermost)
             for y in self.transform.coordinates(pair)[::side]
         ]
         switch = np.zeros(n, np.intp)
         if self.tilted:
             switch = np.searchsorted(np.cumsum(self._mixture[:-1]), uniforms(stream, n))
-        monitor = *levels, self.monitor.moves, self._last_followed
+        monitor: Any = *levels, self.monitor.moves, self._last_followed
         values, first, variates = np.empty_like(shocks), np.empty(n, np.intp), np.empty(n)
         inputs = stream, shocks, self.knots, self.timeline.monitored, sde, monitor, switch
         segments = None
