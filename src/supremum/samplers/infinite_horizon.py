@@ -16,7 +16,7 @@ when the time has a heavy tail, the draws are refused.
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Any
 
@@ -26,8 +26,6 @@ from scipy.special import gammaincc, hyp1f1, hyperu
 from supremum._checks import Array, NoMethodError
 from supremum.claims.boundaries import Pair, coordinates_at
 from supremum.levels import moves
-from supremum.models import Model
-from supremum.models.base import process_of
 from supremum.montecarlo.driver import Driver
 from supremum.montecarlo.stream import uniforms
 from supremum.processes import Bessel, Brownian, JumpDiffusion, Process
@@ -44,13 +42,17 @@ _FIRST_JUMPS = 4.0  # expected in the first stretch, at most
 _SCOUTS = 128  # paths that are drawn first, so that a refusal comes quickly
 
 
-def exits_ever(driver: Driver, n: int, model: Model, levels: Pair) -> Exits:
-    """Draw passages from a spot between the levels. Where there is none, the value is the limit."""
+def exits_ever(
+    driver: Driver, n: int, process: Process, levels: Pair, after: Callable[[float], Process]
+) -> Exits:
+    """Draw passages from a spot between the levels. Where there is none, the value is the limit.
+
+    `after` gives the process once some time has passed.
+    """
     if n > _SCOUTS:
-        exits_ever(driver, _SCOUTS, model, levels)
-    process = process_of(model)
+        exits_ever(driver, _SCOUTS, process, levels, after)
     settled = max((0.0, *process.breaks, *levels[0].breaks, *levels[1].breaks))
-    tail = process_of(model._member("later")(settled)) if process.breaks else process
+    tail = after(settled) if process.breaks else process
     if not isinstance(tail, Brownian | JumpDiffusion):
         return _by_replacement(driver, n, process, levels, settled)
     if not settled:

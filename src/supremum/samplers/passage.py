@@ -105,6 +105,7 @@ def sample_passage(
     >>> exits = sup.sample_passage(model, horizon=50.0, n=10**6, lower=-1, upper=2, rng=1)
     >>> round(float(exits.time.mean()), 1), round(float((exits.side > 0).mean()), 2)
     (2.0, 0.33)
+    >>> import numpy as np
     >>> bound = lambda t: 1.2 * np.exp(-0.7 * t)
     >>> exits = sup.sample_passage(model, np.inf, 1000, lower=lambda t: -bound(t), upper=bound)
     >>> bool(np.allclose(exits.value, exits.side * bound(exits.time)))
@@ -161,7 +162,8 @@ def _exits(driver: Driver, n: int, model: Model, schedule: Schedule, given: Any)
         terms = process.drift, *process.coordinates((lower, upper)), horizon  # type: ignore[attr-defined]
         return direct_exits(driver, n, terms, (lower, upper), lambda y, _: process.state(y))
     if horizon == math.inf:
-        return exits_ever(driver, n, model, levels)
+        later = model._member("later")
+        return exits_ever(driver, n, process, levels, lambda t: process_of(later(t)))
     return path_exits(driver, n, generator_for(process, schedule, levels), levels)
 
 
