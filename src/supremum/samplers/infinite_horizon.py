@@ -70,7 +70,7 @@ def _by_going_on(driver: Driver, found: Exits, process: Any, levels: Pair, now: 
     is_ruined = process.is_positive & (found.value == 0)
     live = np.flatnonzero((found.side == 0) & ~is_ruined)
     later = _later(levels, now)
-    if is_direct(process, later):
+    if live.size and is_direct(process, later):
         y, states = process.coordinate(found.value[live]), [level.given for level in later]
         terms = process.drift, *(x - y for x in process.coordinates(states)), math.inf
         time, *rest = direct_exits(driver, y.size, terms, states, lambda y, _: process.state(y))
