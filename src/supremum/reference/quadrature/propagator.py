@@ -30,9 +30,9 @@ from supremum._quadrature import panel_edges
 from supremum.claims.engines import Levels
 from supremum.montecarlo.progress import progress
 from supremum.reference.analytic.brownian import bridge_survival, exit_probability
-from supremum.reference.quadrature.band import NARROW, WIDE, Band, too_many_nodes
+from supremum.reference.quadrature.band import Band, too_many_nodes
 from supremum.reference.quadrature.grid import Grid
-from supremum.reference.quadrature.steps import GaussianSteps, Layout, Matrix, Steps
+from supremum.reference.quadrature.steps import GaussianSteps, Matrix, Steps
 from supremum.reference.solver import EVERYWHERE
 
 
@@ -80,8 +80,9 @@ class Propagator:
     accuracy : Accuracy
     kinks : sequence of float
         The coordinates at which a payoff jumps or bends.
-    bounds : pair of float
-        The barriers' coordinates. Every grid has an edge at each.
+    bounds : pair of float, or of ndarray
+        The barriers' coordinates, at which every grid has an edge. On dates they may have a value
+        for each knot.
     observed : ndarray of bool, optional
         Whether the barriers apply at each knot.
     monitored : ndarray of bool, optional
@@ -96,7 +97,7 @@ class Propagator:
     starts: Array
     accuracy: Accuracy = USUAL
     kinks: Sequence[float] = ()
-    bounds: Levels = EVERYWHERE
+    bounds: Any = EVERYWHERE
     observed: Any = None
     monitored: Any = None
     values_hits: bool = False
@@ -118,6 +119,8 @@ class Propagator:
         middles = (lows + highs) / (2 * (highs - lows).max() + resolutions.max())
         own = (place + 1) * (self.monitored | (place == n - bool(self.kinks)))
         table = [*steps.features, self.observed, own, np.log(resolutions)]
+        if np.ndim(self.bounds[0]):
+            table += [*np.clip(self.bounds, lows.min() - 1, highs.max() + 1) / resolutions.min()]
         features = np.array([*table, np.trunc(middles - middles[0])])
         changes = np.abs(features[:, 1:] - features[:, :-1]).max(axis=0) > _MOST_UNEVENNESS
         firsts = [0, *(changes.nonzero()[0] + 1).tolist()]
@@ -155,10 +158,15 @@ class Propagator:
         if self.steps.resolves_tails:
             yield replace(self, accuracy=FOR_RARE_EVENTS)
 
+    def _bounds_at(self, k: int) -> Levels:
+        lower, upper = self.bounds
+        return (lower, upper) if isinstance(lower, float) else (float(lower[k]), float(upper[k]))
+
     def _grid(self, k: int, low: float, high: float, resolution: float, is_cut: bool) -> Grid:
+        bounds = self._bounds_at(k)
         if is_cut:
-            low, high = max(low, self.bounds[0]), min(high, self.bounds[1])
-        marks = [*self.bounds, *self._boundary_layers]
+            low, high = max(low, bounds[0]), min(high, bounds[1])
+        marks = [*bounds, *self._boundary_layers]
         order, width = _ORDER, self.accuracy.panel * resolution
         if k == self.steps.std.size - 1 and len(self.kinks):
             order, width, marks = _LAST_ORDER, _LAST_PANEL * resolution, [*marks, *self.kinks]
@@ -176,34 +184,34 @@ class Propagator:
         depths = _LAYER_DEPTHS / np.max(shift / std**2)
         return [*(self.bounds[0] + depths), *(self.bounds[1] - depths)]
 
-    def matrix(self, run: Run, layout: Layout) -> Matrix:
+    def matrix(self, run: Run, forward: bool) -> Matrix:
         """Return the matrix of a run's steps, which takes values that have their weights."""
-        if (key := (run.kind, run.earlier, layout)) not in self._kept:
+        if (key := (run.kind, run.earlier, forward)) not in self._kept:
             if len(self._kept) >= _MOST_KEPT:
                 del self._kept[next(iter(self._kept))]
-            matrix = self._densities(run, layout)
-            self._kept[key] = self._with_atom(matrix, run, layout) if run.later.at_zero else matrix
+            matrix = self._densities(run, forward)
+            self._kept[key] = self._with_atom(matrix, run, forward) if run.later.at_zero else matrix
         return self._kept[key]
 
-    def _densities(self, run: Run, layout: Layout) -> Matrix:
+    def _densities(self, run: Run, forward: bool) -> Matrix:
         k, earlier, later = run.first, run.earlier.nodes, run.later.arrivals
         if not self.monitored[k]:
-            return self.steps.matrix(k, earlier, later, self.accuracy.step, layout)
+            return self.steps.matrix(k, earlier, later, self.accuracy.step, forward)
         starts, steps = earlier.clip(*self.bounds), cast(GaussianSteps, self.steps)
 
         def survival(i: Any, j: Any) -> Array:
-            return bridge_survival(starts[i], later[j], *self.bounds, steps.std[k] ** 2)
+            return bridge_survival(starts[i], later[j], *self._bounds_at(k), steps.std[k] ** 2)
 
-        return steps.matrix(k, earlier, later, self.accuracy.step, layout, survival)
+        return steps.matrix(k, earlier, later, self.accuracy.step, forward, survival)
 
-    def _with_atom(self, matrix: Matrix, run: Run, layout: Layout) -> Matrix:
+    def _with_atom(self, matrix: Matrix, run: Run, forward: bool) -> Matrix:
         """Send to the atom at zero whatever probability falls below the grid."""
         others = (np.arange(run.later.nodes.size) > 0)[None]
-        backward = self._densities(run, (False, NARROW)) if layout[0] else matrix
+        backward = self._densities(run, False) if forward else matrix
         missing = 1 - backward(run.later.weights * others)[0] - self._exits(run)
         lowest = self.steps.lowest(run.first, run.earlier.nodes, self.accuracy.step)
         lost = missing.clip(0) * (lowest <= run.later.arrivals[1])
-        if layout[0]:
+        if forward:
             return lambda masses: np.where(others, matrix(masses), (masses @ lost)[:, None])
         return lambda values: matrix(values * others) + values[:, :1] * lost
 
@@ -214,7 +222,7 @@ class Propagator:
         variance, grid = self.steps.std[k] ** 2, run.earlier
         speeds = self.steps.shift[k] / variance, variance, interest / variance
         exits = exit_probability(
-            grid.nodes[grid.at_zero :].clip(*self.bounds), *self.bounds, *speeds
+            grid.nodes[grid.at_zero :].clip(*self.bounds), *self._bounds_at(k), *speeds
         )
         return np.append(np.zeros(grid.at_zero), exits)
 
@@ -224,11 +232,10 @@ class Propagator:
         `levels` are a lower and an upper barrier for each row, in place of the `bounds`. If 1 is
         paid on a hit, `interest` is minus the log of its discount, at time zero and at each knot.
         """
-        layout = False, WIDE if len(values) > NARROW else NARROW
         amounts = np.zeros(self.steps.std.size) if interest is None else np.exp(-interest[1:])
-        weights_of = self._weights(levels or self.bounds)
+        weights_of = self._weights(levels)
         for run in progress(self.runs[::-1], len(self.runs), "Integrating"):
-            matrix, weights, hits = self.matrix(run, layout), weights_of(run), None
+            matrix, weights, hits = self.matrix(run, False), weights_of(run), None
             if interest is not None and self.observed[run.first]:
                 hits = matrix(run.later.weights - weights)
             values = self._repeated(matrix, run, values, weights, hits, amounts, -1)
@@ -238,16 +245,17 @@ class Propagator:
 
     def forward(self) -> Array:
         """Return the probability of each node of the last grid, with no hit, from each start."""
-        densities, weights_of = np.eye(self.starts.size), self._weights(self.bounds)
+        densities, weights_of = np.eye(self.starts.size), self._weights()
         weights, none = np.ones((1, self.starts.size)), np.zeros(self.steps.std.size)
         for run in progress(self.runs, len(self.runs), "Integrating"):
-            matrix = self.matrix(run, (True, NARROW))
+            matrix = self.matrix(run, True)
             densities = self._repeated(matrix, run, densities, weights, None, none, 1)
             weights = weights_of(run)
         return densities * weights
 
-    def _weights(self, levels: Any) -> Callable[[Run], Array]:
-        within = {grid: grid.within(*levels) for grid in {run.later for run in self.runs}}
+    def _weights(self, levels: Any = None) -> Callable[[Run], Array]:
+        knots = {run.later: run.first for run in self.runs}
+        within = {grid: grid.within(*levels or self._bounds_at(k)) for grid, k in knots.items()}
         return lambda run: (
             within[run.later] if self.observed[run.first] else run.later.weights[None]
         )
@@ -263,7 +271,7 @@ class Propagator:
         way: int,
     ) -> Array:
         """Take a run's steps, forward (way 1) or backward (way -1)."""
-        if run.stop > run.first + 1 and isinstance(matrix, Band) and matrix.group == NARROW:
+        if run.stop > run.first + 1 and isinstance(matrix, Band):
             summed = slice(run.first - (way > 0), run.stop - (way > 0))
             ranges = (np.searchsorted(run.later.nodes, ends[summed]) for ends in self.envelope)
             steps = np.array([amounts[summed], *ranges])[:, ::way].copy()
