@@ -130,13 +130,15 @@ class BeskosRoberts(PathGenerator):
         """Build paths from standard normals, one row for each knot."""
         sde, radial, n = self._sde, self._radial, shocks.shape[1]
         side, origins = radial.side if radial else 1, self._origins
-        low, high = (
-            side * y + origins[0] for y in self.transform.coordinates(self.monitor[:2])[::side]
-        )
+        levels = [
+            side * y + origins[0]
+            for pair in (self.monitor[:2], self.monitor.innermost)
+            for y in self.transform.coordinates(pair)[::side]
+        ]
         switch = np.zeros(n, np.intp)
         if self.tilted:
             switch = np.searchsorted(np.cumsum(self._mixture[:-1]), uniforms(stream, n))
-        monitor = low, high, self.monitor.moves, self._last_followed
+        monitor: Any = *levels, self.monitor.moves, self._last_followed
         values, first, variates = np.empty_like(shocks), np.empty(n, np.intp), np.empty(n)
         inputs = stream, shocks, self.knots, origins, self.timeline.monitored, sde, monitor, switch
         segments = None
@@ -236,7 +238,7 @@ def _paths(
     origins: Array,
     monitored: Any,
     given: Coefficients,
-    monitor: tuple[float, float, bool, float],
+    monitor: tuple[float, float, float, float, bool, float],
     switch: Any,
     values: Array,
     first: Any,
@@ -247,7 +249,7 @@ def _paths(
 
     The bridges are of R less the `origins`. The levels to `monitor` are values of R at time zero.
     """
-    lower, upper, moves, last_followed = monitor
+    lower, upper, inner_lower, inner_upper, moves, last_followed = monitor
     used = 0
     trough = (max(given.order**2 - 0.25, 0.0) / max(given.reversion**2, 1e-100)) ** 0.25
     share_measure = _by_share(given)
@@ -258,19 +260,21 @@ def _paths(
             sde = share_measure if k < switch[i] else given
             left = knots[k] - (knots[k - 1] if k else 0.0)
             noise = shocks[k, i] * math.sqrt(left)  # of the Brownian motion, up to the knot
-            earlier, shift = used, origins[k] - origins[max(k - 1, 0)]
-            r, low, high = r + shift, low + shift, high + shift
+            earlier, change = used, origins[k] - origins[max(k - 1, 0)]
+            r, low, high = r + change, low + change, high + change
+            shift = origins[k] - origins[0]
             if not monitored[k]:
                 low, high = -math.inf, math.inf
             elif used == first[i]:
                 used = record(bridges, used, r, r, INSTANT, knots[k] - left)
-                shift = origins[k] - origins[0]
-                if moves or lower + shift < r < upper + shift:
+                if moves:
                     low, high = min(lower + shift, r), max(upper + shift, r)
+                elif lower + shift < r < upper + shift:
+                    low, high = inner_lower + shift, inner_upper + shift
             while left > 0.0 and not (r == 0.0 and sde.absorbs):
                 near = low if low > last_followed else -math.inf
                 is_watching = near > -math.inf or high < math.inf
-                floor = (r if near > -math.inf else high) / _CLEARANCE
+                floor = (r if near > -math.inf else max(high, r)) / _CLEARANCE
                 dt = min(_GROWTH * dt, left) if is_watching else left
                 if is_watching:
                     dt = min(dt, floor * floor) if sde.is_radial else dt
@@ -297,7 +301,7 @@ def _paths(
                     variates[i] += 3 * (used - before) - 1
                     if moves:
                         low, high = min(low, end), max(high, end)
-                    elif not low < end < high:
+                    elif not lower + shift < end < upper + shift:
                         low, high = -math.inf, math.inf
                 r, noise, left = end, noise - move, left - dt
                 dt = dt if left > 0.0 else _REGROWTH * dt
