@@ -1,6 +1,7 @@
 """Prices by collocation, against the solvers that share none of its method."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -48,8 +49,6 @@ def test_constant_levels(model, schedule, other, corridor):
 @pytest.mark.parametrize("window", [None, (0.3, 1.1)])
 @pytest.mark.parametrize("model", [sup.GBM(100, 0.05, 0.25), KOU])
 def test_an_exponential_barrier_is_a_constant_one_under_another_yield(model, window):
-    from dataclasses import replace
-
     growth, terms = math.exp(0.1 * 1.4), {"barrier_type": "down-and-out", "window": window}
     moving = sup.Barrier("call", 100, 1.4, barrier=lambda t: 80 * np.exp(0.1 * t), **terms)
     constant = sup.Barrier("call", 100 / growth, 1.4, barrier=80, **terms)

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 from scipy import stats
 from scipy.integrate import quad
+from scipy.optimize import brentq
 from scipy.special import erfcx, gammaincc, ndtr
 
 import supremum as sup
@@ -100,11 +101,17 @@ def test_a_path_that_may_never_leave():
 
 def test_kous_ruin_follows_kou_and_wang():
     model = sup.Kou(100.0, 0.12, 0.16, 1.0, 0.4, 10.0, 8.0)
-    from scipy.optimize import brentq
-
     psi = process_of(model).cumulant
     first, second = (brentq(lambda z: psi(-z), *ends) for ends in [(0.01, 7.999), (8.001, 99)])
     exact = (8 - first) * second * 0.7**first + (second - 8) * first * 0.7**second
     found = passage(model, lower=70.0)
     assert found.probability(-1) == pytest.approx(exact / (8 * (second - first)), abs=1e-8)
     assert found.cdf(np.array([2000.0]), -1) == pytest.approx(found.probability(-1), abs=1e-7)
+
+
+def test_square_root_bounds_have_a_known_mean():
+    def bound(t):
+        return 0.5 * np.sqrt(1 + t)
+
+    found = passage(sup.BrownianMotion(0.0, 0.0, 1.1), lambda t: -bound(t), bound)
+    assert found.moment(1) == pytest.approx(0.25 / (1.21 - 0.25), rel=1e-7)  # by optional stopping

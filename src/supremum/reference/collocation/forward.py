@@ -71,7 +71,7 @@ class Forward:
         self._absorbing = [False, False]
         self._cuts: list[float] = []  # the levels at the end of the last stage
         self._reach, self._anchors, self._cash = [0.0, 0.0], [0.0, 0.0], 0.0
-        self._variance, self._length = 0.0, 0.0  # of Y so far; of the last stage, if it was cut
+        self._variance, self._length = 0.0, 0.0  # of Y so far; of the last stage, if any was cut
         self._scars: dict[
             float, float
         ] = {}  # where an event cut the density, and the variance then
@@ -258,7 +258,8 @@ class Forward:
         if self.stages_since > _MOST_STAGES:
             raise unconfirmed("the time is too late for it")
         length = (self.time - self._since) * (_RATIO - 1) or self._first
-        length = min(length, 2 * self._length or math.inf)
+        if self._length:
+            length = self._length = min(length, 2 * self._length)
         end = self._until if self.time + 1.3 * length > self._until else self.time + length
         while True:
             core, ends, are_levels = self._span(end)

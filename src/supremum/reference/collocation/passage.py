@@ -122,10 +122,12 @@ class Passage:
             return found[:, columns].sum(axis=1) * np.exp(found[:, 5])
 
         def allowed(density: Array) -> Any:
-            stages = self._solution(0).stages
-            peak = max(
-                np.diff(x.values[:, [0, -1], :2].sum(axis=2)).sum() / np.ptp(x.edges)
-                for x in stages
+            peak = max(  # the mean density in a stage stands for it, since a step makes it infinite
+                (
+                    (x.values[-1, -1, :2] - x.values[0, 0, :2]).sum() / (x.edges[-1] - x.edges[0])
+                    for x in self._solution(0).stages
+                ),
+                default=0.0,
             )
             return _DENSITY * _ABSOLUTE * np.maximum(density, max(peak, _RELATIVE / t.max()))
 
