@@ -15,6 +15,8 @@ _FIRST_WIDTH = 5.0  # of its first panels, in the variable of the sinh; set by t
 _ERROR_FACTOR = 0.02  # Gauss's rule errs far less than the polynomial through its nodes does
 _TOLERANCE = 2e-7  # of the area; this and the factor above were set by trial
 _MOST_VALUES = 1200  # of the function, after which the integral is refused
+_ROUGH = 1e-9  # of a function's size, in its last Legendre terms; the rule errs far less
+_MOST_EDGES = 4000  # that are added to fit a function
 _GRADING = 4.0 ** -np.arange(1, 16)  # of a panel: the edges of graded ones, down to 1e-9 of it
 
 
@@ -51,6 +53,22 @@ def panel_edges(
         layer = (edges[1] - edges[0]) * _GRADING
         extra += [*(low + layer), *(high - layer)]
     return np.union1d(edges, extra) if extra else edges
+
+
+def fitting_edges(function: Callable[[Array], Array], edges: Array) -> list[float]:
+    """Return more edges, found by halving each panel on which a rule would not fit a function."""
+    nodes, weights = _rule(12)
+    last_terms = (legendre.legvander(nodes, 11)[:, -2:] * weights[:, None]).T
+    lows, widths, added, size = edges[:-1], np.diff(edges), list[float](), 0.0
+    while lows.size and len(added) < _MOST_EDGES and widths.min() > _GRADING[-1] * np.ptp(edges):
+        points = lows + widths * (1 + nodes[:, None]) / 2
+        values = np.nan_to_num(function(points.ravel()), posinf=0, neginf=0).reshape(points.shape)
+        size = max(size, np.abs(values).max())
+        is_rough = np.abs(last_terms @ values).max(axis=0) > _ROUGH * size
+        lows, widths = lows[is_rough], widths[is_rough] / 2
+        added += (lows + widths).tolist()
+        lows, widths = np.append(lows, lows + widths), np.tile(widths, 2)
+    return added
 
 
 def falling_integral(

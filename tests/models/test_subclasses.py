@@ -172,3 +172,27 @@ def test_overrides_of_the_added_members_still_count():
     assert found.price == pytest.approx(usual.price * np.exp(0.05))
     assert found.vega == pytest.approx(2 * usual.vega * np.exp(0.05), rel=1e-5)
     assert (Lognormal().discount(1.0), Lognormal().breaks) == (np.exp(-0.05), ())
+
+
+@pytest.mark.parametrize("contract", [CALL, sup.FloatingLookback("put", 1, 6)])
+def test_a_drift_that_is_not_the_inherited_bessel_one(contract):
+    class Borrowed(sup.CEV):
+        def drift_at(self, s):
+            return (self.rate - 0.02) * s
+
+    exact = sup.reference_price(contract, sup.CEV(100, 0.05, 0.3, -0.5, 0.02))
+    assert sup.reference_price(contract, Borrowed(100, 0.05, 0.3, -0.5)) == pytest.approx(
+        exact, 1e-5
+    )
+
+
+def test_a_rebate_takes_a_subclass_discount():
+    class Risky(sup.GBM):
+        def discount(self, t):
+            return np.exp(-(self.rate + 0.03) * t)
+
+    option = sup.Barrier(
+        "call", 100, 1, barrier_type="down-and-out", barrier=90, rebate=2, monitoring=4
+    )
+    exact = sup.reference_price(option, sup.GBM(100, 0.08, 0.3, 0.03))
+    assert sup.reference_price(option, Risky(100, 0.05, 0.3)) == pytest.approx(exact, rel=1e-10)

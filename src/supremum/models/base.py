@@ -12,7 +12,7 @@ from supremum import processes
 from supremum._checks import Array, NoMethodError, instance, real
 from supremum._subclasses import is_ours, make_room, our_member
 from supremum.curve import raised
-from supremum.models.subclasses import ADDED_MEMBERS, is_override, shape_of_state
+from supremum.models.subclasses import ADDED_MEMBERS, is_override, obeys, shape_of_state
 from supremum.processes import Process
 from supremum.processes.bessel import Radial
 from supremum.processes.gaussian import linear_step
@@ -249,6 +249,7 @@ class Model(Checked, ABC):
             kind = processes.LinearDiffusion if linear[1] else processes.Brownian
             return kind(**fields, **gaussian, drift=linear[0], slope=linear[1])
         radial = self._member("radial")
+        radial = radial if radial and (not is_own or obeys(self, radial)) else None
         return processes.Bessel(**fields, radial=radial) if radial else processes.Lamperti(**fields)
 
 

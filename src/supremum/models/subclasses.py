@@ -25,6 +25,7 @@ ADDED_MEMBERS: dict[str, Any] = {
     "exponent": int | float,
 }
 _PROBES = np.outer([-1, 1], np.geomspace(0.01, 30, 24)).ravel()  # values of Y
+_AGREEMENT = 1e-7  # relative; a subclass may find its drift by differences
 _NODES = 96  # of the Gauss-Hermite rule for the forward
 
 
@@ -57,6 +58,17 @@ def shape_of_state(model: Any, exponent: float) -> tuple[float, bool, Any]:
     if not is_linear or state_is(lambda y: spot + model.volatility_at(spot) * y):
         return c, True, model.without_noise
     return c, bool(c), partial(_forward, model, c)
+
+
+def obeys(model: Any, radial: Radial) -> bool:
+    """Return whether a model's drift and state are those of a radial form that it may inherit."""
+    r = radial.start * np.array([0.2, 0.6, 1.0, 1.5, 4.0])
+    y, terms = radial.side * (r - radial.start), ((radial.order + 0.5) / r, radial.pull * r)
+    gaps = np.abs(radial.side * model.alpha(y) - (terms[0] - terms[1]))
+    has_drift = (gaps <= _AGREEMENT * (np.abs(terms).sum(axis=0) + 1 / r)).all()
+    return bool(has_drift) and np.allclose(
+        model.state(y), radial.state(radial.side * r), _AGREEMENT, 0
+    )
 
 
 def _forward(model: Any, exponent: float, t: Any) -> Any:

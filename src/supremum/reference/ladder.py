@@ -15,8 +15,8 @@ from supremum._subclasses import is_ours
 from supremum.broadcasting import array_terms, element, shape_of, with_terms
 from supremum.claims import Average, Claim, Payoff
 from supremum.contracts.base import Contract, restated
-from supremum.models import Model
-from supremum.processes import Bessel, Process
+from supremum.models import CEV, Model
+from supremum.processes import Process
 from supremum.reference.asian import carverhill_clewlow
 from supremum.reference.quadrature.recursion import QuadratureSolver
 from supremum.reference.solver import EVERYWHERE, require_moderate
@@ -62,10 +62,11 @@ def _groups(columns: list[Array], size: int) -> list[Any]:
 
 
 def shares_spots(contract: Contract, model: Model) -> bool:
-    """Return whether another spot changes nothing but where the paths start."""
-    claim, process = restated(contract, model)
-    is_anchored = isinstance(process, Bessel) and "beta" in vars(model)  # as CEV's volatility is
-    return bool(claim._amounts) and not is_anchored
+    """Return whether another spot changes nothing but where the paths start.
+
+    Under CEV it does more, since the volatility is given at the spot.
+    """
+    return bool(restated(contract, model)[0]._amounts) and not isinstance(model, CEV)
 
 
 def _ladder(contract: Any, model: Model, spots: Array | None, strikes: Array | None) -> Any:

@@ -103,7 +103,7 @@ def value_of(claim: Claim, process: Process) -> float:
     """Return the price of a claim."""
     if not math.isnan(value := closed_form_under(claim, process)):
         return value
-    with np.errstate(over="ignore", invalid="ignore"):
+    with np.errstate(over="ignore", invalid="ignore", divide="ignore"):
         simplest = claim._simplified(process)
         if isinstance(simplest, float):
             value = simplest

@@ -1,6 +1,6 @@
 """The propagator against closed forms, the PDE, a second recursion, and itself on finer grids."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pytest
@@ -9,7 +9,7 @@ from scipy import integrate, stats
 import supremum as sup
 from checks import assert_estimate, assert_mean
 from random_terms import random_contract, random_model, with_curves_and_dividends
-from supremum.claims import Digital, Payoff, Vanilla
+from supremum.claims import Corridor, Digital, Payoff, Vanilla
 from supremum.levels import Level
 from supremum.models.base import process_of
 from supremum.reference import ladder
@@ -172,3 +172,42 @@ def test_a_moving_level_on_dates_against_plain_paths(name):
     assert_mean(
         ~is_hit * np.maximum(paths[:, -1] - 50, 0), solver.surviving(Vanilla(1, 50), levels)
     )
+
+
+@dataclass(frozen=True)
+class Pays(sup.Contract):
+    function: object
+    maturity: float = 1.0
+    lower: float | None = None
+    monitoring: int = 1
+
+    def claim(self, spot):
+        return Corridor(self.schedule, self.lower or -np.inf, if_stayed=Payoff(self.function))
+
+
+@pytest.mark.parametrize("width", [5.0, 0.5])
+def test_a_smooth_narrow_payoff_is_resolved(width):
+    def bump(s):
+        return np.exp(-((s - 105) ** 2) / (2 * width**2))
+
+    jumps, s = np.arange(30)[:, None], np.linspace(105 - 9 * width, 105 + 9 * width, 401)
+    mean = 0.05 - 0.045 - np.expm1(-0.08) - 0.1 * jumps
+    density = stats.norm.pdf(np.log(s / 100), mean, np.sqrt(0.09 + 0.04 * jumps)) / s
+    exact = np.exp(-0.05) * np.trapezoid(
+        bump(s) * (stats.poisson.pmf(jumps, 1) * density).sum(0), s
+    )
+    found = sup.reference_price(Pays(bump), sup.Merton(100, 0.05, 0.3, 1, -0.1, 0.2))
+    assert found == pytest.approx(exact, rel=1e-8)
+
+
+def test_a_payoff_that_is_infinite_at_zero():
+    scale = 0.01 * -np.expm1(-2) / 8
+    exact = stats.ncx2(32, 0.04 * np.exp(-2) / scale, scale=scale).expect(np.log, lb=1e-4, ub=0.2)
+    assert sup.reference_price(Pays(np.log), sup.CIR(0.04, 2, 0.04, 0.1)) == pytest.approx(exact)
+    option, model = Pays(np.log, lower=50, monitoring=4), MODELS["cev absorbed"]
+    floored = replace(option, function=lambda s: np.log(np.maximum(s, 1)))
+    assert sup.reference_price(option, model) == pytest.approx(sup.reference_price(floored, model))
+    with pytest.raises(ValueError, match="not finite"):
+        sup.reference_price(Pays(np.log), model)
+    with pytest.raises(sup.NoMethodError, match="as the price falls"):
+        sup.reference_price(Pays(lambda s: s**-2.0), sup.Merton(100, 0.05, 0.15, 0.5, -0.9, 0.45))

@@ -49,6 +49,7 @@ FOR_LEVELS = Accuracy(7.0, 7.0, 8.0)  # a level inside a panel needs its polynom
 FOR_RARE_EVENTS = Accuracy(27.0, 14.0, 6.0)
 RARE = 1e-7  # of a typical payoff. The usual tails lose about 1e-15, which is 1e-8 of this
 
+_NO_MASS = 1e-9  # a probability that is within the error of the rule
 _ORDER = 32
 # The last grid has an edge at every kink, so its panels are small.
 _LAST_ORDER, _LAST_PANEL = 12, 3.0
@@ -117,6 +118,7 @@ class Propagator:
         resolutions, place = np.minimum(steps.resolutions, self.coarsest), np.arange(n)
         # Under a strong drift the grid moves along, by the width of the paths at a time.
         middles = (lows + highs) / (2 * (highs - lows).max() + resolutions.max())
+        # A monitored step, and the last one if its grid has kinks, is like no other.
         own = (place + 1) * (self.monitored | (place == n - bool(self.kinks)))
         table = [*steps.features, self.observed, own, np.log(resolutions)]
         if np.ndim(self.bounds[0]):
@@ -300,6 +302,10 @@ def means(
         nodes = propagator.last_nodes
         values = payoff(nodes)
         values = np.atleast_2d(values if np.ndim(values) else np.full(nodes.size, values))
+        if not np.isfinite(values.sum()):  # such as a logarithm at zero, where no path may end
+            is_undefined = ~np.isfinite(values)
+            if propagator.means(1.0 * is_undefined).max() < _NO_MASS:
+                values = np.where(is_undefined, 0.0, values)
         found, some = propagator.means(values), slice(None, None, _LAST_ORDER // 2)
         typical = (np.abs(values[:, some]) / size(nodes[some])).max(axis=1, keepdims=True)
         is_common = np.abs(found) > RARE * typical

@@ -14,9 +14,11 @@ from typing import Any
 
 import numpy as np
 
-from supremum._checks import Array
+from supremum._checks import Array, NoMethodError
+from supremum._quadrature import fitting_edges, panel_edges
 from supremum.claims import Payoff
 from supremum.claims.engines import Levels
+from supremum.claims.payoffs import is_plain
 from supremum.levels import Level
 from supremum.processes import Bessel, Brownian, JumpDiffusion, Process, RandomWalk, WithDividends
 from supremum.processes.timeline import is_exact_on
@@ -39,6 +41,8 @@ _RARE_STDS = 4.0  # a record that is further away needs the longer tails
 _FURTHEST_STDS = 8.0  # a level this many standard deviations away is hit with probability 1e-15
 _NEARLY_ZERO = 1e-10  # of the spot: lower levels add no more than this to a lookback
 _MOST_MOVING_DATES = 2_000  # each has its own grid, and all of them are held in memory
+_PROBED_PANELS = 32  # over the range of the close, on which a user's payoff is first tried
+_LARGEST_AT_END = 1e7  # times the price: a larger payoff there loses over 1e-7 beyond the grid
 _FURTHEST_ZERO = 1e5  # in steps: further from zero, a radial coordinate loses too many digits
 
 
@@ -55,6 +59,16 @@ def steps_of(
     if isinstance(process, WithDividends):
         return DividendSteps.paying(steps, process, process.dividends(knots), marks)
     return steps
+
+
+def _require_tame_near_zero(payoff: Payoff, lowest: Array, found: Array) -> None:
+    """Refuse a payoff that grows so fast toward zero that the jumps beyond the grid would count."""
+    last, before = np.abs(payoff(lowest * [1, math.e]) * np.ones(2))
+    if last > 2 * before and last > _LARGEST_AT_END * np.abs(found).max():
+        raise NoMethodError(
+            "contract: under jumps, a payoff that grows this fast as the price falls has no "
+            "reference; `price` simulates it"
+        )
 
 
 def _widest(corridor: Any) -> Levels:
@@ -129,15 +143,26 @@ class QuadratureSolver(Solver):
         def values(y: Array) -> Any:
             return payoff(state(y)[:, None]).T if kinks.ndim > 1 else payoff(state(y))
 
-        propagators = self._propagator(corridor, kinks.ravel().tolist(), power).and_further
-        return self._shaped(means(propagators, values, lambda y: self._size(state(y))))
+        propagator = self._propagator(corridor, kinks.ravel().tolist(), power)
+        if not (is_plain(payoff) or payoff.function is np.ones_like):
+            # A user's function may bend anywhere, on a scale far below that of a step.
+            low, high = (ends[-1] for ends in propagator.envelope)
+            edges = panel_edges(low, high, (high - low) / _PROBED_PANELS + 1e-300, propagator.kinks)
+            more = fitting_edges(lambda y: values(y) / self._size(state(y)), edges)
+            propagator = replace(
+                propagator, kinks=[*propagator.kinks, *more] + (edges.tolist() if more else [])
+            )
+        found = means(propagator.and_further, values, lambda y: self._size(state(y)))
+        if isinstance(self.process, JumpDiffusion) and not is_plain(payoff):
+            _require_tame_near_zero(payoff, state(propagator.last_nodes[:1]), found)
+        return self._shaped(found)
 
     def hit(self, corridor: Levels, discounted: bool = False, least: float = RARE) -> Any:
         """Return the probability that a barrier is hit, or the value of 1 paid when one is.
 
         A value under the `least` is worked out again, with longer tails.
         """
-        interest = self.process.interest(np.append(0.0, self._timeline.knots)) * discounted
+        interest = -np.log(self.process.discount(np.append(0.0, self._timeline.knots))) * discounted
         for propagator in self._propagator(corridor, values_hits=True).and_further:
             found = propagator.backward(np.zeros((1, propagator.last_nodes.size)), None, interest)
             if found.min() > least:
