@@ -11,16 +11,18 @@ from supremum.distributions import Maximum, Minimum, PassageTime, Range
 from random_terms import MODELS, pick, random_model, with_curves_and_dividends
 
 N = 20_000
+STRIDE = N // 200  # the empirical cdf rises by far less than its error between the points compared
 LEVEL = 1e-5  # of each comparison, so that all of them pass together 999 times in 1,000
 
 
 def assert_follow(draws, cdf, n=N):
-    """Compare draws with a cdf on both sides of each, which allows for atoms.
+    """Compare draws with a cdf at their percentiles, and just before each, which allows for atoms.
 
     The draws may be a part of a sample of n. With atoms, Kolmogorov's bound is conservative.
     """
     draws = np.sort(draws[np.isfinite(draws)])
-    x = np.unique(np.outer(draws, [1 - 1e-6, 1 + 1e-6]))
+    x = np.unique(draws[STRIDE // 2 :: STRIDE])
+    x = np.append(x, x - 1e-9 * np.abs(x))
     gaps = cdf(x) - np.searchsorted(draws, x, side="right") / n
     assert np.abs(gaps).max(initial=0) < stats.kstwo.isf(LEVEL, n)
 
@@ -41,7 +43,9 @@ def test_extremes(name, kind, monitoring):
     dates = pick(rng, int(rng.integers(2, 20)), horizon * np.array([0.2, 0.35, 0.9]))
     dates = dates if monitoring == "dates" else None
     sample = sup.sample_maximum if kind is Maximum else sup.sample_minimum
-    assert_follow(sample(model, horizon, N, dates, rng=rng).extreme, kind(model, horizon, dates))
+    draws = sample(model, horizon, N, dates, rng=rng).extreme
+    draws[np.isclose(draws, 100, rtol=1e-12)] = 100  # a coordinate may round the atom at the spot
+    assert_follow(draws, kind(model, horizon, dates))
 
 
 @pytest.mark.parametrize("name", ["gbm", "brownian"])

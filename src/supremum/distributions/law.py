@@ -6,6 +6,7 @@ Quantiles and moments follow from those here, and so do the values outside the s
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, ClassVar, NamedTuple
@@ -69,6 +70,7 @@ class Law(ABC):
 
     broadcasts: ClassVar[bool] = False
     axis: Axis = Axis()
+    atoms: tuple[float, ...] = ()  # increasing distances, besides zero, that may be atoms
     typical: Any = 1.0  # a distance from which the search for a quantile starts
 
     @abstractmethod
@@ -135,8 +137,10 @@ class Law(ABC):
         )
 
     def _distance(self, within: Any, beyond: Any) -> Array:
-        """Return the least d with P(D <= d) >= within, by bisection, which atoms do not upset."""
-        is_far, mass = beyond < 0.5, self.log_mass()
+        """Return the least d with P(D <= d) >= within, by bisection."""
+        is_far, mass = beyond < 0.5, 0.0
+        with suppress(NoMethodError):  # a quantile that the search reaches does not need it
+            mass = self.log_mass()
         goal = np.where(is_far, -np.log(beyond), np.log(within))
 
         def is_past(law: Law, d: Array, is_asked: Any) -> Any:
@@ -146,8 +150,11 @@ class Law(ABC):
         is_endless = (within > 0) & (goal >= np.where(is_far, -log_complement(mass), mass))
         low = np.zeros(np.broadcast(goal, mass, self.typical).shape)
         is_open = ~is_endless & (within > 0) & (low == 0)
-        is_open &= ~is_past(self.lenient, low, is_open)
-        high, d = np.where(is_open | is_endless, math.inf, low), low + self.typical
+        high = np.where(is_open | is_endless, math.inf, low)
+        for mark in 0.0, *(x for atom in self.atoms for x in (np.nextafter(atom, 0), atom)):
+            past = is_past(self.lenient, low * 0 + mark, is_asked := is_open & (mark < high))
+            low, high = np.where(is_asked & ~past, mark, low), np.where(past, mark, high)
+        d = np.where(high < math.inf, (low + high) / 2, 2 * low + self.typical)
         while (is_open := is_open & (low < d) & (d < high)).any():
             past = is_past(self.lenient, d, is_open)
             low, high = np.where(is_open & ~past, d, low), np.where(past, d, high)

@@ -164,6 +164,7 @@ class SolvedPassage(_Solved):
 
     def __init__(self, method: PassageDistribution, typical: float, is_curved: bool) -> None:
         self.method, self.typical, self.is_curved = method, typical, is_curved
+        self.atoms = method.atoms
 
     @staticmethod
     def _by_side(
