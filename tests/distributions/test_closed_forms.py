@@ -2,6 +2,7 @@
 
 import math
 from decimal import Decimal, localcontext
+from itertools import pairwise
 
 import numpy as np
 import pytest
@@ -61,7 +62,7 @@ def test_probabilities_are_integrals_of_the_density_far_into_each_tail(drift):
             is_fit = (np.abs(x) < 1e6) & (np.abs(x - 0.4) > 1e-6) & (np.abs(x) > 1e-6)
             x = x[is_fit]
             assert log_tail(x) == pytest.approx(np.log(q[is_fit]), abs=1e-8), law
-            for a, b in zip(x[:-1], x[1:], strict=True):
+            for a, b in pairwise(x):
                 nodes, weights = gauss(np.sort(np.geomspace(a, b, 200)))
                 area = logsumexp(law.logpdf(nodes), b=weights)
                 gained = log_tail(b) + math.log(-math.expm1(log_tail(a) - log_tail(b)))

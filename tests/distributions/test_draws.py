@@ -7,8 +7,8 @@ import pytest
 from scipy import stats
 
 import supremum as sup
-from supremum.distributions import Maximum, Minimum, PassageTime, Range
 from random_terms import MODELS, pick, random_model, with_curves_and_dividends
+from supremum.distributions import Maximum, Minimum, PassageTime, Range
 
 N = 20_000
 STRIDE = N // 200  # the empirical cdf rises by far less than its error between the points compared

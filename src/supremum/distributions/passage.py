@@ -29,7 +29,7 @@ class PassageTime(Distribution):
     .. math:: e^{\mu d - \mu^2 t / 2} \sum_k (d + 2kW) \, \phi_t(d + 2kW) / t.
 
     Other models, and levels that move, are solved by collocation. Then `cdf` and `sf` are confirmed
-    to 1e-7, and `pdf` to that share of its peak, so a far smaller value means only that it is small.
+    to 1e-7, and `pdf` to that share of its peak, so a smaller value says only that it is small.
     The logs and the quantiles are accurate in a far tail, or else refused.
 
     A path may never reach a level. The distribution is then defective: `cdf` rises only to
@@ -109,7 +109,7 @@ class PassageTime(Distribution):
         return sample_passage(self.model, math.inf, shape[-1], **levels, rng=rng).time
 
     def probability(self, side: ArrayLike | None = None) -> Any:
-        """Return the probability of ever leaving: at the lower level (-1), the upper (1), or any."""
+        """Return the probability of ever leaving: by the lower level (-1), the upper (1) or any."""
         return self.cdf(math.inf, side)
 
     def logcdf(self, x: ArrayLike, side: ArrayLike | None = None) -> Any:

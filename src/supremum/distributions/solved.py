@@ -32,6 +32,7 @@ _LEAST = 1e-13  # what a solver may leave out of any probability
 _LEAST_GAUSSIAN = 1e-16  # the same for normal steps, whose tails are followed further
 _LEAST_SURVIVAL = 1e-9  # and for collocation's survivors on dates, which are confirmed to 1e-7
 _LEAST_PASSAGE = 1e-9  # a passage's probability is confirmed to 1e-11, and errs by much less
+_COMMON = 1e-2  # a probability that keeps enough digits as a complement
 _RUINED = 1e-10  # of the spot: in effect, only a dividend takes a price below this
 _MOST_PANELS = 12  # for a moment; they reach 4,000 times as far as the first
 
@@ -87,10 +88,20 @@ class SolvedExtreme(_Solved):
 
     def _hits(self, d: Array) -> Array:
         levels = self.axis.value(d)
+        if self._is_collocated:
+            return level_by_level(self._leaves, self.side)(levels)
         found = self.solver.hitting(self.side, float(levels[0]))(levels)
-        if found.min() < RARE and not self._is_collocated:  # ask for the longer tails
+        if found.min() < RARE:  # ask for the longer tails
             return self.solver.hitting(self.side, float(levels[-1]))(levels)
         return found
+
+    def _leaves(self, corridor: Levels) -> float:
+        try:
+            return self.solver.hit(corridor)
+        except NoMethodError:  # a passage's solution is slower, but resolves a nearer level
+            if self.schedule.is_continuous and (found := 1 - self._stays(corridor)) > _COMMON:
+                return found
+            raise
 
     def _misses(self, d: Array) -> Array:
         """Return the probability of no hit, over the `_factor` that takes it to zero."""
