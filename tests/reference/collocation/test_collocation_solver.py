@@ -63,3 +63,8 @@ def test_a_lookback_under_a_level_that_barely_steps():
         sup.reference_price(put, sup.OrnsteinUhlenbeck(100, 2, x, 25)) for x in levels
     )
     assert stepped == pytest.approx(plain, rel=1e-6)
+
+
+def test_a_martingale_that_ends_at_zero_or_at_a_near_level():
+    solver = CollocationSolver(process_of(sup.CEV(100, 0.0, 0.4, -2.5)), Schedule(40.0))
+    assert solver.hit((-math.inf, 100.5)) == pytest.approx(100 / 100.5, abs=1e-8)

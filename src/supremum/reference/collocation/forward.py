@@ -241,6 +241,8 @@ class Forward:
                 continue
             drift = abs(float(terms.alpha(place))) + speed * is_level + 1e-300
             scale = min(_LAYER * terms.variance / drift, math.sqrt(variance))
+            if self.wall:
+                scale = min(scale, abs(place - self.wall.place) / 2)
             if isinstance(self.process, JumpDiffusion):
                 scale = min(scale, math.sqrt(0.5 / max(self.process.jumps.jump_rate, 1e-300)))
             if is_level or not isinstance(self.process.diffusion, Gaussian):
@@ -249,9 +251,13 @@ class Forward:
         if self.wall:  # its own drift is smooth enough, but the reversion makes a well
             pull = self.process.radial.pull  # type: ignore[attr-defined]
             wells = Coefficients(lambda y: 2 * pull * y)
-        return Mesh(
-            graded_edges(low, high, features, wells, self.resolution), self.resolution.degree
-        )
+        edges = graded_edges(low, high, features, wells, self.resolution)
+        if self.wall and self.wall.place in ends[0]:  # its element needs a smooth density
+            side, place = self.wall[:2]
+            room = min(abs(y - place) for y in [0.0, *self._scars] if y != place)
+            if abs(edges[-2 if side > 0 else 1] - place) > 0.75 * room:
+                edges = np.union1d(edges, place - side * room / 2)
+        return Mesh(edges, self.resolution.degree)
 
     def _stage(self) -> None:
         """Take one stage."""

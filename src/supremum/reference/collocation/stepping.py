@@ -20,6 +20,8 @@ from supremum.reference.collocation.resolution import Resolution, unconfirmed
 _PANEL = 8  # equal steps to a polynomial; more would magnify rounding errors
 _STAGES = 7  # of Radau's method, whose order is 13
 _MOST_WORK = 1e9  # steps times nodes times the squared bandwidth, in one call; bounds the time
+_STIFF = 1e3  # a norm beyond which plain squaring loses digits that matter
+_SMALL, _TERMS = 0.05, 8  # at this norm, so many terms of Taylor's series are exact to rounding
 _MOST_STEPS = 600
 _MOST_ITERATIONS, _ROUNDING = 40, 1e-14  # for the jumps; a step that needs more is shortened
 _FIRST_STEP = 1 / 64  # of a stage that starts from a distribution which is not smooth
@@ -65,12 +67,25 @@ def _readings(generator: Generator, rates: Array) -> Array:
     return readings
 
 
+def _exponential(matrix: Array) -> Array:
+    """Return exp(matrix). If it is stiff, exp less the identity is squared, to keep slow rates."""
+    if not _STIFF < (norm := np.abs(matrix).sum(axis=1).max()) < np.inf:
+        return np.asarray(expm(matrix))
+    halvings = int(np.log2(norm / _SMALL)) + 1
+    change = small = matrix / 2.0**halvings
+    for k in range(_TERMS, 1, -1):
+        change = small + small @ change / k
+    for _ in range(halvings):
+        change = 2 * change + change @ change
+    return change + np.eye(len(matrix))
+
+
 def by_squaring(
     generator: Generator, masses: Array, start: float, end: float, resolution: Resolution
 ) -> Steps:
     """Take equal steps. Each squaring of exp(h L) doubles the number that are known."""
     rates, count = generator.still(), 2**resolution.doublings
-    power, readings = expm(rates * ((end - start) / count)), _readings(generator, rates)
+    power, readings = _exponential(rates * ((end - start) / count)), _readings(generator, rates)
     within, firsts = readings, masses[None]  # the steps of a panel, and the start of each panel
     for _ in range(resolution.doublings):
         if within.shape[1] < 5 * _PANEL:
