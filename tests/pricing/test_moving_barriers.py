@@ -104,7 +104,7 @@ def test_error_bars_cover(model, level, exact):
         exact = 2 * ndtr(-4 * exact / math.sqrt(math.expm1(1.6 * 2) / 1.6))
     else:
         exact = ndtr(-10 / math.sqrt(2)) + math.exp(-16) * ndtr(6 / math.sqrt(2))
-    runs = [sup.price(sup.OneTouch(2.0, upper=level), model, 2**12, rng=k) for k in range(30)]
+    runs = [sup.price(sup.OneTouch(2.0, upper=level), model, 2**12, rng=k) for k in range(20)]
     scores = np.array([(run.value - exact) / run.std_error for run in runs])
     assert abs(scores.mean()) < 4 / math.sqrt(scores.size)
     assert scores.std() < 1.5

@@ -18,6 +18,10 @@ MODELS = {
     "gbm": STOCK,
     "curves": sup.GBM(100, 0.05, sup.Curve([0.3, 1], [0.4, 0.2]), cash_dividends={0.5: 6}),
     "ou": sup.OrnsteinUhlenbeck(100, 2.0, 105, 30),
+    "ou_curve": sup.OrnsteinUhlenbeck(100, 2.0, sup.Curve([0.35, 1], [125, 70]), 30),
+    "bm_curves": sup.BrownianMotion(
+        100, sup.Curve([0.4, 1], [20, -10]), sup.Curve([0.2, 1], [40, 20])
+    ),
     "cir": sup.CIR(100, 1.0, 95, 3.0),
     "cev": sup.CEV(100, 0.05, 0.3, -0.7),
     "cev_up": sup.CEV(100, 0.05, 0.3, 0.4),
@@ -105,6 +109,30 @@ def test_constant_functions_are_constant_levels(name, monitoring):
     assert stats.binomtest(int((moving.side == 0).sum()), N // 2, exact).pvalue > 1e-4
 
 
+@pytest.mark.parametrize("name", MODELS)
+def test_draws_and_prices_agree_with_the_reference(name):
+    model = MODELS[name]
+    levels = {
+        "lower": sup.Curve([0.25, 0.6, 1], [85, 60, 80]),
+        "upper": lambda t: 135 + 15 * np.sin(6 * t),
+    }
+
+    def cdf(times):
+        touches = (sup.OneTouch(t, **levels) for t in times)
+        return [sup.reference_price(x, model) / model.discount(x.maturity) for x in touches]
+
+    hits = sup.sample_passage(model, 0.8, 2 * N, **levels, rng=21)
+    assert_follows(hits.time, cdf, np.array([0.2, 0.55, 0.8]))
+    touch = sup.OneTouch(0.8, **levels, pay_at="hit")
+    estimate = sup.price(touch, model, 2**14, rng=22)
+    assert abs(estimate.value - sup.reference_price(touch, model)) < 4 * estimate.std_error
+
+
+def test_a_step_that_closes_the_corridor_ends_every_path():
+    levels = {"lower": sup.Curve([0.3, 1], [80, 110]), "upper": 105}
+    assert sup.sample_passage(STOCK, np.inf, 1000, **levels, rng=23).time.max() == 0.3
+
+
 def test_an_inward_step_is_an_atom_and_overshoots():
     model = sup.BrownianMotion(0, 0.0, 2.0)
     for horizon in 2.0, np.inf:
@@ -170,6 +198,8 @@ def test_cev_ever_reaches_a_level_as_its_scale_function_says(rate, beta, level):
     [
         ("curves", {"lower": 80}),
         ("ou", {"upper": 125}),
+        ("ou_curve", {"lower": 70}),
+        ("bm_curves", {"upper": 125}),
         ("cir", {"lower": sup.Curve([0.3, 1], [70, 85])}),
         ("cev", {"upper": 125}),
         ("cev", {"lower": 80}),

@@ -188,7 +188,11 @@ class Forward:
             self.resolution.stds,
             self.time + (end - self.time) * _PROBES,
         )
-        bounds = self._bounds_in_piece(times) if self.is_smooth and self.is_monitored else self.bounds[None]
+        bounds = (
+            self._bounds_in_piece(times)
+            if self.is_smooth and self.is_monitored
+            else self.bounds[None]
+        )
         anchors = [
             min(self._anchors[0], bounds[:, 1].min()),
             max(self._anchors[1], bounds[:, 0].max()),
@@ -298,7 +302,11 @@ class Forward:
         def ends_at(t: Array) -> Array:
             return self._bounds_in_piece(t).clip(*self._caps)
 
-        marks = np.unique(np.concatenate([level.pieces(self.time, end) for level in self.levels if callable(level.given)]))
+        marks = np.unique(
+            np.concatenate(
+                [level.pieces(self.time, end) for level in self.levels if callable(level.given)]
+            )
+        )
         step = np.diff(self.stages[-1].edges)[-1] if self.stages_since else None
         return by_radau(generator, masses, marks, ends_at, self.resolution, step), ends_at
 

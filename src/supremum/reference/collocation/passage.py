@@ -100,8 +100,7 @@ class Passage:
         while time < late and solution.decay is None:
             row = self._at(0, np.array([time]))[0]
             is_quiet = (
-                row[2] > least and row[:2].sum() > 0
-                and abs(row[3:5].sum()) * time < _NEGLIGIBLE
+                row[2] > least and row[:2].sum() > 0 and abs(row[3:5].sum()) * time < _NEGLIGIBLE
             )
             if (
                 is_quiet

@@ -62,7 +62,9 @@ def _other_first(process: Process, other: Level, t: Array, end: Array, clock: Ar
     gaps = np.outer(end, share) - coordinate_of(process, other(np.outer(t, share)))
     gaps = np.maximum(np.sign(end)[:, None] * gaps, 0)
     exponents = gaps**2 / (2 * clock[:, None] * share * (1 - share))
-    return np.exp(-np.minimum(exponents.min(axis=1), 2 * gaps[:, 0] * (gaps[:, 0] + abs(end)) / clock))
+    return np.exp(
+        -np.minimum(exponents.min(axis=1), 2 * gaps[:, 0] * (gaps[:, 0] + abs(end)) / clock)
+    )
 
 
 def _ruin(process: Bessel, upper: Level, t: Array) -> tuple[Array, Array]:
