@@ -59,6 +59,9 @@ def ordinary(number):
     return Position.of(contract, model)
 
 
+KINDS = {"awkward": awkward.awkward, "moving": awkward.with_moving_barriers, "ordinary": ordinary}
+
+
 def has_quick_greeks(position):
     """Return whether `reference_greeks`, which takes some 25 prices, needs seconds at most."""
     contract, model = position.contract, position.model.until(position.contract.maturity)
@@ -121,7 +124,7 @@ def outcomes(position, exact, seed):
 
 def compare(kind, number, seed=0):
     """Return the outcomes of one contract. One in three has its Greeks compared too."""
-    position = {"awkward": awkward.awkward, "ordinary": ordinary}[kind](number)
+    position = KINDS[kind](number)
     exact = references(position, number % 3 == 0)
     is_left_out = kind == "ordinary" and exact and exact["price"][0] < LEAST_ORDINARY_PRICE
     return [] if is_left_out else outcomes(position, exact, [seed, number])
@@ -151,17 +154,18 @@ def report(kind, results):
         print(f"{run:16}{total:9,}{warned + missed:9,}{missed + silent:9,}{silent:12,}")
     print(f"{needless:,} contracts drew a warning from a default method whose result was right\n")
     is_honest = not any(counts[run, "silent", True] for run in [*RUNS, "Greeks"])
-    return is_honest and (kind == "awkward" or needless < MOST_NEEDLESS * compared)
+    return is_honest and (kind != "ordinary" or needless < MOST_NEEDLESS * compared)
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--awkward", type=int, default=2200, help="the number of such contracts")
+    parser.add_argument("--moving", type=int, default=330, help="and of those with moving barriers")
     parser.add_argument("--ordinary", type=int, default=600, help="the number of such contracts")
     parser.add_argument("--seed", type=int, default=0, help="of the simulations")
     options, holds = parser.parse_args(), True
     with ProcessPoolExecutor() as pool:
-        for kind in "awkward", "ordinary":
+        for kind in KINDS:
             size = getattr(options, kind)
             results = pool.map(compare, [kind] * size, range(size), [options.seed] * size)
             holds &= report(kind, list(results))

@@ -5,9 +5,12 @@ import pytest
 import sweep
 
 
-@pytest.mark.parametrize("number", range(110))
-def test_every_miss_on_an_awkward_contract_carries_a_warning(number):
-    outcomes = sweep.compare("awkward", number)
+FIRST = [("awkward", k) for k in range(110)] + [("moving", k) for k in range(22)]
+
+
+@pytest.mark.parametrize(("kind", "number"), FIRST)
+def test_every_miss_on_an_awkward_contract_carries_a_warning(kind, number):
+    outcomes = sweep.compare(kind, number)
     assert outcomes
     assert not [outcome for outcome in outcomes if outcome.is_miss and not outcome.warning]
 
