@@ -9,7 +9,7 @@ import math
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.polynomial import chebyshev
@@ -92,7 +92,7 @@ class LogInterpolant:
         return self._panels[low, high]
 
     def _fill(
-        self, out: Array, d: Array, places: Array, low: float, high: float, depth: int, spent: int
+        self, out: Array, d: Array, places: Any, low: float, high: float, depth: int, spent: int
     ) -> None:
         if not places.size:
             return

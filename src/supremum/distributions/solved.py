@@ -161,7 +161,7 @@ class SolvedExtreme(_Solved):
         """Yield the edges of panels on which the law is smooth."""
         yield (low := 0.0)
         for high in islice(self._hit.edges(), _MOST_PANELS):
-            graded = high * 4.0 ** np.arange(-4, 0) if low == 0 else []
+            graded: Any = high * 4.0 ** np.arange(-4, 0) if low == 0 else []
             yield from np.union1d(graded, np.linspace(low, low := high, 9)[1:])
 
     def mean(self) -> Any:
