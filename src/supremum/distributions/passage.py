@@ -54,7 +54,7 @@ class PassageTime(Distribution):
     >>> evidence = sup.BrownianMotion(start=0.6, drift=[1.0, 0.5, -0.2], volatility=1.0)
     >>> decision = sup.distributions.PassageTime(evidence, lower=0.0, upper=1.5)
     >>> round(float(decision.logpdf([0.3, 0.8, 1.1], side=[1, 1, -1]).sum()), 4)
-    -3.4
+    -2.9816
     """
 
     lower: Any

@@ -32,7 +32,6 @@ _LEAST = 1e-13  # what a solver may leave out of any probability
 _LEAST_GAUSSIAN = 1e-16  # the same for normal steps, whose tails are followed further
 _LEAST_SURVIVAL = 1e-9  # and for collocation's survivors on dates, which are confirmed to 1e-7
 _LEAST_PASSAGE = 1e-9  # a passage's probability is confirmed to 1e-11, and errs by much less
-_COMMON = 1e-2  # a probability that keeps enough digits as a complement
 _RUINED = 1e-10  # of the spot: in effect, only a dividend takes a price below this
 _MOST_PANELS = 12  # for a moment; they reach 4,000 times as far as the first
 
@@ -98,10 +97,14 @@ class SolvedExtreme(_Solved):
     def _leaves(self, corridor: Levels) -> float:
         try:
             return self.solver.hit(corridor)
-        except NoMethodError:  # a passage's solution is slower, but resolves a nearer level
-            if self.schedule.is_continuous and (found := 1 - self._stays(corridor)) > _COMMON:
-                return found
-            raise
+        except NoMethodError:  # a passage's solution is slower, but is graded in time
+            if not self.schedule.is_continuous:
+                raise
+        found = self._passage(corridor).cdf(np.array([self.schedule.horizon]), 0)[0]
+        return float(found) if found > _LEAST_PASSAGE else 0.0  # which is then never confirmed
+
+    def _passage(self, corridor: Levels) -> PassageDistribution:
+        return passage_distribution(self.process, *(Level("level", x) for x in corridor))
 
     def _misses(self, d: Array) -> Array:
         """Return the probability of no hit, over the `_factor` that takes it to zero."""
@@ -110,8 +113,7 @@ class SolvedExtreme(_Solved):
     def _stays(self, corridor: Levels) -> float:
         if not (self._is_collocated and self.schedule.is_continuous):
             return self.solver.surviving(Payoff(np.ones_like), corridor)
-        passage = passage_distribution(self.process, *(Level("level", x) for x in corridor))
-        return float(passage.sf(np.array([self.schedule.horizon]))[0])
+        return float(self._passage(corridor).sf(np.array([self.schedule.horizon]))[0])
 
     def _factor(self, d: Array) -> Any:
         return -np.expm1(-d) if self.schedule.is_continuous else np.ones(d.size)
