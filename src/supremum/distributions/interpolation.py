@@ -83,6 +83,8 @@ class LogInterpolant:
         if self._at(high if self.falls else low) < self.least:  # so no fit could be confirmed
             most = self._at(high) if not self.falls else self._at(low) if low else 1.0
             return _Panel(np.log([self.least]), math.inf, np.maximum(most, self.least))
+        if math.isnan(self._at(high)) and not math.isnan(self._at(low)):  # a part may still serve
+            return _Panel(np.log([self.least]), math.inf, 1.0)
         if (low, high) not in self._panels:
             found = self.probability(low + (high - low) * (1 + _NODES) / 2)
             coefficients = _FIT @ np.log(np.maximum(found, self.least))
