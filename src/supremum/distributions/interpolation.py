@@ -9,7 +9,7 @@ import math
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.polynomial import chebyshev
@@ -83,6 +83,8 @@ class LogInterpolant:
         if self._at(high if self.falls else low) < self.least:  # so no fit could be confirmed
             most = self._at(high) if not self.falls else self._at(low) if low else 1.0
             return _Panel(np.log([self.least]), math.inf, np.maximum(most, self.least))
+        if math.isnan(self._at(high)) and not math.isnan(self._at(low)):  # a part may still serve
+            return _Panel(np.log([self.least]), math.inf, 1.0)
         if (low, high) not in self._panels:
             found = self.probability(low + (high - low) * (1 + _NODES) / 2)
             coefficients = _FIT @ np.log(np.maximum(found, self.least))
@@ -92,7 +94,7 @@ class LogInterpolant:
         return self._panels[low, high]
 
     def _fill(
-        self, out: Array, d: Array, places: Array, low: float, high: float, depth: int, spent: int
+        self, out: Array, d: Array, places: Any, low: float, high: float, depth: int, spent: int
     ) -> None:
         if not places.size:
             return
