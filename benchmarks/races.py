@@ -12,6 +12,7 @@ class Race(NamedTuple):
     ours: float
     theirs: float
     limit: float | None = None  # the target for the ratio
+    errors: tuple[str, str] | None = None  # the rival's and ours, where they differ
 
     @property
     def ratio(self) -> float:
@@ -34,13 +35,14 @@ def in_full(races: list[Race]) -> list[Row]:
             "ours": duration(race.ours),
             "we are": _verdict(race.ratio),
         }
+        | dict(zip(("its error", "our error"), race.errors or (), strict=False))
         for race in races
     ]
 
 
 def targets(races: list[Race]) -> list[Row]:
     return [
-        target(x.job, x.rival, f"{x.ratio:.2f}x", f"at most {x.limit}x", x.ratio <= x.limit)
+        target(x.job, x.rival, f"{x.ratio:.2f}x", f"at most {x.limit:.2g}x", x.ratio <= x.limit)
         for x in races
         if x.limit
     ]

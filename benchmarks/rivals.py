@@ -1,6 +1,7 @@
 """Runs a job in the peers' environment, and sees that a rival priced the same contract."""
 
 import json
+import os
 import subprocess
 from pathlib import Path
 from typing import Any
@@ -8,9 +9,10 @@ from typing import Any
 import numpy as np
 
 
-def peer(python: str, job: str) -> list[dict[str, Any]]:
-    script = Path(__file__).with_name("peer_jobs.py")
-    output = subprocess.run([python, script, job], stdout=subprocess.PIPE, check=True, text=True)
+def peer(python: str, job: str, script: str = "peer_jobs.py") -> Any:
+    command = [python, Path(__file__).with_name(script), job]
+    one_thread = os.environ | {"OMP_NUM_THREADS": "1"}
+    output = subprocess.run(command, stdout=subprocess.PIPE, check=True, text=True, env=one_thread)
     return json.loads(output.stdout.splitlines()[-1])
 
 

@@ -16,6 +16,7 @@ from pathlib import Path
 
 from llvmlite.binding import get_host_cpu_name
 
+import against_decisions
 import against_peers
 import corners
 import greeks
@@ -56,6 +57,7 @@ def sections(python: str, found: list[races.Race]) -> dict[str, Callable[[], Tab
         "closed_forms": partial(against_peers.closed_forms, python),
         "arrays": against_peers.arrays,
         "passages": against_peers.passages,
+        "distributions": partial(against_decisions.run, python),
         "reading": against_peers.reading,
     }
     return {name: partial(against, name, measure) for name, measure in with_rivals.items()} | {
