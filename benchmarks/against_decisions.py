@@ -81,17 +81,16 @@ def densities(python: str) -> list[Race]:
     races = []
     for name, (*times, theirs) in _turns(python, "densities", ours).items():
         model, job = decisions.MODELS[name], f"`pdf`: {name}"
-        allowed = (1e-2, 1e-6) if name in COLLAPSING else (2e-2, 1e-7)
-        errors = (
-            _error(f"{job}: PyDDM", theirs, allowed[0]),
-            _error(job, decisions.density_error(model, ours[name]()), allowed[1]),
-        )
+        known, aim = (1e-2, 1e-6) if name in COLLAPSING else (2e-2, 1e-7)
+        error = decisions.density_error(model, ours[name]())
+        errors = _error(f"{job}: PyDDM", theirs, known), _error(job, error, 10 * aim)
+        shortfall = f", with an error over {aim:.0e}" * (error > aim)
         if model.leak or model.decay:
             group, rival = "an exit time's density, with a leak or curved bounds", "PyDDM, to 1%"
             rival = rival if model.decay else "PyDDM, default grid"
         else:
             group, rival = "the same, between straight bounds", "PyDDM, closed form"
-        races.append(Race(group, job, rival, *times, 1, errors))
+        races.append(Race(group, job, rival, *times, 1, errors, shortfall))
     return sorted(races, key=lambda race: race.group)
 
 

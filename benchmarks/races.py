@@ -13,6 +13,7 @@ class Race(NamedTuple):
     theirs: float
     limit: float | None = None  # the target for the ratio
     errors: tuple[str, str] | None = None  # the rival's and ours, where they differ
+    shortfall: str = ""  # in our accuracy, which misses the target at any speed
 
     @property
     def ratio(self) -> float:
@@ -42,7 +43,13 @@ def in_full(races: list[Race]) -> list[Row]:
 
 def targets(races: list[Race]) -> list[Row]:
     return [
-        target(x.job, x.rival, f"{x.ratio:.2f}x", f"at most {x.limit:.2g}x", x.ratio <= x.limit)
+        target(
+            x.job,
+            x.rival,
+            f"{x.ratio:.2f}x{x.shortfall}",
+            f"at most {x.limit:.2g}x",
+            x.ratio <= x.limit and not x.shortfall,
+        )
         for x in races
         if x.limit
     ]
