@@ -20,10 +20,11 @@ _ROUNDS = 2  # in which the two sides take turns
 _KNOWN_BIAS = 0.04  # of a mean time on a grid of a millisecond
 
 
-def _evidence(model: Decision) -> sup.Model:
+def _evidence(model: Decision, is_timed: bool = True) -> sup.Model:
+    volatility = fresh(1.0) if is_timed else 1.0
     if model.leak:
-        return sup.OrnsteinUhlenbeck(0, model.leak, DRIFT / model.leak, fresh(1.0))
-    return sup.BrownianMotion(0, DRIFT, fresh(1.0))
+        return sup.OrnsteinUhlenbeck(0, model.leak, DRIFT / model.leak, volatility)
+    return sup.BrownianMotion(0, DRIFT, volatility)
 
 
 def _bounds(model: Decision) -> dict[str, Any]:
@@ -36,8 +37,8 @@ def _likelihood(time: np.ndarray, side: np.ndarray, drift: np.ndarray) -> np.nda
     return PassageTime(sup.BrownianMotion(0, drift), -BOUND, BOUND).logpdf(time, side=side)
 
 
-def _density(model: Decision) -> np.ndarray:
-    return PassageTime(_evidence(model), **_bounds(model)).pdf(TIMES, side=SIDES)
+def _density(model: Decision, is_timed: bool = True) -> np.ndarray:
+    return PassageTime(_evidence(model, is_timed), **_bounds(model)).pdf(TIMES, side=SIDES)
 
 
 def _draws(model: Decision) -> np.ndarray:
@@ -82,7 +83,7 @@ def densities(python: str) -> list[Race]:
     for name, (*times, theirs) in _turns(python, "densities", ours).items():
         model, job = decisions.MODELS[name], f"`pdf`: {name}"
         known, aim = (1e-2, 1e-6) if name in COLLAPSING else (2e-2, 1e-7)
-        error = decisions.density_error(model, ours[name]())
+        error = decisions.density_error(model, _density(model, is_timed=False))
         errors = _error(f"{job}: PyDDM", theirs, known), _error(job, error, 10 * aim)
         shortfall = f", with an error over {aim:.0e}" * (error > aim)
         if model.leak or model.decay:
