@@ -4,7 +4,6 @@ import pytest
 
 import sweep
 
-
 FIRST = [("awkward", k) for k in range(110)] + [("moving", k) for k in range(22)]
 
 
