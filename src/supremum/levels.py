@@ -15,6 +15,7 @@ _DEGREE = 12  # of the polynomials that must fit a smooth level
 _TOLERANCE = 1e-10  # of that fit, against the level's range and a hundredth of its size
 _NARROWEST = 1e-5  # of its distance from time zero: a piece that must be narrower holds a kink
 _EARLIEST = 1e-13  # of the horizon; a level may be singular at time zero, as a square root is
+_SCANNED = 8193  # times; a feature that is much narrower than their spacing can be missed
 _MOST_PIECES = 2000
 _POINTS = chebyshev.chebpts2(2 * _DEGREE + 1)
 _HIGH_TERMS = np.linalg.inv(chebyshev.chebvander(_POINTS, 2 * _DEGREE))[_DEGREE + 1 :]
@@ -111,9 +112,15 @@ class Level:
         lows, width = np.array([start]), end - start
         sample = self(start + width * np.append(0, np.geomspace(1e-6, 1, 200)))
         size = np.ptp(sample) + np.abs(sample).max() / 100
+        # A narrow dip could lie between a wide piece's points, so an even scan looks for any.
+        times, spacing = np.linspace(start, end, _SCANNED, retstep=True)
+        narrow = times[4:-4][np.abs(np.diff(self(times), 8)) > 2**8 * _TOLERANCE * size]
         while lows.size and width > _EARLIEST * end:
             values = self(lows + width * (1 + _POINTS[:, None]) / 2)
-            lows = lows[np.abs(_HIGH_TERMS @ values).max(axis=0) > _TOLERANCE * size]
+            is_rough = np.abs(_HIGH_TERMS @ values).max(axis=0) > _TOLERANCE * size
+            if width > _DEGREE * spacing:
+                is_rough |= np.searchsorted(narrow, lows) < np.searchsorted(narrow, lows + width)
+            lows = lows[is_rough]
             if len(found) + lows.size > _MOST_PIECES or width < _NARROWEST * lows.max(initial=0):
                 raise ValueError(
                     f"{self.name} must be a smooth function of time, but is not near "
