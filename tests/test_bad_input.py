@@ -82,7 +82,7 @@ CASES = [
     ("constant coefficients", lambda: sup.sample_maximum(PAYING, 1, 10, 4, method="walk")),
     ("callable", lambda: sup.PathPayoff(1, 1)),
     ("on_dates needs dates", lambda: sup.price(sup.PathPayoff(lambda p: p.on_dates, 1), GBM)),
-    ("one value a path", lambda: sup.price(sup.PathPayoff(lambda p: p.on_dates, 1, 3), GBM)),
+    ("one value a path", lambda: sup.price(sup.PathPayoff(lambda p: p.on_dates[:, 1:], 1, 3), GBM)),
     ("no reference", lambda: sup.reference_price(sup.PathPayoff(lambda p: p.high, 1), GBM)),
     ("close", lambda: market.survivor_drift(40, 20, 0.2, 1, lower=30)),
     ("spot", lambda: market.survivor_mean(GBM, 1, lower=120)),

@@ -46,23 +46,24 @@ class Schedule:
     window: tuple[float, float] | None = None
     sees_close: bool = False
     breaks: tuple[float, ...] = ()  # more times at which a path is needed, as a barrier steps
+    fixings: tuple[float, ...] = ()  # times at which a payoff reads the state, monitored or not
 
     @classmethod
-    def of(cls, horizon: float, monitoring: Monitoring) -> "Schedule":
-        """Read the `monitoring` argument of a sampler or a contract."""
+    def of(cls, horizon: float, monitoring: Monitoring, name: str = "monitoring") -> "Schedule":
+        """Read the `monitoring` argument of a sampler or a contract, or another of its form."""
         if monitoring is None:
             return cls(horizon)
         if isinstance(monitoring, Real):
-            return cls(horizon, count("monitoring", monitoring, most=MOST_DATES))
-        times = increasing_times("monitoring", monitoring)
+            return cls(horizon, count(name, monitoring, most=MOST_DATES))
+        times = increasing_times(name, monitoring)
         _require_listable(int(np.count_nonzero(times)))
         rounding = 1e-12 * horizon
         if times[-1] > horizon + rounding:
-            raise ValueError(f"monitoring runs to {times[-1]}, past the horizon {horizon}")
+            raise ValueError(f"{name} runs to {times[-1]}, past the horizon {horizon}")
         if horizon == 0:
             return cls(horizon, 1)
         if times[-1] == 0:
-            raise ValueError("monitoring must hold a date after time 0")
+            raise ValueError(f"{name} must hold a date after time 0")
         times = times[times > 0]
         if times[-1] > horizon - rounding:
             times[-1] = horizon
@@ -100,12 +101,12 @@ class Schedule:
     def later(self, elapsed: float) -> "Schedule":
         """Return the schedule once some time has passed, but none of its knots."""
         horizon = self.horizon - elapsed
+        fixings = tuple(t - elapsed for t in self.fixings)
         if not self.is_continuous:
-            return Schedule(horizon, self.size, self.dates - elapsed)
+            return Schedule(horizon, self.size, self.dates - elapsed, fixings=fixings)
         window = self.window and (self.opens and self.opens - elapsed, self.last - elapsed)
-        return replace(
-            self, horizon=horizon, window=window, breaks=tuple(t - elapsed for t in self.breaks)
-        )
+        breaks = tuple(t - elapsed for t in self.breaks)
+        return replace(self, horizon=horizon, window=window, breaks=breaks, fixings=fixings)
 
     @property
     def is_continuous(self) -> bool:
@@ -147,6 +148,8 @@ class Schedule:
         """The dates, the window's ends and the horizon: the times at which a path is needed."""
         if self.breaks:
             return with_breaks(replace(self, breaks=()).knots, self.breaks)
+        if self.fixings:
+            return with_breaks(replace(self, fixings=()).knots, self.fixings)
         if self.uneven is None and self.window is None:
             return _even_dates(self.horizon, 1) if self.is_continuous else self.dates
         return np.union1d(self.dates, [*filter(None, self.window or ()), self.horizon])

@@ -1,8 +1,8 @@
 """The claim that is any function of a path. It can only be simulated."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
-from functools import cached_property, partial
+from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -13,7 +13,8 @@ from supremum.claims.base import Claim
 from supremum.claims.engines import Drawn, Expectations, Generator, Pathwise
 from supremum.montecarlo.stream import Stream
 from supremum.processes import Process
-from supremum.processes.timeline import MonitoredLevels, noiseless_marks
+from supremum.processes.timeline import MonitoredLevels, Timeline, noiseless_marks
+from supremum.schedule import nearest
 
 
 class Path:
@@ -56,19 +57,19 @@ class Path:
     def on_dates(self) -> Array:
         """The states on the dates."""
         if self._on_dates is None:
-            raise ValueError("on_dates needs dates, but monitoring is continuous")
-        return self._on_dates().T
+            raise ValueError("on_dates needs dates: give `dates`, or monitoring on dates")
+        return self._on_dates().swapaxes(0, 1)
 
 
 @dataclass(frozen=True, eq=False)
 class OnPath(Claim):
-    """Pays a function of a `Path` at maturity.
+    """Pays a function of a `Path`, at maturity or on its dates.
 
     Parameters
     ----------
     schedule : Schedule
     function : callable
-        Takes a `Path`, and returns one value for each of its paths.
+        Takes a `Path`, and returns one value for each of its paths, or a row of cash flows for each.
     with_spot : bool
         Whether the spot counts in the high and the low.
 
@@ -90,17 +91,26 @@ class OnPath(Claim):
     function: Callable[[Path], Any]
     with_spot: bool = True
 
+    @cached_property
+    def _dates(self) -> Array:
+        """The times of `Path.on_dates`, and of any cash flows."""
+        return np.array(self.schedule.fixings) if self.schedule.fixings else self.schedule.dates
+
+    @property
+    def _has_dates(self) -> bool:
+        return bool(self.schedule.fixings or self.schedule.size)
+
     def _noiseless_value(self, process: Process) -> float:
-        return process.discount(self.schedule.horizon) * self.pays(self._noiseless_path(process))[0]
+        return float(self._discounted(self._noiseless_path(process), process)[0])
 
     def _noiseless_path(self, process: Process) -> Path:
         """Return the one path of a model with no volatility."""
-        schedule, path = self.schedule, process.without_noise
+        schedule, path = replace(self.schedule, fixings=()), process.without_noise
         states = np.append(noiseless_marks(schedule, process)[1], [process.spot] * self.with_spot)
         return Path(
             path(np.array([schedule.horizon])),
             lambda side: side * (side * states).max(keepdims=True),
-            None if schedule.is_continuous else lambda: path(schedule.dates)[:, None],
+            (lambda: path(self._dates)[:, None]) if self._has_dates else None,
         )
 
     def _value(self, engine: Expectations) -> float:
@@ -117,22 +127,34 @@ class OnPath(Claim):
         continuous, state = self.schedule.is_continuous, generator.transform.state
         # The second extreme to be read gets a factor too, so that the pilot can seek out either.
         normals = int(continuous and self._monitored == MonitoredLevels.extremes(1, -1))
+        fixed, monitored = self._rows(generator)
 
         def read(stream: Stream, paths: Drawn, variates: Array | None) -> Array:
+            seen = paths
+            if self.schedule.fixings:
+                seen = replace(paths, on_dates=paths.on_dates[monitored])
             rows = [] if variates is None else list(np.atleast_2d(variates))
             first = rows[0] if len(rows) > normals else None
             second = -np.log(ndtr(-rows[-1]).clip(1e-300, 1 - 1e-16)) if normals else None
             leading = [second, first]
 
             def extreme(side: int) -> Array:
-                return state(paths.extreme(stream, side, leading.pop(), self.with_spot))
+                return state(seen.extreme(stream, side, leading.pop(), self.with_spot))
 
-            on_dates = None if continuous else partial(state, paths.on_dates)
-            return generator.discount * self.pays(Path(state(paths.terminal), extreme, on_dates))
+            on_dates = (lambda: state(paths.on_dates[fixed])) if self._has_dates else None
+            path = Path(state(paths.terminal), extreme, on_dates)
+            return self._discounted(path, generator.process)
 
         # A function of the dates may pay on any one of them, which takes every factor to move.
         found = Pathwise(read, continuous, normals)
-        return found if continuous else found._replace(searched=generator.knots.size)
+        return found._replace(searched=generator.knots.size) if self._has_dates else found
+
+    def _rows(self, generator: Generator) -> tuple[Any, Any]:
+        """Return the rows of the paths' `on_dates` that are shown, and those that are monitored."""
+        if not self.schedule.fixings:
+            return slice(None), slice(None)
+        line = Timeline.of(replace(self.schedule, fixings=()), generator.process, generator.knots)
+        return nearest(generator.dates, self._dates), line.dated[generator.timeline.dated]
 
     def _stake(self, spot: float, usual: Array, jumped: Array) -> float:
         return 0.0
@@ -142,11 +164,18 @@ class OnPath(Claim):
         return False
 
     def pays(self, path: Path) -> Array:
-        """Return the payment on each path."""
-        return one_a_path(self.function, path.close.size, path)
+        """Return the payment on each path, or a row of cash flows for each."""
+        dates = len(self.schedule.fixings) or self.schedule.size
+        return one_a_path(self.function, len(path.close), path, dates=dates)
+
+    def _discounted(self, path: Path, process: Process) -> Array:
+        paid = self.pays(path)
+        if paid.ndim == 1:
+            return process.discount(self.schedule.horizon) * paid
+        return np.einsum("pd,d->p", paid, np.exp(-process.interest(self._dates)))
 
 
-def one_a_path(function: Callable[..., Any], paths: int, *arguments: Any) -> Array:
+def one_a_path(function: Callable[..., Any], paths: int, *arguments: Any, dates: int = 0) -> Array:
     """Call a user's function, and say what is wrong if it does not work on arrays."""
     advice = "function must take arrays and return one value a path, as np.maximum does"
     try:
@@ -156,6 +185,8 @@ def one_a_path(function: Callable[..., Any], paths: int, *arguments: Any) -> Arr
     except (TypeError, ValueError) as error:
         kind = TypeError if isinstance(error, TypeError) else ValueError
         raise kind(f"{advice}, but it failed: {error}") from error
-    if values.shape != (paths,):
-        raise ValueError(f"{advice}, not shape {values.shape}")
+    if values.shape != (paths,) and not (dates and values.shape == (paths, dates)):
+        flows = f", or cash flows of shape {(paths, dates)}" if dates else ""
+        hint = "; cash flows need dates" if values.ndim == 2 and not dates else ""
+        raise ValueError(f"{advice}{flows}, not shape {values.shape}{hint}")
     return values

@@ -98,7 +98,8 @@ def expectation(
 
     def of_extremes(path: Path) -> Any:
         sides = {1: ["high"], -1: ["low"], 0: ["high", "low"]}[side]
-        return function(*(getattr(path, name) for name in sides), path.close)
+        extremes = (getattr(path, name) for name in sides)
+        return one_a_path(function, path.close.size, *extremes, path.close)
 
     claim = _OfExtremes(schedule, of_extremes, read=(side,) if side else (1, -1))
     if not process.is_random or horizon == 0:

@@ -101,6 +101,7 @@ def _ladders(contract: Contract, model: Model) -> Iterator[_Ladder]:
                 isinstance(simplest, float)
                 or simplest._is_integral
                 or isinstance(simplest, MovingCorridor)
+                or simplest.schedule.fixings
             ):
                 continue
             warn_of_heavy_tail(simplest, process, None)

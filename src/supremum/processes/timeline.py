@@ -7,7 +7,7 @@ import numpy as np
 
 from supremum._checks import Array
 from supremum.processes import Bridged, Gaussian, Process, WithDividends
-from supremum.schedule import SAME_TIME, Schedule, with_breaks
+from supremum.schedule import SAME_TIME, Schedule, nearest, with_breaks
 
 
 class MonitoredLevels(NamedTuple):
@@ -44,7 +44,7 @@ class Timeline(NamedTuple):
     knots: Array
     monitored: np.ndarray  # whether every instant since the last knot is monitored
     dividends: Array
-    dated: np.ndarray  # whether the knot is a date; never before a monitored piece
+    dated: np.ndarray  # whether the knot is a date; only a fixing precedes a monitored piece
 
     @classmethod
     def of(cls, schedule: Schedule, process: Process, knots: Array | None = None) -> "Timeline":
@@ -53,6 +53,8 @@ class Timeline(NamedTuple):
         monitored = schedule.is_continuous & (knots > schedule.opens) & (knots <= schedule.last)
         dividends, dated = dividends_at(knots, process), np.zeros(knots.size, bool)
         dated[np.searchsorted(knots, schedule.dates)] = True
+        if schedule.fixings:
+            dated[nearest(knots, np.array(schedule.fixings))] = True
         if schedule.is_continuous:
             dated |= (knots == schedule.last) & (dividends > 0)
             dated[-1] |= schedule.sees_close

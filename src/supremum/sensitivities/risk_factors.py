@@ -1,6 +1,7 @@
 """The risk factors (spot, volatility, rate and time), and where a price has no derivative."""
 
 from collections.abc import Callable
+from copy import copy
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any, NamedTuple, NoReturn
@@ -164,7 +165,8 @@ def _without_extremes(claim: OnPath, process: Process) -> Scenario:
         )
 
     def function(path: Path) -> Any:
-        on_dates = None if claim.schedule.is_continuous else lambda: path.on_dates.T
-        return claim.function(Path(path.close, refuse, on_dates))
+        blind = copy(path)
+        blind._extreme = refuse
+        return claim.function(blind)
 
     return replace(claim, function=function), process
