@@ -15,7 +15,18 @@ from .contracts import (
 )
 from .curve import Curve
 from .market import read_ohlc
-from .models import CEV, CIR, GBM, BrownianMotion, Diffusion, Kou, Merton, Model, OrnsteinUhlenbeck
+from .models import (
+    CEV,
+    CIR,
+    GBM,
+    BrownianMotion,
+    Correlated,
+    Diffusion,
+    Kou,
+    Merton,
+    Model,
+    OrnsteinUhlenbeck,
+)
 from .montecarlo.estimate import Estimate
 from .pricing.expectation import expectation
 from .pricing.price import price
@@ -44,6 +55,7 @@ __all__ = [
     "Bars",
     "BrownianMotion",
     "Contract",
+    "Correlated",
     "Curve",
     "DataWarning",
     "Diffusion",

@@ -1,6 +1,7 @@
-"""One-dimensional models, each with its change of coordinates to unit volatility."""
+"""Models of one asset, each with its coordinate of unit volatility, and of several assets."""
 
 from supremum.models.base import Model
+from supremum.models.correlated import Correlated
 from supremum.models.custom import Diffusion
 from supremum.models.gaussian import GBM, BrownianMotion, OrnsteinUhlenbeck
 from supremum.models.jumps import Kou, Merton
@@ -11,6 +12,7 @@ __all__ = [
     "CIR",
     "GBM",
     "BrownianMotion",
+    "Correlated",
     "Diffusion",
     "Kou",
     "Merton",

@@ -11,11 +11,13 @@ either of them with curves                    `PiecewiseBrownian`
 `CIR`, `CEV`                                  `Bessel`
 `Diffusion`                                   `Lamperti`
 `Merton`, `Kou`                               `JumpDiffusion`
+`Correlated`                                  `Basket`
 any of them with no volatility                `Process` itself
 ============================================  ==================================================
 """
 
 from supremum.processes.base import Lamperti, Process
+from supremum.processes.basket import Basket
 from supremum.processes.bessel import Bessel
 from supremum.processes.gaussian import (
     Brownian,
@@ -32,6 +34,7 @@ Linear = LinearDiffusion | PiecewiseLinearDiffusion  # unit volatility, and a dr
 RandomWalk = PiecewiseBrownian | JumpDiffusion  # the steps of Y do not depend on where it is
 
 __all__ = [
+    "Basket",
     "Bessel",
     "Bridged",
     "Brownian",

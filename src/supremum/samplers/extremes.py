@@ -4,15 +4,24 @@ from typing import Any, cast
 
 import numpy as np
 
-from supremum._checks import allocate, count, non_negative, require_finite, usual_errors
+from supremum._checks import (
+    NoMethodError,
+    allocate,
+    count,
+    non_negative,
+    require_finite,
+    usual_errors,
+)
 from supremum.models import Model
 from supremum.models.base import process_of
 from supremum.montecarlo.average import warn_of
 from supremum.montecarlo.diagnostics import Evidence, Risks, method_doubts
 from supremum.montecarlo.driver import Driver
 from supremum.montecarlo.stream import Stream
-from supremum.processes.timeline import noiseless_marks
+from supremum.processes import Basket
+from supremum.processes.timeline import MonitoredLevels, noiseless_marks
 from supremum.samplers.draws import Draws
+from supremum.samplers.generators.basket import BasketGenerator
 from supremum.samplers.registry import default_method, sampler
 from supremum.schedule import Monitoring, Schedule
 
@@ -38,7 +47,7 @@ def sample_maximum(
     Parameters
     ----------
     model : Model
-        The process.
+        The process. `Correlated` takes no `method`, `truncation` or `with_time`.
     horizon : float
         The time T at which the path ends.
     n : int
@@ -63,7 +72,8 @@ def sample_maximum(
     Returns
     -------
     Draws
-        The arrays ``extreme``, ``terminal`` and ``weight``, and if asked for ``time``.
+        The arrays ``extreme``, ``terminal`` and ``weight``, and if asked for ``time``. Under
+        `Correlated`, the first two have a column for each asset.
 
     Examples
     --------
@@ -117,7 +127,12 @@ def _sample(
     driver: Driver,
 ) -> Draws:
     schedule, n = Schedule.of(non_negative("horizon", horizon), monitoring), count("n", n)
-    process = process_of(model, horizon)
+    process = process_of(model, horizon, takes_basket=True)
+    if isinstance(process, Basket):
+        options = {"method": method, "truncation": truncation, "with_time": with_time or None}
+        if given := [name for name, value in options.items() if value is not None]:
+            raise NoMethodError(f"{given[0]} applies to one asset, not to Correlated; leave it out")
+        return _sample_basket(side, process, schedule, n, driver)
     # Columns that a method leaves constant are never touched, so they take no memory.
     columns: list[Any] = list(allocate("n", 5 if with_time else 4, n))
     if not process.is_random or horizon == 0:
@@ -153,3 +168,21 @@ def _sample(
         doubts = method_doubts(evidence, Risks(bias=chosen.bias), evidence.typical / n**0.5)
         warn_of(doubts, "any average of these draws")
     return draws
+
+
+def _sample_basket(side: int, basket: Basket, schedule: Schedule, n: int, driver: Driver) -> Draws:
+    states, weight = allocate("n", 2, n, len(basket.assets)), np.broadcast_to(1.0, n)
+    extreme, terminal = states
+    if schedule.horizon == 0:
+        states[:] = basket.spot
+        return Draws(extreme, terminal, weight, np.zeros(n), "exact")
+    generator = BasketGenerator.of(basket, schedule, MonitoredLevels.extremes(side))
+
+    def fill(stream: Stream, rows: slice) -> None:
+        paths = generator.draw(stream, rows.stop - rows.start)
+        states[:, rows] = basket.state(np.stack([paths.extreme(stream, side), paths.terminal]))
+        require_finite(states[:, rows])
+
+    driver.fill(fill, n, generator.block)
+    at_knots = float(basket.loadings.shape[1] * generator.knots.size)  # bisection is not counted
+    return Draws(extreme, terminal, weight, np.broadcast_to(at_knots, n), generator.name)

@@ -12,16 +12,16 @@ from supremum._checks import (
     NoMethodError,
     allocate,
     count,
-    finite_array,
     instance,
     require_finite,
     usual_errors,
 )
-from supremum.models import Model
+from supremum.models import Correlated, Model
 from supremum.models.base import process_of
 from supremum.montecarlo.driver import Driver, block_size
 from supremum.montecarlo.stream import Stream, normals
 from supremum.processes import Bridged, Gaussian, Process
+from supremum.processes.basket import correlation_matrix
 from supremum.processes.timeline import MonitoredLevels, dividends_at
 from supremum.samplers.discrete.walk import with_dividends
 from supremum.samplers.generators.selection import unweighted
@@ -50,13 +50,16 @@ def sample_paths(
     Returns
     -------
     ndarray
-        Of shape ``(n, len(times))``.
+        Of shape ``(n, len(times))``. Under `Correlated`, the assets are a third axis.
 
     Examples
     --------
     >>> sup.sample_paths(sup.GBM(50, 0.1, 0.4), times=[0.25, 0.5, 1.0], n=1000, rng=1).shape
     (1000, 3)
     """
+    if isinstance(model, Correlated):
+        assets, correlation = model.models, model.correlation
+        return sample_correlated_paths(assets, correlation, times, n, rng=rng, workers=workers)
     dates = increasing_times("times", times)
     process = process_of(model, dates[-1])
     if isinstance(process, Bridged | Gaussian) or not process.is_random:
@@ -123,7 +126,7 @@ def sample_correlated_paths(
     knots = with_breaks(dates, [time for process in processes for time in process.breaks])
     kept = np.searchsorted(knots, dates) if knots.size > dates.size else slice(None)
     steps = [x.diffusion.transitions(knots) if x.is_random else None for x in processes]
-    mixing = _mixing(processes, _correlation_matrix(correlation, len(models)), knots)
+    mixing = _mixing(processes, correlation_matrix(correlation, len(models)), knots)
     out = allocate("n", n, dates.size, len(models))
 
     def fill(stream: Stream, rows: slice) -> None:
@@ -142,19 +145,6 @@ def sample_correlated_paths(
 
     driver.fill(fill, n, block_size(held=knots.size * len(models)))
     return out
-
-
-def _correlation_matrix(correlation: ArrayLike, assets: int) -> Array:
-    matrix = finite_array("correlation", correlation)
-    if assets == 0 or matrix.shape != (assets, assets):
-        raise ValueError(f"correlation must have a row and a column for each of {assets} models")
-    if not (np.allclose(matrix, matrix.T) and np.allclose(matrix.diagonal(), 1)):
-        raise ValueError("correlation must be symmetric, with ones on its diagonal")
-    if (smallest := np.linalg.eigvalsh(matrix)[0]) < -1e-10:
-        raise ValueError(
-            f"correlation is impossible: it has the negative eigenvalue {smallest:.3g}"
-        )
-    return matrix
 
 
 def _mixing(processes: Sequence[Process], correlation: Array, dates: Array) -> Array:

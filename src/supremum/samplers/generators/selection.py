@@ -4,10 +4,11 @@ from contextlib import suppress
 from typing import cast
 
 from supremum._checks import NoMethodError
-from supremum.processes import JumpDiffusion, Lamperti, Process
+from supremum.processes import Basket, JumpDiffusion, Lamperti, Process
 from supremum.processes.hitting_bounds import infinity_is_near
 from supremum.processes.timeline import MonitoredLevels, is_exact_on
 from supremum.samplers.generators.base import PathGenerator
+from supremum.samplers.generators.basket import BasketGenerator
 from supremum.samplers.generators.beskos_roberts import BeskosRoberts
 from supremum.samplers.generators.diffusion_rejection import DiffusionRejection
 from supremum.samplers.generators.jump_diffusion import JumpDiffusionPaths
@@ -22,6 +23,8 @@ _STIFF, _VERY_STIFF = 48, 400
 
 def unweighted(process: Process, schedule: Schedule, monitor: MonitoredLevels) -> PathGenerator:
     """Return exact paths with no weights."""
+    if isinstance(process, Basket):
+        return BasketGenerator.of(process, schedule, monitor)
     if isinstance(process, JumpDiffusion):
         return JumpDiffusionPaths.of(process, schedule)
     if is_exact_on(schedule, process):
@@ -40,8 +43,8 @@ def for_expectations(
     process: Process, schedule: Schedule, monitor: MonitoredLevels
 ) -> PathGenerator:
     """Return the skeleton where it runs well, since it gains most from Sobol points."""
-    if isinstance(process, JumpDiffusion):
-        return JumpDiffusionPaths.of(process, schedule)
+    if isinstance(process, JumpDiffusion | Basket):
+        return unweighted(process, schedule, monitor)
     has_steps = BeskosRoberts.serves(process) and not is_exact_on(schedule, process)
     if has_steps and infinity_is_near(process, schedule.horizon):
         return BeskosRoberts.of(process, schedule, monitor, _SOBOL_KNOTS, tilted=True)
