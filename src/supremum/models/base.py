@@ -67,6 +67,7 @@ class Model(Checked, ABC):
     rate: float
     is_positive: ClassVar[bool] = False  # whether S can never be negative
     has_jumps: ClassVar[bool] = False
+    _is_relative: ClassVar[bool] = False  # whether a drawdown is a fraction of the peak
     _arrays = cast(Any, _UncheckedArrays())
 
     def __init_subclass__(cls, **options: Any) -> None:
@@ -218,6 +219,7 @@ class Model(Checked, ABC):
             "name": type(self).__name__,
             "spot": self.spot,
             "is_positive": self.is_positive,
+            "is_relative": self._is_relative,
             "is_random": self.is_random,
             "interest": self._member("interest"),
             "discount": self._member("discount"),

@@ -17,6 +17,7 @@ class Exponential(Model):
     """A model whose state is ``spot * exp(exponent * Y)``."""
 
     is_positive = True
+    _is_relative = True
 
     @property
     def _exponent(self) -> float:

@@ -72,6 +72,7 @@ class CEV(_Power):
     volatility: float
     beta: float
     dividend: float = default("dividend")
+    _is_relative = True
 
     def __post_init__(self) -> None:
         self._check_terms(spot=positive)

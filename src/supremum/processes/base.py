@@ -19,6 +19,8 @@ class Process:
         S at time zero.
     is_positive : bool
         Whether S can never be negative.
+    is_relative : bool
+        Whether a drawdown is a fraction of the peak, as for a share. Otherwise it is in units of S.
     is_random : bool
         Whether it has any volatility. If not, it has no coordinate either.
     interest : callable
@@ -49,6 +51,7 @@ class Process:
     state: Function
     coordinate: Function
     coordinates: Callable[[tuple[float, float]], tuple[float, float]]
+    is_relative: bool = False
     exponent: float = 0.0
     breaks: tuple[float, ...] = ()
 
@@ -56,6 +59,10 @@ class Process:
     def diffusion(self) -> Any:
         """The process between its jumps and its cash dividends."""
         return self
+
+    def fall(self, peak: Any, state: Any) -> Any:
+        """Return the drawdown from a peak to a state."""
+        return (peak - state) / peak if self.is_relative else peak - state
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

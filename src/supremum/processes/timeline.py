@@ -20,6 +20,7 @@ class MonitoredLevels(NamedTuple):
     # Barriers that move stay within `lower` and `upper`, and come no further in than these.
     inner_lower: float = -math.inf
     inner_upper: float = math.inf
+    keeps_all: bool = False  # whether every bridge matters, wherever it is
 
     @property
     def innermost(self) -> tuple[float, float]:
@@ -32,6 +33,11 @@ class MonitoredLevels(NamedTuple):
         return cls(
             math.inf if -1 in sides else -math.inf, -math.inf if 1 in sides else math.inf, True
         )
+
+    @classmethod
+    def everywhere(cls) -> "MonitoredLevels":
+        """Follow the whole path, as a drawdown needs."""
+        return cls.extremes(-1, 1)._replace(keeps_all=True)
 
 
 class Timeline(NamedTuple):
