@@ -116,3 +116,110 @@ def test_an_autocallable_and_its_greeks():
     for name, (term, at) in moves.items():
         down, up = (autocallable_by_quadrature(**{term: at + by}) for by in (-1e-5, 1e-5))
         assert_estimate(getattr(found, name), (up - down) / 2e-5)
+
+
+def on_drawdown(maturity=T, **terms):
+    return sup.PathPayoff(lambda path: path.drawdown, maturity, **terms)
+
+
+@pytest.mark.parametrize("terms", [{}, {"dates": DATES}, {"window": (0.2, 0.5)}], ids=str)
+def test_the_mean_drawdown_of_brownian_motion(terms):
+    start, end = terms.get("window", (0, T))
+    found = sup.price(on_drawdown(**terms), sup.BrownianMotion(3, 0, 1.7), 2**14, rng=1)
+    assert_estimate(found, 1.7 * np.sqrt(np.pi / 2 * (end - start)))
+
+
+@pytest.mark.parametrize("name", MODELS)
+@pytest.mark.parametrize("monitoring", [None, 5])
+def test_a_drawdown_beside_dates_is_that_of_the_sampler(name, monitoring):
+    model = MODELS[name]
+    found = sup.price(on_drawdown(monitoring=monitoring, dates=DATES), model, 2**12, rng=1)
+    discount = sup.reference_price(sup.European("put", 1e6, T, pays="cash"), model)
+    draws = discount * sup.sample_drawdown(model, T, 2**13, monitoring, rng=2).drawdown
+    error = np.hypot(found.std_error, draws.std() / np.sqrt(draws.size))
+    assert abs(found.value - draws.mean()) < 4.5 * error
+
+
+def test_the_greeks_of_a_drawdown():
+    found = sup.greeks(on_drawdown(), sup.BrownianMotion(3, 0, 1.7), 2**13, rng=1)
+    mean = 1.7 * np.sqrt(np.pi / 2 * T)
+    exact = {"delta": 0, "gamma": 0, "vega": mean / 1.7, "rho": -T * mean, "theta": -mean / T / 2}
+    for name, value in exact.items():
+        assert_estimate(getattr(found, name), value)
+
+
+def test_a_drawdown_with_no_volatility():
+    found = sup.price(on_drawdown(window=(0.2, 0.5)), sup.GBM(100, 0.03, 0, 0.23))
+    assert found.value == pytest.approx(np.exp(-0.03 * T) * -np.expm1(-0.2 * 0.3))
+
+
+OTHER = sup.GBM(95, 0.08, 0.35)
+PAIR = sup.Correlated([STOCK, OTHER], [[1, 0.7], [0.7, 1]])
+
+
+@pytest.mark.parametrize("monitoring", [None, 3])
+def test_each_asset_of_a_basket_pays_as_it_would_alone(monitoring):
+    def flows(path):
+        knock_out = np.maximum(path.close[:, 1] - 95, 0) * (path.low[:, 1] > 80)
+        no_touch = path.high[:, 0] < 120
+        return calls(path)[:, :, 0] + np.outer(knock_out + no_touch, [0, 1])
+
+    legs = [
+        (sup.European("call", 95, 0.3), STOCK),
+        (sup.European("call", 95, T), STOCK),
+        (sup.NoTouch(T, monitoring, upper=120), STOCK),
+        (sup.Barrier("call", 95, T, monitoring, barrier_type="down-and-out", barrier=80), OTHER),
+    ]
+    found = sup.price(sup.PathPayoff(flows, T, monitoring, dates=[0.3, T]), PAIR, 2**13, rng=1)
+    assert_estimate(found, sum(sup.reference_price(*leg) for leg in legs))
+
+
+def test_twins_have_the_same_range():
+    twins = sup.Correlated([STOCK, STOCK], np.ones((2, 2)))
+
+    def flows(path):
+        return path.close[:, 0] + 1e3 * np.ptp(path.high - path.low, axis=1)
+
+    found = sup.price(sup.PathPayoff(flows, T), twins, 512, rng=1)
+    assert_estimate(found, 100 * np.exp(-0.02 * T), accuracy=1e-4)
+
+
+def test_a_basket_on_dates_has_drawdowns_and_at_maturity_a_certain_price():
+    found = sup.price(sup.PathPayoff(lambda p: p.drawdown[:, 1], T, 1), PAIR, 2**12, rng=1)
+    assert_estimate(found, sup.reference_price(sup.European("put", 95, T), OTHER) / 95)
+    now = sup.PathPayoff(lambda p: p.low.min(axis=1)[:, None] + p.on_dates.max(axis=2), 0, dates=1)
+    assert sup.price(now, PAIR).value == 195
+
+
+WORST = sup.PathPayoff(lambda path: path.low.min(axis=1), T)
+
+
+@pytest.mark.parametrize(
+    ("message", "function", "model"),
+    [
+        ("jointly with the high", lambda p: p.drawdown + p.high, STOCK),
+        ("jointly with the high", lambda p: p.low + p.drawdown, STOCK),
+        ("every call", lambda p: p.drawdown if p.close.std() else p.close, STOCK),
+        ("Correlated", lambda p: p.drawdown[:, 0], PAIR),
+        ("every call", lambda p: (p.low + (p.high if p.close[:, 0].std() else 0))[:, 0], PAIR),
+    ],
+)
+def test_what_cannot_be_drawn_jointly_is_refused(message, function, model):
+    with pytest.raises(sup.NoMethodError, match=message):
+        sup.price(sup.PathPayoff(function, T), model, 256, rng=1)
+
+
+@pytest.mark.parametrize(
+    ("engine", "contract"),
+    [
+        (sup.price, sup.European("call", 95, T)),
+        (sup.price, sup.European("call", np.arange(80, 100), T)),
+        (sup.reference_price, sup.European("call", 95, T)),
+        (sup.reference_price, WORST),
+        (sup.greeks, WORST),
+        (sup.reference_greeks, WORST),
+    ],
+)
+def test_the_rest_refuses_a_basket(engine, contract):
+    with pytest.raises(sup.NoMethodError, match="Correlated has several assets"):
+        engine(contract, PAIR)

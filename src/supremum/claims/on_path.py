@@ -1,7 +1,8 @@
 """The claim that is any function of a path. It can only be simulated."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
@@ -12,13 +13,18 @@ from supremum._checks import Array, NoMethodError
 from supremum.claims.base import Claim
 from supremum.claims.engines import Drawn, Expectations, Generator, Pathwise
 from supremum.montecarlo.stream import Stream
-from supremum.processes import Process
+from supremum.processes import Basket, Process
 from supremum.processes.timeline import MonitoredLevels, Timeline, noiseless_marks
-from supremum.schedule import nearest
+from supremum.schedule import Schedule, nearest
+
+_DRAWDOWN = 0  # beside the sides 1 and -1 of the high and the low
+_DRAWDOWN_KNOTS = 8  # Sobol points and importance sampling see a path only at its knots
 
 
 class Path:
     """What a payoff sees of many paths at once. Only what it asks for is drawn.
+
+    Under `Correlated`, each array has one more axis, the last, for the assets.
 
     Attributes
     ----------
@@ -28,6 +34,9 @@ class Path:
         Its maximum over what is monitored. The spot counts, unless a window opens later.
     low : ndarray
         Its minimum, likewise.
+    drawdown : ndarray
+        Its largest fall from a peak, likewise, in the units of `sample_drawdown`. Under continuous
+        monitoring it cannot be read beside the high or the low, or for several assets.
     on_dates : ndarray
         A row for each path and a column for each date, as from `sample_paths`.
 
@@ -39,9 +48,15 @@ class Path:
     """
 
     def __init__(
-        self, close: Array, extreme: Callable[[int], Array], on_dates: Callable[[], Array] | None
+        self,
+        close: Array,
+        extreme: Callable[[int], Array],
+        on_dates: Callable[[], Array] | None,
+        *,
+        drawdown: Callable[[], Array] | None = None,
     ) -> None:
         self.close, self._extreme, self._on_dates = close, extreme, on_dates
+        self._drawdown = drawdown
 
     @cached_property
     def high(self) -> Array:
@@ -52,6 +67,13 @@ class Path:
     def low(self) -> Array:
         """The minimum."""
         return self._extreme(-1)
+
+    @cached_property
+    def drawdown(self) -> Array:
+        """The maximum drawdown."""
+        if self._drawdown is None:
+            raise ValueError("this path was given no drawdown")
+        return self._drawdown()
 
     @cached_property
     def on_dates(self) -> Array:
@@ -90,6 +112,27 @@ class OnPath(Claim):
 
     function: Callable[[Path], Any]
     with_spot: bool = True
+    # What it is expected to read between the knots.
+    _reads: frozenset[int] = field(default=frozenset({1, -1}), kw_only=True, repr=False)
+
+    def _decided(self, process: Process) -> "OnPath":
+        """Call the function on flat paths, since what it reads decides how they are drawn."""
+        if not self.schedule.is_continuous:
+            return self
+        flat, reads = np.array([process.spot] * 2, dtype=float), set()
+
+        def noted(what: int) -> Array:
+            reads.add(what)
+            return flat * abs(what)
+
+        def on_dates() -> Array:
+            return np.stack([flat] * len(self.schedule.fixings))
+
+        # A function that fails here fails again on real paths, if it is at fault.
+        with suppress(Exception), np.errstate(all="ignore"):
+            self.function(Path(flat.copy(), noted, on_dates, drawdown=lambda: noted(_DRAWDOWN)))
+        is_special = _DRAWDOWN in reads or isinstance(process, Basket)
+        return replace(self, _reads=frozenset(reads)) if is_special else self
 
     @cached_property
     def _dates(self) -> Array:
@@ -106,12 +149,19 @@ class OnPath(Claim):
     def _noiseless_path(self, process: Process) -> Path:
         """Return the one path of a model with no volatility."""
         schedule, path = replace(self.schedule, fixings=()), process.without_noise
-        states = np.append(noiseless_marks(schedule, process)[1], [process.spot] * self.with_spot)
+        marks = noiseless_marks(schedule, process)[1]
+        states = self._from_spot(marks[:, None], process)
         return Path(
             path(np.array([schedule.horizon])),
-            lambda side: side * (side * states).max(keepdims=True),
+            lambda side: side * (side * states).max(axis=0),
             (lambda: path(self._dates)[:, None]) if self._has_dates else None,
+            drawdown=lambda: _largest_fall(process, states),
         )
+
+    def _from_spot(self, states: Array, process: Process) -> Array:
+        """Put a row for the spot before those for later times, if it counts."""
+        spot = np.broadcast_to(process.spot, (int(self.with_spot), *states.shape[1:]))
+        return np.concatenate([spot, states])
 
     def _value(self, engine: Expectations) -> float:
         raise NoMethodError(
@@ -121,12 +171,23 @@ class OnPath(Claim):
 
     @property
     def _monitored(self) -> MonitoredLevels:
-        return MonitoredLevels.extremes(1, -1)
+        if _DRAWDOWN in self._reads:
+            return MonitoredLevels.everywhere()
+        return MonitoredLevels.extremes(*self._reads)
+
+    @property
+    def _path_schedule(self) -> Schedule:
+        if _DRAWDOWN not in self._reads:
+            return self.schedule
+        times = np.linspace(self.schedule.opens, self.schedule.last, _DRAWDOWN_KNOTS + 1)[1:-1]
+        return replace(self.schedule, breaks=(*self.schedule.breaks, *times.tolist()))
 
     def _pathwise(self, generator: Generator, conditioned: bool) -> Pathwise:
-        continuous, state = self.schedule.is_continuous, generator.transform.state
+        process, state = generator.process, generator.transform.state
+        is_bisected = _DRAWDOWN in self._reads or isinstance(process, Basket)
+        has_leading = self.schedule.is_continuous and not is_bisected
         # The second extreme to be read gets a factor too, so that the pilot can seek out either.
-        normals = int(continuous and self._monitored == MonitoredLevels.extremes(1, -1))
+        normals = int(has_leading and self._monitored == MonitoredLevels.extremes(1, -1))
         fixed, monitored = self._rows(generator)
 
         def read(stream: Stream, paths: Drawn, variates: Array | None) -> Array:
@@ -139,15 +200,27 @@ class OnPath(Claim):
             leading = [second, first]
 
             def extreme(side: int) -> Array:
+                if _DRAWDOWN in self._reads:
+                    raise _no_drawdown("jointly with the high or the low")
                 return state(seen.extreme(stream, side, leading.pop(), self.with_spot))
 
+            def drawdown() -> Array:
+                if not self.schedule.is_continuous:
+                    return _largest_fall(process, self._from_spot(state(seen.on_dates), process))
+                if isinstance(process, Basket):
+                    raise _no_drawdown("for the several assets of Correlated")
+                if _DRAWDOWN not in self._reads:
+                    raise _no_drawdown("unless the function reads it on every call")
+                return seen.drawdown(stream, process, self.with_spot)
+
             on_dates = (lambda: state(paths.on_dates[fixed])) if self._has_dates else None
-            path = Path(state(paths.terminal), extreme, on_dates)
-            return self._discounted(path, generator.process)
+            path = Path(state(paths.terminal), extreme, on_dates, drawdown=drawdown)
+            return self._discounted(path, process)
 
         # A function of the dates may pay on any one of them, which takes every factor to move.
-        found = Pathwise(read, continuous, normals)
-        return found._replace(searched=generator.knots.size) if self._has_dates else found
+        found = Pathwise(read, has_leading, normals)
+        reads_knots = self._has_dates or _DRAWDOWN in self._reads
+        return found._replace(searched=generator.knots.size) if reads_knots else found
 
     def _rows(self, generator: Generator) -> tuple[Any, Any]:
         """Return the rows of the paths' `on_dates` that are shown, and those that are monitored."""
@@ -173,6 +246,20 @@ class OnPath(Claim):
         if paid.ndim == 1:
             return process.discount(self.schedule.horizon) * paid
         return np.einsum("pd,d->p", paid, np.exp(-process.interest(self._dates)))
+
+
+def _largest_fall(process: Process, states: Array) -> Array:
+    """Return each path's maximum drawdown, given a row of states for each time."""
+    if isinstance(process, Basket):
+        each = [_largest_fall(x, states[..., k]) for k, x in enumerate(process.assets)]
+        return np.stack(each, axis=-1)
+    return process.fall(np.maximum.accumulate(states), states).max(axis=0)
+
+
+def _no_drawdown(case: str) -> NoMethodError:
+    return NoMethodError(
+        f"contract: a continuous drawdown cannot be drawn {case}. Give monitoring dates"
+    )
 
 
 def one_a_path(function: Callable[..., Any], paths: int, *arguments: Any, dates: int = 0) -> Array:

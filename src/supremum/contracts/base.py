@@ -56,6 +56,7 @@ class Contract(Checked):
     families: ClassVar[dict[str, dict[str, str]]] = {}
     # The cells that pick this class, if it shares those names with another.
     picked_by: ClassVar[dict[str, str]] = {}
+    _takes_basket: ClassVar[bool] = False
 
     def __init_subclass__(cls, **options: Any) -> None:
         super().__init_subclass__(**options)
@@ -185,10 +186,12 @@ class Exercised(Struck):
         return Digital(self.sign, self.strike, self._term("payout") if pays == "cash" else None)
 
 
-def restated(contract: Contract, model: Model) -> tuple[Claim, Process]:
+def restated(contract: Contract, model: Model, takes_basket: bool = False) -> tuple[Claim, Process]:
     """Check a contract against a model, and restate both. The engines go on from here."""
     instance("contract", contract, Contract)
-    process = process_of(model, contract.maturity)
+    process = process_of(
+        model, contract.maturity, takes_basket=takes_basket and contract._takes_basket
+    )
     contract.check_against(model)
     is_usual = contract._is_ours or overrides_method(contract, "claim")
     claim = (contract.claim if is_usual else our_member(contract, "claim"))(model.spot)

@@ -21,7 +21,8 @@ class PathPayoff(Contract):
         Takes a `supremum.claims.Path`, whose ``close``, ``high``, ``low``, ``drawdown`` and
         ``on_dates`` are arrays with a row for each path. It returns one value for each path, paid
         at maturity; or cash flows of shape (paths, dates), each paid on its date. It is called
-        from several threads, and on unlikely paths too.
+        from several threads, and on unlikely paths too. Under `Correlated` it must reduce the
+        last axis, which holds the assets.
     maturity : float
         T, in years.
     monitoring, window
@@ -43,6 +44,7 @@ class PathPayoff(Contract):
     _: KW_ONLY
     window: Window = default("window")
     dates: Monitoring = None
+    _takes_basket = True
 
     def __post_init__(self) -> None:
         if not callable(self.function):

@@ -88,7 +88,7 @@ def price(
         apart = Driver.of(Driver.of(seed, workers).seeds.generate_state(4), workers)
         found = price_ladders(one, contract, model, Goal.of(n, abs_tol, rel_tol, max_n), apart)
         return Estimate._stacked(found, shape)
-    claim, process = restated(contract, model)
+    claim, process = restated(contract, model, takes_basket=True)
     options = check_name(method, steps=steps, truncation=truncation)
     goal, driver = Goal.of(n, abs_tol, rel_tol, max_n), Driver.of(rng, workers)
     simplest = claim._simplified(process)

@@ -6,7 +6,7 @@ import numpy as np
 
 from supremum._checks import AccuracyWarning, NoMethodError, warn
 from supremum.claims import Claim
-from supremum.processes import Bessel, Gaussian, JumpDiffusion, Process
+from supremum.processes import Basket, Bessel, Gaussian, JumpDiffusion, Process
 from supremum.processes.hitting_bounds import infinity_is_near
 from supremum.samplers.generators.jump_diffusion import has_heavy_tail
 from supremum.samplers.registry import METHODS
@@ -18,6 +18,8 @@ _LARGEST_RISE = 1.0  # in the log; `warn_of_heavy_tail` answers for larger ones
 
 def stake(claim: Claim, process: Process) -> float:
     """Return about the most by which a barrier, a record, a strike or a jump changes the payoff."""
+    if isinstance(process, Basket):  # only a function of the user's own takes one
+        return 0.0
     jumped = np.empty(0)
     if isinstance(process, JumpDiffusion):
         jumps = process.jumps.sizes(np.array([_RARE_JUMP, 1 - _RARE_JUMP]))

@@ -83,13 +83,14 @@ def greeks(
         settings: Any = {"abs_tol": abs_tol, "rel_tol": rel_tol, "max_n": max_n, "workers": workers}
         one = partial(greeks, n=n, rng=common_seed(rng), **settings)
         return Greeks._stacked(each(one, contract, model), shape, Estimate._stacked)
+    claim, process = restated(contract, model)
     value = price(
         contract, model, n, abs_tol=abs_tol, rel_tol=rel_tol, max_n=max_n, rng=rng, workers=workers
     )
     goal, driver = Goal.of(n, abs_tol, rel_tol, max_n), Driver.of(rng, workers)
     axes, missing = axes_of(contract, model)
     found: dict[str, Estimate] = {}
-    for plan in _plans(*restated(contract, model), axes) if axes else ():
+    for plan in _plans(claim, process, axes) if axes else ():
         try:
             found |= _run(plan, value, goal, driver)
         except NoMethodError as error:

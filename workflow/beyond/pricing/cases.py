@@ -1,6 +1,9 @@
 """The contracts on which error bars are checked: every family, and every default method."""
 
+import numpy as np
+
 import supremum as sup
+from supremum.distributions import MaxDrawdown
 
 _GBM = sup.GBM(spot=100, rate=0.05, volatility=0.3, dividend=0.02)
 _OU = sup.OrnsteinUhlenbeck(spot=0.04, speed=0.8, level=0.05, volatility=0.03, rate=0.05)
@@ -23,9 +26,37 @@ def _barrier(kind: str, barrier_type: str, level: float, **terms: float) -> sup.
 # A payoff of the user's own has no reference, but this one is the sum of two contracts that do.
 _LEGS = sup.European("put", 45, _T), sup.European("call", 280, _T)
 _STRANGLE = sup.PathPayoff(lambda path: sum(x.intrinsic(path.close) for x in _LEGS), _T, 1)
+_DRAWDOWN = 0.3
+_DRAWDOWN_DIGITAL = sup.PathPayoff(lambda path: path.drawdown > _DRAWDOWN, _T)
+# The worse of two closes is the first less the option to exchange the second for it, which is a
+# call on their ratio.
+_CORRELATION = 0.6
+_PAIR = sup.Correlated([_GBM, sup.GBM(95, 0.05, 0.2)], [[1, _CORRELATION], [_CORRELATION, 1]])
+_KNOCK_OUT = _barrier("call", "down-and-out", 85)
+
+
+def _worst_of(path: sup.claims.Path) -> np.ndarray:
+    """Pay the worse close, and a knock-out call on the first asset, so that lows are drawn too."""
+    call = _KNOCK_OUT.intrinsic(path.close[:, 0]) * (path.low[:, 0] > _KNOCK_OUT.barrier)
+    return path.close.min(axis=1) + call
+
+
+_WORST_OF = sup.PathPayoff(_worst_of, _T)
+
+
+def _worst_of_reference() -> float:
+    a, b = _PAIR.models
+    variance = a.volatility**2 + b.volatility**2 - 2 * _CORRELATION * a.volatility * b.volatility
+    ratio = sup.GBM(a.spot, b.dividend, np.sqrt(variance), a.dividend)
+    exchange = sup.reference_price(sup.European("call", b.spot, _T), ratio)
+    return a.spot * np.exp(-a.dividend * _T) - exchange + sup.reference_price(_KNOCK_OUT, a)
 
 
 def reference(contract: sup.Contract, model: sup.Model) -> float:
+    if contract is _DRAWDOWN_DIGITAL:
+        return float(np.exp(-model.rate * _T) * MaxDrawdown(model, _T).sf(_DRAWDOWN))
+    if contract is _WORST_OF:
+        return _worst_of_reference()
     legs = _LEGS if contract is _STRANGLE else [contract]
     return sum(sup.reference_price(leg, model) for leg in legs)
 
@@ -83,6 +114,8 @@ CASES = {
         )
         for up in (3, 2, 1.5)
     },
+    "Digital on the drawdown": (_DRAWDOWN_DIGITAL, _GBM),
+    "Worst of two assets, with a knock-out": (_WORST_OF, _PAIR),
     # These pay from two places, or only after a rare event.
     "Double one-touch, both levels far": (sup.OneTouch(_T, lower=35, upper=230), _GBM),
     "Strangle, far out of the money": (_STRANGLE, _GBM),
