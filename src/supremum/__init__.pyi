@@ -21,6 +21,7 @@ from .pricing.expectation import expectation
 from .pricing.price import price
 from .reference.price import reference_price
 from .samplers.bridge_extremes import sample_maximum_given, sample_minimum_given
+from .samplers.drawdown import Drawdowns, sample_drawdown
 from .samplers.draws import Draws
 from .samplers.extremes import sample_maximum, sample_minimum
 from .samplers.ohlc import Bars, sample_ohlc
@@ -48,6 +49,7 @@ __all__ = [
     "DataWarning",
     "Diffusion",
     "DoubleBarrier",
+    "Drawdowns",
     "Draws",
     "Estimate",
     "European",
@@ -76,6 +78,7 @@ __all__ = [
     "reference_greeks",
     "reference_price",
     "sample_correlated_paths",
+    "sample_drawdown",
     "sample_maximum",
     "sample_maximum_given",
     "sample_minimum",

@@ -1,12 +1,22 @@
 """When a path first reaches a level, or one of two: the time of ruin, as Abrahamson poses it."""
 
 import math
+from collections.abc import Callable
 from dataclasses import KW_ONLY, InitVar, dataclass
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from supremum._checks import Array, NoMethodError, count, instance, non_negative, real, usual_errors
+from supremum._checks import (
+    Array,
+    NoMethodError,
+    count,
+    instance,
+    non_negative,
+    positive,
+    real,
+    usual_errors,
+)
 from supremum.broadcasting import array_terms, element, shape_of
 from supremum.claims.barrier import corridor_of
 from supremum.claims.moving_barrier import barrier_claim
@@ -15,6 +25,7 @@ from supremum.models import BrownianMotion, Model
 from supremum.models.base import process_of
 from supremum.montecarlo.driver import Driver
 from supremum.processes import Process
+from supremum.samplers.drawdown import trailing_stops
 from supremum.samplers.first_exit import Exits, direct_exits, generator_for, is_direct, path_exits
 from supremum.samplers.infinite_horizon import exits_ever
 from supremum.schedule import Monitoring, Schedule
@@ -32,7 +43,7 @@ class Passages:
     time : ndarray
         When a level is first reached, or infinity if none is before the horizon.
     side : ndarray
-        -1 for the lower level, 1 for the upper, and 0 for none.
+        -1 for the lower level or a trailing stop, 1 for the upper, and 0 for none.
     weight : ndarray
         All 1, and read-only.
     value : ndarray
@@ -69,6 +80,7 @@ def sample_passage(
     *,
     lower: Any = None,
     upper: Any = None,
+    drawdown: Any = None,
     rng: Any = None,
     workers: int | None = None,
 ) -> Passages:
@@ -87,6 +99,9 @@ def sample_passage(
     lower, upper : float, array, Curve or callable, optional
         The levels a and b: one or both. A function takes an array of times, and must be smooth. The
         levels may meet. A lower one of 0 gives the time of ruin under CIR, CEV or cash dividends.
+    drawdown : float or array, optional
+        A trailing stop, in place of the levels: the passage is the first fall of this size from
+        the running peak, measured as in `sample_drawdown`. The horizon must be finite.
 
     Returns
     -------
@@ -97,7 +112,8 @@ def sample_passage(
     Raises
     ------
     NoMethodError
-        If the horizon is infinite, and it cannot be told whether some paths ever reach a level.
+        If the horizon is infinite, and it cannot be told whether some paths ever reach a level. Or
+        if `drawdown` comes with a level or with an infinite horizon.
 
     Examples
     --------
@@ -117,7 +133,18 @@ def sample_passage(
         raise ValueError("horizon must be finite if there are monitoring dates")
     schedule = Schedule.of(math.inf if is_endless else non_negative("horizon", horizon), monitoring)
     n, driver = count("n", n), Driver.of(rng, workers)
-    levels = _checked("lower", lower), _checked("upper", upper)
+    levels: Any = _checked("lower", lower), _checked("upper", upper)
+    if drawdown is not None:
+        if lower is not None or upper is not None:
+            raise NoMethodError("drawdown cannot be combined with lower or upper")
+        if is_endless:
+            raise NoMethodError("horizon must be finite if there is a drawdown")
+        is_array = is_many(drawdown)
+        levels = (
+            checked_array(positive, "drawdown", drawdown)
+            if is_array
+            else positive("drawdown", drawdown),
+        )
     shapes = shape_of(model), *(np.shape(x) for x in levels if isinstance(x, np.ndarray))
     try:
         shape = np.broadcast_shapes(*shapes, (n,))
@@ -127,7 +154,11 @@ def sample_passage(
             f"shapes {', '.join(map(str, filter(None, shapes)))}. For n draws of each element, "
             "add an axis: x[:, None]"
         ) from None
-    if any(shapes):
+    if drawdown is not None and any(shapes):
+        found = _by_element(_stops, driver, shape, model, schedule, levels)
+    elif drawdown is not None:
+        found = _stops(driver, n, model, schedule, levels)
+    elif any(shapes):
         found = _of_arrays(driver, shape, model, schedule, corridor_of(*levels))
     else:
         found = _exits(driver, n, model, schedule, corridor_of(*levels))
@@ -167,6 +198,10 @@ def _exits(driver: Driver, n: int, model: Model, schedule: Schedule, given: Any)
     return path_exits(driver, n, generator_for(process, schedule, levels), levels)
 
 
+def _stops(driver: Driver, n: int, model: Model, schedule: Schedule, given: Any) -> Exits:
+    return trailing_stops(driver, n, process_of(model, schedule.horizon), schedule, given[0])
+
+
 def _noiseless(process: Process, schedule: Schedule, levels: Any) -> tuple[float, int, float]:
     """Return the time, the side and the value for the one path of a model with no volatility."""
     is_endless = schedule.horizon == math.inf
@@ -188,6 +223,17 @@ def _of_arrays(driver: Driver, shape: Any, model: Model, schedule: Schedule, lev
     if terms and schedule.is_continuous and schedule.horizon and not any(map(moves, levels)):
         flat = (np.broadcast_to(x, shape).ravel() for x in (*terms, *levels))
         return _of_brownian_arrays(driver, model.is_positive, schedule.horizon, *flat)
+    return _by_element(_exits, driver, shape, model, schedule, levels)
+
+
+def _by_element(
+    draw: Callable[..., Exits],
+    driver: Driver,
+    shape: Any,
+    model: Model,
+    schedule: Schedule,
+    levels: Any,
+) -> Exits:
     arrays = [*array_terms(model).values(), *(x for x in levels if isinstance(x, np.ndarray))]
     own = np.broadcast_shapes(*(array.shape for array in arrays))
     elements = np.broadcast_to(np.arange(math.prod(own)).reshape(own), shape).ravel()
@@ -195,7 +241,7 @@ def _of_arrays(driver: Driver, shape: Any, model: Model, schedule: Schedule, lev
     for index, rows in zip(np.ndindex(own), places.reshape(math.prod(own), -1), strict=True):
         given = [x if moves(x) else np.broadcast_to(x, own).item(index) for x in levels]
         try:
-            found.put(rows, _exits(driver, rows.size, element(model, own, index), schedule, given))
+            found.put(rows, draw(driver, rows.size, element(model, own, index), schedule, given))
         except ValueError as error:
             error.args = (f"element {list(index)}: {error}",)
             raise

@@ -138,7 +138,7 @@ class BeskosRoberts(PathGenerator):
         switch = np.zeros(n, np.intp)
         if self.tilted:
             switch = np.searchsorted(np.cumsum(self._mixture[:-1]), uniforms(stream, n))
-        monitor: Any = *levels, self.monitor.moves, self._last_followed
+        monitor: Any = *levels, self.monitor.moves, self.monitor.keeps_all, self._last_followed
         values, first, variates = np.empty_like(shocks), np.empty(n, np.intp), np.empty(n)
         inputs = stream, shocks, self.knots, origins, self.timeline.monitored, sde, monitor, switch
         segments = None
@@ -238,7 +238,7 @@ def _paths(
     origins: Array,
     monitored: Any,
     given: Coefficients,
-    monitor: tuple[float, float, float, float, bool, float],
+    monitor: tuple[float, float, float, float, bool, bool, float],
     switch: Any,
     values: Array,
     first: Any,
@@ -249,7 +249,7 @@ def _paths(
 
     The bridges are of R less the `origins`. The levels to `monitor` are values of R at time zero.
     """
-    lower, upper, inner_lower, inner_upper, moves, last_followed = monitor
+    lower, upper, inner_lower, inner_upper, moves, keeps_all, last_followed = monitor
     used = 0
     trough = (max(given.order**2 - 0.25, 0.0) / max(given.reversion**2, 1e-100)) ** 0.25
     share_measure = _by_share(given)
@@ -292,15 +292,16 @@ def _paths(
                     used = record(bridges, used, 0.0, 0.0, INSTANT, clock + touched)
                     low, high = -math.inf, high if moves else math.inf
                 elif is_watching and (
-                    crossing_exponent(r, end, dt, high) < _NEGLIGIBLE_EXPONENT
+                    (keeps_all and near > -math.inf)
+                    or crossing_exponent(r, end, dt, high) < _NEGLIGIBLE_EXPONENT
                     or crossing_exponent(-r, -end, dt, -near) < _NEGLIGIBLE_EXPONENT
                 ):
                     before = used
                     step = r, end, dt, clock
                     used = _accepted_bridge(stream, sde, step, floor, trough, bridges, used)
                     variates[i] += 3 * (used - before) - 1
-                    if moves:
-                        low, high = min(low, end), max(high, end)
+                    if moves:  # for a drawdown, every low matters again after a new peak
+                        low, high = end if keeps_all else min(low, end), max(high, end)
                     elif not lower + shift < end < upper + shift:
                         low, high = -math.inf, math.inf
                 r, noise, left = end, noise - move, left - dt

@@ -10,6 +10,8 @@ import numpy as np
 from supremum._checks import Array, NoMethodError
 from supremum.claims.boundaries import Boundaries
 from supremum.montecarlo.stream import Stream, uniforms
+from supremum.processes import Process
+from supremum.samplers.bridges.drawdown import drawdowns
 from supremum.samplers.bridges.hitting_times import clocks_of_maxima
 from supremum.samplers.bridges.inner_lines import crossings
 from supremum.samplers.bridges.segments import BridgeSegments, Passage
@@ -71,6 +73,32 @@ class Paths:
             segments, behind = self.segments.facing(-side), self._behind_first_extreme
             between = -side * segments.minimum(stream, behind, leading)
         return np.minimum(further(found, between), self.ceiling)
+
+    def drawdown(self, stream: Stream, process: Process, with_start: bool = True) -> Array:
+        """Draw the maximum drawdown, as `Process.fall` measures it.
+
+        The generator must monitor `MonitoredLevels.everywhere()`, and any dates must come after the
+        bridges. The draw is joint with the values at the knots, but not with an extreme or a hit.
+        """
+        chain = self.segments, self.on_dates, self.start, self.ceiling
+        return drawdowns(stream, process, *chain, with_start)[0]
+
+    def trailing_stop(
+        self,
+        stream: Stream,
+        process: Process,
+        size: float,
+        dates: Array,
+        time_at: Callable[[Array], Array],
+    ) -> tuple[Array, Array]:
+        """Draw when the drawdown first reaches a size, and Y then; or infinity and the close."""
+        chain = self.segments, self.on_dates, self.start, self.ceiling
+        time, y = drawdowns(stream, process, *chain, stop=size)
+        is_dated, is_hit = time < 0, np.isfinite(time)
+        time[is_dated] = dates[(-1 - time[is_dated]).astype(int)]
+        if self.segments is not None:
+            time[is_hit & ~is_dated] = time_at(time[is_hit & ~is_dated])
+        return time, np.where(is_hit, y, self.terminal)
 
     def passage(
         self,
