@@ -18,6 +18,7 @@ from llvmlite.binding import get_host_cpu_name
 
 import against_decisions
 import against_peers
+import assets
 import corners
 import greeks
 import kernels
@@ -71,6 +72,7 @@ def sections(python: str, found: list[races.Race]) -> dict[str, Callable[[], Tab
             "greek_costs": greeks.costs(),
             "greek_rivals": greeks.against_quantlib(python),
         },
+        "assets": lambda: {"assets": assets.run()},
         "sweep": lambda: {"sweep": sweep.run()},
         "waiting": processes,
     }
