@@ -7,7 +7,7 @@ import numpy as np
 
 from supremum._checks import Array
 from supremum.processes import Bridged, Gaussian, Process, WithDividends
-from supremum.schedule import SAME_TIME, Schedule, with_breaks
+from supremum.schedule import SAME_TIME, Schedule, nearest, with_breaks
 
 
 class MonitoredLevels(NamedTuple):
@@ -20,6 +20,7 @@ class MonitoredLevels(NamedTuple):
     # Barriers that move stay within `lower` and `upper`, and come no further in than these.
     inner_lower: float = -math.inf
     inner_upper: float = math.inf
+    keeps_all: bool = False  # whether every bridge matters, wherever it is
 
     @property
     def innermost(self) -> tuple[float, float]:
@@ -33,6 +34,11 @@ class MonitoredLevels(NamedTuple):
             math.inf if -1 in sides else -math.inf, -math.inf if 1 in sides else math.inf, True
         )
 
+    @classmethod
+    def everywhere(cls) -> "MonitoredLevels":
+        """Follow the whole path, as a drawdown needs."""
+        return cls.extremes(-1, 1)._replace(keeps_all=True)
+
 
 class Timeline(NamedTuple):
     """The times at which a path is needed, and what happens up to and at each.
@@ -44,7 +50,7 @@ class Timeline(NamedTuple):
     knots: Array
     monitored: np.ndarray  # whether every instant since the last knot is monitored
     dividends: Array
-    dated: np.ndarray  # whether the knot is a date; never before a monitored piece
+    dated: np.ndarray  # whether the knot is a date; only a fixing precedes a monitored piece
 
     @classmethod
     def of(cls, schedule: Schedule, process: Process, knots: Array | None = None) -> "Timeline":
@@ -53,6 +59,8 @@ class Timeline(NamedTuple):
         monitored = schedule.is_continuous & (knots > schedule.opens) & (knots <= schedule.last)
         dividends, dated = dividends_at(knots, process), np.zeros(knots.size, bool)
         dated[np.searchsorted(knots, schedule.dates)] = True
+        if schedule.fixings:
+            dated[nearest(knots, np.array(schedule.fixings))] = True
         if schedule.is_continuous:
             dated |= (knots == schedule.last) & (dividends > 0)
             dated[-1] |= schedule.sees_close
