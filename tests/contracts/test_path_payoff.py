@@ -167,8 +167,13 @@ def test_each_asset_of_a_basket_pays_as_it_would_alone(monitoring):
     legs = [
         (sup.European("call", 95, 0.3), STOCK),
         (sup.European("call", 95, T), STOCK),
-        (sup.NoTouch(T, monitoring, upper=120), STOCK),
-        (sup.Barrier("call", 95, T, monitoring, barrier_type="down-and-out", barrier=80), OTHER),
+        (sup.NoTouch(T, monitoring=monitoring, upper=120), STOCK),
+        (
+            sup.Barrier(
+                "call", 95, T, monitoring=monitoring, barrier_type="down-and-out", barrier=80
+            ),
+            OTHER,
+        ),
     ]
     found = sup.price(sup.PathPayoff(flows, T, monitoring, dates=[0.3, T]), PAIR, 2**13, rng=1)
     assert_estimate(found, sum(sup.reference_price(*leg) for leg in legs))
