@@ -91,7 +91,7 @@ class OnPath(Claim):
     ----------
     schedule : Schedule
     function : callable
-        Takes a `Path`, and returns one value for each of its paths, or a row of cash flows for each.
+        Takes a `Path`, and returns for each of its paths one value, or a row of cash flows.
     with_spot : bool
         Whether the spot counts in the high and the low.
 
