@@ -1,6 +1,7 @@
 """Real prices: volatility from highs and lows, tests of the model, and survivorship bias."""
 
 from supremum.market.data import read_ohlc
+from supremum.market.drawdown import ObservedDrawdown, max_drawdown
 from supremum.market.estimators import rolling_volatility, volatility
 from supremum.market.model_tests import pivot_tests, pivots, share_at_ends
 from supremum.market.overview import plot, summary
@@ -15,7 +16,9 @@ from supremum.market.variance_estimators import ESTIMATORS
 
 __all__ = [
     "ESTIMATORS",
+    "ObservedDrawdown",
     "SurvivorDrift",
+    "max_drawdown",
     "pivot_tests",
     "pivots",
     "plot",

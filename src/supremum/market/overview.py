@@ -9,6 +9,7 @@ import pandas as pd
 from supremum._checks import count, usual_errors
 from supremum.files.bars.messages import when
 from supremum.market.data import Source
+from supremum.market.drawdown import observed_drawdown
 from supremum.market.estimators import annualised, checked, lags, rolling
 from supremum.market.model_tests import PIVOTS, observed_and_baseline, tests_of
 from supremum.market.variance_estimators import (
@@ -40,7 +41,7 @@ _MOST_POINTS = 4000  # of a curve; a page shows no more
 def summary(
     bars: Source, periods_per_year: float = 252, trades: int | None = None, *, rng: Any = 0
 ) -> pd.DataFrame:
-    """Return every `volatility` and all of `pivot_tests`: the table of ``supremum ohlc``.
+    """Return the table of ``supremum ohlc``: `volatility`, `pivot_tests` and `max_drawdown`.
 
     Parameters
     ----------
@@ -83,8 +84,20 @@ def summary(
             rows.append((name, estimate.value, estimate.std_error, _ASSUMES[name]))
     if "open" in bars:
         rows += _rows_of_tests(moves, trades, rng)
+    rows += _rows_of_drawdown(bars.close, rng)
     table = pd.DataFrame(rows, columns=["quantity", "value", "std_error", "note"])
     return table.astype({"value": float, "std_error": float})
+
+
+def _rows_of_drawdown(closes: "pd.Series[float]", rng: Any) -> list[tuple[str, Any, Any, str]]:
+    found = observed_drawdown(closes, rng)
+    span = f"{when(found.peak)} to {when(found.trough)}" if found.drawdown else "none falls"
+    test = "against GBM, given the fitted drift and volatility"
+    test += f"; one close in {found.stride:,}" * (found.stride > 1)
+    return [
+        ("max_drawdown", found.drawdown, None, f"of the closes; {span}"),
+        ("max_drawdown_p_value", found.p_value, found.p_value_se, test),
+    ]
 
 
 def _rows_of_tests(moves: Moves, trades: int | None, rng: Any) -> list[tuple[str, Any, Any, str]]:
