@@ -36,7 +36,9 @@ def general_integrand(
     return found._replace(name=name, is_unimodal=payment.is_unimodal and is_alone)
 
 
-_NAMES = "terminal walk bridge skeleton exact_steps thinning jump_walk jump_bridges levels"
+_NAMES = (
+    "terminal walk bridge skeleton exact_steps thinning jump_walk jump_bridges levels bisection"
+)
 METHOD = Method(tuple(_NAMES.split()), Claim, Process, general_integrand)
 # The same on a generator of paths that is not the fastest for the model.
 ON_SKELETON = Method(
