@@ -6,6 +6,7 @@ from scipy.integrate import quad
 from scipy.stats import kstest, norm
 
 import supremum as sup
+from checks import assert_mean
 from supremum.models.base import process_of
 from supremum.montecarlo.stream import new_stream
 from supremum.processes.timeline import MonitoredLevels
@@ -19,10 +20,6 @@ DRIFTLESS = [sup.BrownianMotion(0, 0, 0.6), sup.BrownianMotion(0, 0, 2.5)]
 
 def pair(models, rho):
     return sup.Correlated(models, [[1, rho], [rho, 1]])
-
-
-def assert_mean(values, exact):
-    assert abs(values.mean() - exact) < 4 * values.std() / len(values) ** 0.5
 
 
 def product_of_maxima(rho):
@@ -137,7 +134,7 @@ ONE_ASSET_ONLY = {
     "endless passage": lambda x: sup.sample_passage(x, np.inf, 5, upper=120),
     "correlated paths": lambda x: sup.sample_correlated_paths([x], [[1]], [T], 5),
     "expectation": lambda x: sup.expectation(lambda high, close: high, x, T),
-    "maximum": lambda x: sup.distributions.Maximum(x, T),
+    "maximum": lambda x: sup.distributions.Maximum(x, T).cdf(110),
     "price": lambda x: sup.price(CALL, x),
     "ladder": lambda x: sup.price(sup.European("call", np.arange(90, 110), T), x),
     "reference": lambda x: sup.reference_price(CALL, x),

@@ -14,7 +14,7 @@ from reader.site.pages import PAGES, list_under, offer_notebook  # noqa: E402
 
 SITE = ROOT / "build" / "site"
 REPLICATION = "errata methods_compared reproducing".split()
-LIBRARY = "sampling distributions pricing greeks sheets market files methods api".split()
+LIBRARY = "sampling distributions pricing assets greeks sheets market files methods api".split()
 LIBRARY += ["performance", "architecture"]
 
 for folder in PAGES, SITE:

@@ -43,9 +43,8 @@ for name, contract, erratum in (
 
 assets = [stock(model.spot, *pair) for pair in zip(job.log_drifts, job.volatilities, strict=True)]
 for rho in job.correlations:
-    ends = sup.sample_correlated_paths(
-        assets[:2], [[1, rho], [rho, 1]], [horizon], n, **job.run(rho)
-    )
+    portfolio = sup.Correlated(assets[:2], [[1, rho], [rho, 1]])
+    ends = sup.sample_paths(portfolio, [horizon], n, **job.run(rho))
     target = job.gain * 2 * model.spot
     exact = portfolio_probability(assets[:2], rho, horizon, target)
     rows.append(
@@ -57,7 +56,7 @@ for rho in job.correlations:
         )
     )
 
-paths = sup.sample_correlated_paths(assets, job.correlation, job.times, n, **job.run("assets"))
+paths = sup.sample_paths(sup.Correlated(assets, job.correlation), job.times, n, **job.run("assets"))
 z = [
     (a.coordinate(paths[:, -1, k]) - a.constant_drift * last) / last**0.5
     for k, a in enumerate(assets)
