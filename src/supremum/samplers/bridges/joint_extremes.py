@@ -16,12 +16,13 @@ Limits: the coefficients are constant on each bridge, and there are the two cut-
 """
 
 import math
+from typing import Any
 
 import numpy as np
 
 from supremum._checks import Array
 from supremum._jit import inline, kernel
-from supremum.montecarlo.stream import Stream, exponential, normal
+from supremum.montecarlo.stream import Stream, draw_normals, exponential
 from supremum.samplers.bridges.extremum import bridge_maximum, crossing_exponent
 
 _NEGLIGIBLE_EXPONENT = 25.0  # neglects a probability of 1.4e-11, for each bridge and component
@@ -31,8 +32,15 @@ _NEGLIGIBLE_EXPONENT = 25.0  # neglects a probability of 1.4e-11, for each bridg
 _MOST_HALVINGS = 36
 _RESOLUTION = 1e-14  # relative noise below this is lost in rounding, so halving would gain nothing
 
-# A queue has a row for each component of each bridge. The rows of a bridge are adjacent.
-_COMPONENT, _START, _END, _VARIANCE, _ROWS_OF_BRIDGE = range(5)
+# Paths are refined in batches with about so many records. The loops are then long and free of
+# branches, while the queue still fits in the cache.
+_BATCH = 96
+
+# A queue has a row for each component of each bridge, and the rows of a bridge are adjacent.
+# Indices are unsigned, which spares numba a test for negative ones.
+_REAL = [(name, np.float64) for name in ("start", "end", "variance")]
+_ROW = np.dtype([*_REAL, ("bridge", np.uint32), ("path", np.uint16), ("component", np.uint16)])
+_index = np.uint64
 
 
 @kernel
@@ -45,79 +53,77 @@ def raise_to_maxima(
     `variances` the second. `loadings` turns independent normals into the components' shocks.
     """
     bridges, paths, components = starts.shape
-    queue, halves = np.empty((bridges * components, 5)), np.empty((bridges * components, 5))
-    live, normals = np.empty(components, np.int64), np.empty(loadings.shape[1])
-    for path in range(paths):
-        size, record = 0, records[path]
-        for k in range(bridges):
+    batch = max(1, _BATCH // components)
+    for first in range(0, paths, batch):
+        best = records[first : first + batch]
+        queue = np.empty(bridges * best.size, _ROW)
+        for bridge in range(bridges * len(best)):
+            path, k = divmod(bridge, bridges)
             for c in range(components):
-                _put(queue, size, c, starts[k, path, c], ends[k, path, c], variances[k, c])
-                queue[size, _ROWS_OF_BRIDGE] = components
-                size += 1
+                row = queue[bridge * components + c]
+                row.start, row.end = starts[k, first + path, c], ends[k, first + path, c]
+                row.variance, row.bridge, row.path, row.component = variances[k, c], bridge, path, c
         for halvings in range(_MOST_HALVINGS + 1):
-            if len(halves) < 2 * size:
-                halves = np.empty((4 * size, 5))
-            is_last = halvings == _MOST_HALVINGS
-            size = _halve(stream, record, queue, size, halves, loadings, is_last, live, normals)
-            if size == 0:
+            shared, count = _settle(stream, best, queue)
+            if count == 0:
                 break
-            queue, halves = halves, queue
+            normals = np.empty((count, loadings.shape[1]))
+            draw_normals(stream, normals.reshape(-1))
+            queue = _halve(best, queue, shared, normals, loadings, halvings == _MOST_HALVINGS)
 
 
 @inline
-def _put(queue: Array, row: int, component: int, start: float, end: float, variance: float) -> None:
-    queue[row, _COMPONENT], queue[row, _VARIANCE] = component, variance
-    queue[row, _START], queue[row, _END] = start, end
+def _settle(stream: Stream, records: Array, queue: Any) -> tuple[Any, int]:
+    """Draw the maximum of each component that is the only live one on its bridge.
+
+    Return the other live rows, and the count of their bridges, which are numbered afresh.
+    """
+    live, bridge = np.empty(queue.size + 1, np.uint32), np.empty(queue.size + 1, np.int64)
+    size = 0
+    for i in range(queue.size):
+        row = queue[i]
+        exponent = crossing_exponent(
+            row.start, row.end, row.variance, records[row.path, row.component]
+        )
+        live[_index(size)], bridge[_index(size)] = i, row.bridge
+        size += (exponent < _NEGLIGIBLE_EXPONENT) & (row.variance > (_RESOLUTION * row.start) ** 2)
+    bridge[size], before = -1, -1
+    lone, lones, shared, count = np.empty(size, np.uint32), 0, 0, 0
+    for i in range(size):
+        is_first, before = bridge[i] != before, bridge[i]
+        is_lone = is_first & (bridge[i + 1] != before)
+        lone[_index(lones)] = live[_index(shared)] = live[i]
+        lones, shared, count = lones + is_lone, shared + 1 - is_lone, count + is_first - is_lone
+        queue[live[i]].bridge = count - 1
+    for i in range(lones):
+        _raise_to_maximum(records, queue[lone[i]], exponential(stream))
+    return live[:shared], count
 
 
 @inline
-def _get(queue: Array, row: int) -> tuple[int, float, float, float]:
-    return int(queue[row, _COMPONENT]), queue[row, _START], queue[row, _END], queue[row, _VARIANCE]
+def _raise_to_maximum(records: Array, row: Any, height: float) -> None:
+    peak = bridge_maximum(row.start, row.end, row.variance, height)
+    records[row.path, row.component] = max(records[row.path, row.component], peak)
 
 
 @inline
 def _halve(
-    stream: Stream,
-    record: Array,
-    queue: Array,
-    size: int,
-    halves: Array,
-    loadings: Array,
-    is_last: bool,
-    live: Array,
-    normals: Array,
-) -> int:
-    """Settle or halve each bridge of a queue, and return the number of rows in `halves`."""
-    first = written = 0
-    while first < size:
-        count, rows = 0, int(queue[first, _ROWS_OF_BRIDGE])
-        for row in range(first, first + rows):
-            c, start, end, variance = _get(queue, row)
-            is_near = crossing_exponent(start, end, variance, record[c]) < _NEGLIGIBLE_EXPONENT
-            live[count] = row
-            count += is_near & (variance > (_RESOLUTION * start) ** 2)
-        first += rows
-        if count == 1:
-            c, start, end, variance = _get(queue, live[0])
-            record[c] = max(record[c], bridge_maximum(start, end, variance, exponential(stream)))
-        if count <= 1:
+    records: Array, queue: Any, shared: Any, normals: Array, loadings: Array, is_last: bool
+) -> Any:
+    """Return the queue of these rows' halves; or if this `is_last`, draw their maxima instead."""
+    halves = np.empty(2 * shared.size, _ROW)
+    for i in range(shared.size):
+        row, shock = queue[shared[i]], 0.0
+        for j in range(normals.shape[1]):
+            shock += loadings[row.component, j] * normals[row.bridge, j]
+        if is_last:
+            _raise_to_maximum(records, row, -math.log(0.5 * math.erfc(shock / math.sqrt(2.0))))
             continue
-        for j in range(normals.size):
-            normals[j] = normal(stream)
-        for i in range(count):
-            c, start, end, variance = _get(queue, live[i])
-            shock = 0.0
-            for j in range(normals.size):
-                shock += loadings[c, j] * normals[j]
-            if is_last:
-                height = -math.log(0.5 * math.erfc(shock / math.sqrt(2.0)))
-                record[c] = max(record[c], bridge_maximum(start, end, variance, height))
-            else:
-                middle = 0.5 * (start + end + math.sqrt(variance) * shock)
-                record[c] = max(record[c], middle)
-                _put(halves, written + i, c, start, middle, 0.5 * variance)
-                _put(halves, written + count + i, c, middle, end, 0.5 * variance)
-        if not is_last:
-            halves[written, _ROWS_OF_BRIDGE] = halves[written + count, _ROWS_OF_BRIDGE] = count
-            written += 2 * count
-    return written
+        middle = 0.5 * (row.start + row.end + math.sqrt(row.variance) * shock)
+        records[row.path, row.component] = max(records[row.path, row.component], middle)
+        halves[i] = halves[_index(shared.size + i)] = row
+        left, right = halves[i], halves[_index(shared.size + i)]
+        left.end = right.start = middle
+        left.variance = right.variance = 0.5 * row.variance
+        right.bridge = row.bridge + len(normals)
+    return halves
