@@ -15,12 +15,24 @@ from .contracts import (
 )
 from .curve import Curve
 from .market import read_ohlc
-from .models import CEV, CIR, GBM, BrownianMotion, Diffusion, Kou, Merton, Model, OrnsteinUhlenbeck
+from .models import (
+    CEV,
+    CIR,
+    GBM,
+    BrownianMotion,
+    Correlated,
+    Diffusion,
+    Kou,
+    Merton,
+    Model,
+    OrnsteinUhlenbeck,
+)
 from .montecarlo.estimate import Estimate
 from .pricing.expectation import expectation
 from .pricing.price import price
 from .reference.price import reference_price
 from .samplers.bridge_extremes import sample_maximum_given, sample_minimum_given
+from .samplers.drawdown import Drawdowns, sample_drawdown
 from .samplers.draws import Draws
 from .samplers.extremes import sample_maximum, sample_minimum
 from .samplers.ohlc import Bars, sample_ohlc
@@ -44,10 +56,12 @@ __all__ = [
     "Bars",
     "BrownianMotion",
     "Contract",
+    "Correlated",
     "Curve",
     "DataWarning",
     "Diffusion",
     "DoubleBarrier",
+    "Drawdowns",
     "Draws",
     "Estimate",
     "European",
@@ -76,6 +90,7 @@ __all__ = [
     "reference_greeks",
     "reference_price",
     "sample_correlated_paths",
+    "sample_drawdown",
     "sample_maximum",
     "sample_maximum_given",
     "sample_minimum",

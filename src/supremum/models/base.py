@@ -14,6 +14,7 @@ from supremum._subclasses import is_ours, make_room, our_member
 from supremum.curve import raised
 from supremum.models.subclasses import ADDED_MEMBERS, is_override, obeys, shape_of_state
 from supremum.processes import Process
+from supremum.processes.basket import refuse_basket
 from supremum.processes.bessel import Radial
 from supremum.processes.gaussian import linear_step
 from supremum.schedule import increments
@@ -67,6 +68,7 @@ class Model(Checked, ABC):
     rate: float
     is_positive: ClassVar[bool] = False  # whether S can never be negative
     has_jumps: ClassVar[bool] = False
+    _is_relative: ClassVar[bool] = False  # whether a drawdown is a fraction of the peak
     _arrays = cast(Any, _UncheckedArrays())
 
     def __init_subclass__(cls, **options: Any) -> None:
@@ -218,6 +220,7 @@ class Model(Checked, ABC):
             "name": type(self).__name__,
             "spot": self.spot,
             "is_positive": self.is_positive,
+            "is_relative": self._is_relative,
             "is_random": self.is_random,
             "interest": self._member("interest"),
             "discount": self._member("discount"),
@@ -253,12 +256,18 @@ class Model(Checked, ABC):
         return processes.Bessel(**fields, radial=radial) if radial else processes.Lamperti(**fields)
 
 
-def process_of(model: Model, horizon: float = math.inf) -> Process:
-    """Check a `model` argument, and return what the engines see of it up to the horizon."""
+def process_of(model: Model, horizon: float = math.inf, *, takes_basket: bool = False) -> Process:
+    """Check a `model` argument, and return what the engines see of it up to the horizon.
+
+    Several assets are refused, unless the caller `takes_basket`.
+    """
     instance("model", model, Model)
     if model._arrays:
         raise TypeError(
             f"model: its {model._arrays[0]} is an array, but this function takes one model. "
             "`price`, `reference_price` and the Greeks take arrays"
         )
-    return model._member("until")(horizon)._process()
+    process = model._member("until")(horizon)._process()
+    if isinstance(process, processes.Basket) and not takes_basket:
+        refuse_basket()
+    return process
