@@ -19,6 +19,7 @@ from llvmlite.binding import get_host_cpu_name
 import against_decisions
 import against_peers
 import corners
+import drawdown
 import greeks
 import kernels
 import races
@@ -62,6 +63,7 @@ def sections(python: str, found: list[races.Race]) -> dict[str, Callable[[], Tab
     }
     return {name: partial(against, name, measure) for name, measure in with_rivals.items()} | {
         "sharing": lambda: {"sharing": sharing.run()},
+        "drawdown": lambda: {"drawdown": drawdown.run()},
         "corners": lambda: dict(zip(("corners", "slow_corners"), corners.run(), strict=True)),
         "kernels": lambda: {
             "kernels": [*kernels.against_numpy(), kernels.many_dates(), *kernels.threads()],
