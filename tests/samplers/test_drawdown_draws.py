@@ -10,6 +10,8 @@ from scipy import stats
 import supremum as sup
 from cases import CURVES
 from checks import Z, assert_mean, assert_probability, assert_same_law, assert_uniform, numpy_walk
+from random_terms import random_model
+from supremum.distributions import MaxDrawdown
 from supremum.models.base import process_of
 from supremum.montecarlo.stream import new_stream
 from supremum.processes.timeline import MonitoredLevels
@@ -67,6 +69,23 @@ def test_the_peak_before_a_stop_is_exponential(drift):
     assert (found.side == -1).all()
     assert_uniform(stats.expon.cdf(found.value + 0.7 - 2.0, scale=mean))
     assert_mean(found.time, (mean - 0.7) / drift)
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_random_models_follow_the_distribution(seed):
+    rng = np.random.default_rng(seed)
+    name = ("gbm", "brownian", "gbm", "kou", "merton", "ou")[seed % 6]
+    model, horizon = random_model(name, rng), rng.uniform(0.1, 4)
+    monitoring = int(rng.integers(2, 60)) if seed % 6 == 2 else None
+    exact = MaxDrawdown(model, horizon, monitoring)
+    pilot, found = sup.sample_drawdown(model, horizon, 2 * N, monitoring, rng=rng).drawdown.reshape(
+        2, N
+    )
+    sizes = np.quantile(pilot, [0.02, 0.25, 0.5, 0.75, 0.98])
+    for size, probability in zip(sizes, exact.cdf(sizes), strict=True):
+        assert_probability(found <= size, probability)
+    stops = sup.sample_passage(model, horizon, N, monitoring, drawdown=sizes[2], rng=rng)
+    assert_probability(stops.side < 0, exact.sf(sizes[2]))
 
 
 def test_dates_agree_with_a_walk():

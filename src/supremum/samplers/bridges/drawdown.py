@@ -10,7 +10,7 @@ and a fall below P - D exclude each other. So the bridge's maximum and minimum, 
 distributions with the uniforms U and 1 - U, update P and D as their joint distribution would. For a
 trailing stop, D is fixed.
 
-Source: the extremes are those of `extremum.py`. The bisection is our own.
+Source: a bridge's extremes and hitting time are those of `extremum.py`.
 
 Limits: "could" neglects a probability of about 1e-11 for each bridge. A state with no formula here
 is interpolated. The work grows with the square of an upward drift, and `_MOST_CUTS` bounds it.
@@ -29,7 +29,7 @@ from supremum.samplers.bridges.extremum import bridge_step, crossing_time, exces
 from supremum.samplers.bridges.segments import BridgeSegments
 
 _NEGLIGIBLE = 30.0  # a bridge is taken not to reach a level whose probability is exp(-30)
-_FIRST_CUTS = 32  # of a path: a good first D saves bisections. Set by trial
+_FIRST_CUTS = 64  # of a path: a good first D saves bisections. Set by trial
 _DEEPEST = 80  # bisections: a bridge then has 1e-12 of the path's standard deviation
 _MOST_CUTS = 10**6  # of one path, which then takes some tens of milliseconds
 _NO_PEAK = -1e300  # finite, since g is minus infinity after ruin
@@ -125,8 +125,10 @@ def _curved_height(g: Height, u: float) -> float:
 
 @inline
 def _level(g: Height, height: float, low: float, high: float) -> float:
-    """Return the Y between two others at which g has this height, by bisection."""
-    for _ in range(53):
+    """Return the Y between two others at which g has this height."""
+    if g.kind == _AFFINE:
+        return height / g.slope
+    for _ in range(53):  # bisections, one for each bit of a double
         middle = 0.5 * (low + high)
         low, high = (low, middle) if _height(g, middle) > height else (middle, high)
     return low
