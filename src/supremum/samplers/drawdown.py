@@ -33,8 +33,8 @@ class Drawdowns:
     Examples
     --------
     >>> draws = sup.sample_drawdown(sup.GBM(100, 0.05, 0.2), horizon=1.0, n=10**5, rng=1)
-    >>> round(float(np.quantile(draws.drawdown, 0.95)), 2)
-    0.35
+    >>> round(float((draws.drawdown > 0.35).mean()), 2)
+    0.05
     """
 
     drawdown: Array
