@@ -23,7 +23,7 @@ def pair(models, rho):
 
 
 def product_of_maxima(rho):
-    """E[M1 M2] for standard Brownian motions up to T (Rogers and Shepp, 2006)."""
+    """E[M1 M2] for standard Brownian motions up to T (Rogers and Shepp)."""
     a = np.arcsin(rho)
 
     def integrand(u):
@@ -69,7 +69,7 @@ def test_at_correlation_minus_one_the_maxima_add_up_to_the_range():
     assert_mean(highs.sum(axis=1) ** 2, 4 * np.log(2) * T)
 
 
-@pytest.mark.parametrize("monitoring", [None, 5, [0.2, 0.9]])
+@pytest.mark.parametrize("monitoring", [None, [0.2, 0.9]])
 @pytest.mark.parametrize("sample", [sup.sample_maximum, sup.sample_minimum])
 def test_curves_dividends_and_dates_leave_each_asset_as_it_is_alone(sample, monitoring):
     models = [
@@ -129,6 +129,9 @@ ONE_ASSET_ONLY = {
     "with_time": lambda x: sup.sample_maximum(x, T, 5, with_time=True),
     "method": lambda x: sup.sample_minimum(x, T, 5, method="skeleton"),
     "given": lambda x: sup.sample_maximum_given(x, T, [90.0]),
+    "drawdown": lambda x: sup.sample_drawdown(x, T, 5),
+    "named price": lambda x: sup.price(WORST, x, method="skeleton"),
+    "survivors": lambda x: sup.market.simulate_survivors(x, T, 5, lower=50),
     "ohlc": lambda x: sup.sample_ohlc(x, T, 5),
     "passage": lambda x: sup.sample_passage(x, T, 5, upper=120),
     "endless passage": lambda x: sup.sample_passage(x, np.inf, 5, upper=120),

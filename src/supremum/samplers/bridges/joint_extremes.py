@@ -9,8 +9,8 @@ and is *live* unless this is negligible. A bridge with one live component needs 
 maximum. A bridge with more is cut in half, at a joint draw of their midpoints. Every bridge of one
 length is treated before any shorter one, so that the records rise early.
 
-Source: the probability is Abrahamson's (2002) equation 4, and the midpoints are Levy's
-construction of Brownian motion.
+Source: the probability is Abrahamson's (2002) equation 4, and a midpoint is normal, with the
+mean (x + y) / 2 and the variance v / 4.
 
 Limits: the coefficients are constant on each bridge, and there are the two cut-offs below.
 """
@@ -23,7 +23,7 @@ import numpy as np
 from supremum._checks import Array
 from supremum._jit import inline, kernel
 from supremum.montecarlo.stream import Stream, draw_normals, exponential
-from supremum.samplers.bridges.extremum import bridge_maximum, crossing_exponent
+from supremum.samplers.bridges.extremum import bridge_maximum
 
 _NEGLIGIBLE_EXPONENT = 25.0  # neglects a probability of 1.4e-11, for each bridge and component
 # Components that move together may never part. After so many halvings, when a bridge's standard
@@ -34,23 +34,23 @@ _RESOLUTION = 1e-14  # relative noise below this is lost in rounding, so halving
 
 # Paths are refined in batches with about so many records. The loops are then long and free of
 # branches, while the queue still fits in the cache.
-_BATCH = 96
+_BATCH = 384
 
 # A queue has a row for each component of each bridge, and the rows of a bridge are adjacent.
 # Indices are unsigned, which spares numba a test for negative ones.
-_REAL = [(name, np.float64) for name in ("start", "end", "variance")]
+_REAL = [(name, np.float64) for name in ("start", "end", "std")]
 _ROW = np.dtype([*_REAL, ("bridge", np.uint32), ("path", np.uint16), ("component", np.uint16)])
 _index = np.uint64
 
 
 @kernel
 def raise_to_maxima(
-    stream: Stream, records: Array, starts: Array, ends: Array, variances: Array, loadings: Array
+    stream: Stream, records: Array, starts: Array, ends: Array, stds: Array, loadings: Array
 ) -> None:
     """Raise records, which are no lower than any end of a bridge, to the components' maxima.
 
     The ends have the axes bridge, path and component. The `records` lack the first, and the
-    `variances` the second. `loadings` turns independent normals into the components' shocks.
+    `stds` the second. `loadings` turns independent normals into the components' shocks.
     """
     bridges, paths, components = starts.shape
     batch = max(1, _BATCH // components)
@@ -62,7 +62,7 @@ def raise_to_maxima(
             for c in range(components):
                 row = queue[bridge * components + c]
                 row.start, row.end = starts[k, first + path, c], ends[k, first + path, c]
-                row.variance, row.bridge, row.path, row.component = variances[k, c], bridge, path, c
+                row.std, row.bridge, row.path, row.component = stds[k, c], bridge, path, c
         for halvings in range(_MOST_HALVINGS + 1):
             shared, count = _settle(stream, best, queue)
             if count == 0:
@@ -82,11 +82,10 @@ def _settle(stream: Stream, records: Array, queue: Any) -> tuple[Any, int]:
     size = 0
     for i in range(queue.size):
         row = queue[i]
-        exponent = crossing_exponent(
-            row.start, row.end, row.variance, records[row.path, row.component]
-        )
+        record = records[row.path, row.component]  # `crossing_exponent` would cost a division
+        is_near = (record - row.start) * (record - row.end) < _NEGLIGIBLE_EXPONENT / 2 * row.std**2
         live[_index(size)], bridge[_index(size)] = i, row.bridge
-        size += (exponent < _NEGLIGIBLE_EXPONENT) & (row.variance > (_RESOLUTION * row.start) ** 2)
+        size += is_near & (row.std > _RESOLUTION * abs(row.start))
     bridge[size], before = -1, -1
     lone, lones, shared, count = np.empty(size, np.uint32), 0, 0, 0
     for i in range(size):
@@ -102,7 +101,7 @@ def _settle(stream: Stream, records: Array, queue: Any) -> tuple[Any, int]:
 
 @inline
 def _raise_to_maximum(records: Array, row: Any, height: float) -> None:
-    peak = bridge_maximum(row.start, row.end, row.variance, height)
+    peak = bridge_maximum(row.start, row.end, row.std**2, height)
     records[row.path, row.component] = max(records[row.path, row.component], peak)
 
 
@@ -119,11 +118,11 @@ def _halve(
         if is_last:
             _raise_to_maximum(records, row, -math.log(0.5 * math.erfc(shock / math.sqrt(2.0))))
             continue
-        middle = 0.5 * (row.start + row.end + math.sqrt(row.variance) * shock)
+        middle = 0.5 * (row.start + row.end + row.std * shock)
         records[row.path, row.component] = max(records[row.path, row.component], middle)
         halves[i] = halves[_index(shared.size + i)] = row
         left, right = halves[i], halves[_index(shared.size + i)]
         left.end = right.start = middle
-        left.variance = right.variance = 0.5 * row.variance
+        left.std = right.std = math.sqrt(0.5) * row.std
         right.bridge = row.bridge + len(normals)
     return halves

@@ -128,5 +128,5 @@ class BasketPaths(Paths):
         np.maximum(records, facing(self.values[monitored][-1]), out=records)
         stds = facing(np.column_stack([std[monitored] for _, _, std in self.plan.steps]))
         loadings = facing(self.plan.process.loadings, axis=0)
-        raise_to_maxima(stream, records, starts, ends, stds**2, loadings)
+        raise_to_maxima(stream, records, starts, ends, stds, loadings)
         return dict(zip(sides, np.split(records, len(sides), axis=1), strict=True))
