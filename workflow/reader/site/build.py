@@ -14,11 +14,7 @@ from reader.site.pages import PAGES, list_under, offer_notebook  # noqa: E402
 
 SITE = ROOT / "build" / "site"
 REPLICATION = "errata methods_compared reproducing".split()
-<<<<<<< HEAD
-LIBRARY = "sampling distributions pricing assets greeks sheets market files methods api".split()
-=======
-LIBRARY = "sampling distributions drawdown pricing greeks sheets market files methods api".split()
->>>>>>> e8a8cb7c0ab3331231a56e54ebffea4db0b260f1
+LIBRARY = "sampling distributions drawdown pricing assets greeks sheets market files methods api".split()
 LIBRARY += ["performance", "architecture"]
 
 for folder in PAGES, SITE:

@@ -126,7 +126,7 @@ class BasketPaths(Paths):
         starts, ends = facing(before[monitored]), facing(self.ends[monitored])
         records = np.maximum(starts, ends).max(axis=0)
         np.maximum(records, facing(self.values[monitored][-1]), out=records)
-        stds = facing(np.column_stack([std[monitored] for _, _, std in self.plan.steps]))
+        stds = np.column_stack([std[monitored] for _, _, std in self.plan.steps] * len(sides))
         loadings = facing(self.plan.process.loadings, axis=0)
         raise_to_maxima(stream, records, starts, ends, stds, loadings)
         return dict(zip(sides, np.split(records, len(sides), axis=1), strict=True))
