@@ -14,8 +14,8 @@ from reader.site.pages import PAGES, list_under, offer_notebook  # noqa: E402
 
 SITE = ROOT / "build" / "site"
 REPLICATION = "errata methods_compared reproducing".split()
-LIBRARY = "sampling distributions drawdown pricing assets greeks sheets market files methods api".split()
-LIBRARY += ["performance", "architecture"]
+LIBRARY = "sampling distributions drawdown pricing assets greeks sheets market files".split()
+LIBRARY += ["methods", "api", "performance", "architecture"]
 
 for folder in PAGES, SITE:
     shutil.rmtree(folder, ignore_errors=True)
