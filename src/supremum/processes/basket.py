@@ -66,7 +66,7 @@ def _each(functions: Sequence[Any], values: Array) -> Array:
     return np.stack([f(values[..., k]) for k, f in enumerate(functions)], axis=-1)
 
 
-def refuse_basket(*_: Any) -> NoReturn:
+def refuse_basket(*_: Any, **__: Any) -> NoReturn:
     """Say that a function takes one asset, and which ones take several."""
     raise NoMethodError(
         "model: Correlated has several assets, but this takes one. It works with `sample_paths`, "
