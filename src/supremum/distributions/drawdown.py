@@ -179,7 +179,7 @@ class MaxDrawdown(Distribution):
 
     `NoMethodError` is raised for cash dividends; for CIR, CEV and `Diffusion` on dates, or where
     the fall could take them near zero; and for an Ornstein-Uhlenbeck level that is a curve, in
-    continuous time. `rvs` works under every model.
+    continuous time. There can be at most 10,000 dates. `rvs` works under every model.
 
     Parameters
     ----------

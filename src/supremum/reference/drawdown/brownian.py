@@ -5,9 +5,9 @@ The drawdown first reaches h at a time whose Laplace transform is (Taylor, 1975)
 .. math:: L(s) = \gamma e^{-mh} / (\gamma \cosh \gamma h - m \sinh \gamma h),
 
 where :math:`\gamma^2 = m^2 + 2s`. It is inverted on Talbot's contour, with the parameters of
-Weideman (2006). For a large h, the first term of its series in :math:`e^{-2 \gamma h}` is enough,
-and has a closed inverse. Probabilities err by about 1e-12, and both tails keep their leading
-digits.
+Trefethen, Weideman and Schmelzer (2006). For a large h, the first term of its series in
+:math:`e^{-2 \gamma h}` is enough, and has a closed inverse. Probabilities err by about 1e-12, and
+both tails keep their leading digits until they underflow.
 """
 
 import math

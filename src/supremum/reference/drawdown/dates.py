@@ -12,6 +12,7 @@ from itertools import groupby
 from typing import Any
 
 import numpy as np
+from scipy.sparse import csr_array
 from scipy.special import ndtr
 
 from supremum._checks import Array, NoMethodError
@@ -25,6 +26,10 @@ _TAIL, _TAIL_STDS = 1e-16, 9.0  # of a step's jumps, and of its diffusion, that 
 _PER_STD = 24  # points of a step's tabulated density; the spline then errs by about 1e-12
 _MOST_POINTS = 2**20  # of that table
 _MOST_ENTRIES = 10**7  # of a step's matrices, which bounds the memory
+_MOST_DATES = 10_000  # which bounds the time
+_LARGEST_SQUARED = 400  # states; with more, a product for each date is the quicker
+_SPARSE = 0.25  # the share of entries below which a sparse product is the quicker
+_NEGLIGIBLE = 1e-30  # an entry that is dropped, since subnormal numbers are slow
 _SAME_STEP = 11  # decimals to which two steps must agree, to share a matrix
 
 Step = tuple[Callable[[Array], Array], Callable[[Array], Array]]  # the density, and the cdf
@@ -32,6 +37,11 @@ Step = tuple[Callable[[Array], Array], Callable[[Array], Array]]  # the density,
 
 def _runs(process: Gaussian, dates: Array) -> list[tuple[float, float, float, int]]:
     """Return the growth, mean, standard deviation and number of each run of equal steps."""
+    if dates.size > _MOST_DATES:
+        raise NoMethodError(
+            f"monitoring: a drawdown's distribution takes at most {_MOST_DATES:,} dates. "
+            "Monitor continuously, or use `sample_drawdown`"
+        )
     steps = np.array(process.transitions(dates)).T
     keys = np.round(steps / [1.0, steps[:, 2].max(), steps[:, 2].max()], _SAME_STEP).tolist()
     runs = (list(run) for _, run in groupby(range(dates.size), keys.__getitem__))
@@ -75,11 +85,14 @@ def lindley(process: RandomWalk, dates: Array, depth: float) -> tuple[float, flo
         matrix = np.eye(masses.size)
         matrix[:-1, 0], matrix[:-1, -1] = 1 - cdf(falls), cdf(falls - depth)
         matrix[:-1, 1:-1] = density(falls[:, None] - nodes) * weights
-        while count > masses.size:  # so that squaring is the quicker
+        matrix[np.abs(matrix) < _NEGLIGIBLE] = 0
+        while masses.size < min(count, _LARGEST_SQUARED):
             masses = masses @ matrix if count % 2 else masses
             matrix, count = matrix @ matrix, count // 2
+        is_sparse = np.count_nonzero(matrix) < _SPARSE * matrix.size
+        forward = csr_array(matrix.T) if is_sparse else matrix.T
         for _ in range(count):
-            masses = masses @ matrix
+            masses = forward @ masses
     return float(masses[:-1].sum()), float(masses[-1])
 
 
