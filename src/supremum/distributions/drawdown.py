@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from functools import partial
 from itertools import islice
 from typing import Any
@@ -26,9 +27,10 @@ from supremum.schedule import Monitoring, Schedule
 
 _DEGREES = 7, 9, 12, 16, 22  # of the collocation, tried in turn until two agree
 _AGREEMENT = 2e-8, 1e-5  # absolute and relative; both must hold, down to the least probability
-_LEAST = 1e-10  # what collocation may leave out of any probability
+_LEAST = 1e-9  # what collocation may leave out of any probability
 _LEAST_LINDLEY = 1e-13  # and the recursion for a random walk
 _CONFIRMED = 1e-4  # the largest relative error of an upper tail that is returned
+_RUNGS = 1.25 ** np.arange(-8, 40)  # distances at which to see if the probability has vanished
 _MOST_PANELS = 12  # for a moment; they reach 4,000 times as far as the first
 
 
@@ -100,6 +102,7 @@ class _SolvedDrawdown(_Solved):
                 f"{'in continuous time' if schedule.is_continuous else 'on dates'}. "
                 "`sample_drawdown` simulates it"
             )
+        self._at_rungs: dict[float, float] = {}
         least = _LEAST if self._method else _LEAST_LINDLEY
         self._beyond = LogInterpolant(np.vectorize(self._exceeds, "d"), 2.0, least, falls=True)
 
@@ -110,6 +113,17 @@ class _SolvedDrawdown(_Solved):
     def _exceeds(self, d: float) -> float:
         if self._method is None:
             return self._lindley(d)[1]
+        for rung in _RUNGS[d > _RUNGS]:
+            if rung not in self._at_rungs:
+                self._at_rungs[rung] = math.nan
+                with suppress(NoMethodError):
+                    self._at_rungs[rung] = self._collocated(rung)
+            if self._at_rungs[rung] < _LEAST:
+                return 0.0  # and collocation would struggle with so deep a fall
+        return self._collocated(d)
+
+    def _collocated(self, d: float) -> float:
+        assert self._method is not None
         previous, (absolute, relative) = math.nan, _AGREEMENT
         for degree in _DEGREES:
             found = self._method(d * self._scale, degree)

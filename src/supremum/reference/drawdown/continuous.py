@@ -69,7 +69,7 @@ def lehoczky(process: Lamperti, horizon: float, is_log: bool, depth: float, degr
 
     k = np.arange(4 * degree + 1)
     s = (_DAMPING / 2 + 1j * math.pi * k) / horizon
-    b, c = _slopes(process, process.coordinate(stops), peaks.nodes, s, 3 * degree)
+    b, c = _slopes(process, process.coordinate(stops), peaks.nodes, s, 4 * degree)
     value, slopes = c[:, -1] / b[:, -1], peaks.unit.derivative
     for index, width in zip(peaks.index[::-1, :-1], peaks.widths[::-1], strict=True):
         system = b[:, index, None] * np.eye(degree) - slopes[:-1, :-1] / width
