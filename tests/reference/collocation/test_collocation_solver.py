@@ -68,3 +68,12 @@ def test_a_lookback_under_a_level_that_barely_steps():
 def test_a_martingale_that_ends_at_zero_or_at_a_near_level():
     solver = CollocationSolver(process_of(sup.CEV(100, 0.0, 0.4, -2.5)), Schedule(40.0))
     assert solver.hit((-math.inf, 100.5)) == pytest.approx(100 / 100.5, abs=1e-8)
+
+
+def test_a_strong_drift_leaves_no_layer_unresolved():
+    drift, volatility, horizon = 5.0, 0.8, 1.5
+    model = sup.Diffusion(0.0, lambda s: drift + 0 * s, lambda s: volatility + 0 * s)
+    solver = CollocationSolver(process_of(model), Schedule(horizon))
+    exact = sup.distributions.Maximum(sup.BrownianMotion(0.0, drift, volatility), horizon)
+    levels = np.linspace(6.31, 10.31, 41)
+    assert [solver.hit((-math.inf, x)) for x in levels] == pytest.approx(exact.sf(levels), abs=1e-9)
