@@ -28,7 +28,7 @@ class PassageTime(Distribution):
 
     .. math:: e^{\mu d - \mu^2 t / 2} \sum_k (d + 2kW) \, \phi_t(d + 2kW) / t.
 
-    Other models, and levels that move, are solved by collocation. Then `cdf` and `sf` are confirmed
+    Other models, and levels that move, are solved numerically. Then `cdf` and `sf` are confirmed
     to 1e-7, and `pdf` to that share of its peak, so a smaller value says only that it is small.
     The logs and the quantiles are accurate in a far tail, or else refused.
 

@@ -115,3 +115,32 @@ def test_square_root_bounds_have_a_known_mean():
 
     found = passage(sup.BrownianMotion(0.0, 0.0, 1.1), lambda t: -bound(t), bound)
     assert found.moment(1) == pytest.approx(0.25 / (1.21 - 0.25), rel=1e-7)  # by optional stopping
+
+
+@pytest.mark.parametrize("side", [-1, 1])
+def test_a_late_log_density_between_lines_that_meet(side):
+    """A bridge between two lines is a bridge in a strip, whose first sine term is then exact."""
+    drift, t, start, slope = 0.4, np.array([3.7, 3.9, 3.999]), 1.2 - side * 0.2, 0.3
+    model = sup.BrownianMotion(0.2 * 1.5, drift * 1.5, 1.5)
+    found = passage(model, lambda t: 1.5 * (slope * t - 1.2), lambda t: 1.5 * (1.2 - slope * t))
+    u, end = t * 2.4 / (2.4 - 2 * slope * t), start - (slope + side * drift) * t
+    strip = np.log(np.pi * np.sin(np.pi * start / 2.4) / 2.4**2) - np.pi**2 * u / (2 * 2.4**2)
+    exact = strip + 1.5 * np.log(u / t) + start**2 / (2 * u) - end**2 / (2 * t)
+    assert found.logpdf(t, side) == pytest.approx(exact, abs=1e-4)
+
+
+@pytest.mark.parametrize(
+    "model", [sup.OrnsteinUhlenbeck(1.1, 0.8, 1.3, 0.9), sup.GBM(1.1, 0.3, 0.8)]
+)
+def test_the_late_expansion_agrees_with_the_mesh(model):
+    found = passage(model, lambda t: 1 - 0.6 * np.exp(-0.7 * t), lambda t: 1 + np.exp(-0.7 * t))
+    t = np.array([2.65, 2.85, 6.0])
+    logs, errors = list(found._expansions())[1](t, 1)
+    assert logs[:2] == pytest.approx(found._solved_logpdf(t[:2], 1), abs=errors[:2].min())
+    assert found.logpdf(t, 1)[2] == logs[2] < -1000
+
+
+def test_a_refused_log_density_names_its_time():
+    found = passage(sup.BrownianMotion(0.0, 900.0, 1.2), upper=1000.0)
+    with pytest.raises(sup.NoMethodError, match=r"at the time 1\.1:"):
+        found.logpdf(np.array([0.01, 1.1]), 1)

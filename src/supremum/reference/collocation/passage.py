@@ -1,20 +1,23 @@
 """The distribution of a first passage time, under any process and between any levels."""
 
 import math
-from functools import cached_property
+from collections.abc import Callable, Iterator
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
 
-from supremum._checks import Array
+from supremum._checks import Array, NoMethodError
 from supremum.levels import Level
-from supremum.processes import JumpDiffusion, Process
+from supremum.processes import JumpDiffusion, LinearDiffusion, Process
 from supremum.processes.timeline import Timeline, dividends_at
 from supremum.reference.collocation import dynamics, eventual
 from supremum.reference.collocation.forward import Forward
+from supremum.reference.collocation.long_time import late_logpdf
 from supremum.reference.collocation.resolution import RESOLUTIONS, confirmed, unconfirmed
 from supremum.reference.collocation.short_time import early_logpdf
 from supremum.reference.passage_distribution import PassageDistribution
+from supremum.reference.volterra import Volterra
 from supremum.schedule import with_breaks
 
 # Differences that are allowed between two resolutions. The finer one errs by much less.
@@ -23,6 +26,9 @@ _DENSITY = 5.0
 _RELATIVE = 1e-4  # in a small probability, and in a log density against 1 or its size
 _NEGLIGIBLE = 1e-11  # a probability that counts as none
 _FOREVER = 40  # doublings of time, after which paths that still survive are refused
+_HORIZONS = (
+    4  # in each doubling of time; calls whose times end near each other share a Volterra grid
+)
 
 
 def passage_distribution(process: Process, lower: Level, upper: Level) -> PassageDistribution:
@@ -43,6 +49,7 @@ class Passage:
         self._line = Timeline(events, always, dividends, ~always)
         self._solutions: dict[int, Forward] = {}
         self._limits: dict[int, Array] = {}
+        self._volterra: dict[float, Volterra] = {}
         self._is_smooth = any(callable(level.given) for level in levels)
         self._has_jumps = isinstance(process, JumpDiffusion) and process.jumps.jump_rate > 0
 
@@ -115,6 +122,8 @@ class Passage:
         """Return the density on that side, to a share of its peak. It is quicker than `logpdf`."""
         if not t.size:
             return t
+        if (quick := self._by_volterra(t, side)) is not None:
+            return quick
         t, columns = self._until_settled(t), [3 + k for k in _columns(side)]
 
         def solve(k: int, wanted: Any) -> Array:
@@ -133,38 +142,62 @@ class Passage:
 
         return np.maximum(confirmed(solve, allowed, t.size), 0)
 
+    def _by_volterra(self, t: Array, side: int) -> Array | None:
+        """Return the density by the quicker method, if that applies and confirms it."""
+        if not isinstance(self.process, LinearDiffusion) or self._line.knots.size > 1:
+            return None
+        horizon = float(np.exp2(np.ceil(_HORIZONS * np.log2(t.max())) / _HORIZONS))
+        with np.errstate(all="ignore"):
+            if horizon not in self._volterra:
+                self._volterra[horizon] = Volterra(self.process, self.levels, horizon)
+            return self._volterra[horizon].pdf(t, side)
+
+    @np.errstate(all="ignore")
     def logpdf(self, t: Array, side: int) -> Array:
         """Return the log of the density on that side, accurate in both tails."""
         sides = [s for s in ([side] if side else [-1, 1]) if self._can_leave(s)]
-        found, error = np.full(t.size, -math.inf), np.full(t.size, math.inf)
+        found = np.full(t.size, -math.inf)
         if not (sides and t.size):
             return found
-        with np.errstate(all="ignore"):
-            if not self._has_jumps:
-                terms = dynamics.coefficients(self.process, 0.0, min(self._line.knots[0], 1.0))
-                logs, errors = np.array(
-                    [early_logpdf(self.process, terms, self.levels, t, s) for s in sides]
-                ).swapaxes(0, 1)
-                found = np.logaddexp.reduce(logs, axis=0)
-                error = np.where(
-                    t <= self._line.knots[0], (errors * np.exp(logs - found)).sum(axis=0), math.inf
-                )
-        is_early = error < _RELATIVE * np.abs(found)
-        is_early &= (found < math.log(_NEGLIGIBLE)) | (error < _ABSOLUTE)
-        is_closed = self._is_closed(t)
-        found[is_closed] = -math.inf
-        rest, columns = t[~(is_early | is_closed)], [3 + (s > 0) for s in sides]
+        rest = np.flatnonzero(~self._is_closed(t))
+        for expansion in self._expansions():
+            if rest.size:
+                logs, errors = np.array([expansion(t[rest], s) for s in sides]).swapaxes(0, 1)
+                found[rest] = log = np.logaddexp.reduce(logs, axis=0)
+                error = (errors * np.exp(logs - log)).sum(axis=0)
+                is_sound = (error < _RELATIVE * np.abs(log)) & (t[rest] <= self._line.knots[0])
+                rest = rest[~(is_sound & ((log < math.log(_NEGLIGIBLE)) | (error < _ABSOLUTE)))]
+        if rest.size:
+            found[rest] = self._solved_logpdf(t[rest], sides[0] if len(sides) == 1 else 0)
+        return found
+
+    def _expansions(self) -> Iterator[Callable[[Array, int], tuple[Array, Array]]]:
+        """Yield the formulas for a tail, which hold until the first event."""
+        if self._has_jumps:
+            return
+        terms = dynamics.coefficients(self.process, 0.0, min(self._line.knots[0], 1.0))
+        yield partial(early_logpdf, self.process, terms, self.levels)
+        if self._is_smooth and self._line.knots.size == 1 and all(map(self._can_leave, (-1, 1))):
+            yield partial(late_logpdf, self.process, terms, self.levels, solved=self._solved_logpdf)
+
+    def _solved_logpdf(self, t: Array, side: int) -> Array:
+        """Return the log density from the mesh. A refusal names the times at fault."""
+        columns, left = [3 + k for k in _columns(side)], t
 
         def solve(k: int, wanted: Any) -> Array:
-            rows = self._at(k, rest[wanted])
+            nonlocal left
+            rows = self._at(k, left := t[wanted])
             return np.log(rows[:, columns].sum(axis=1)) + rows[:, 5]
 
         def allowed(log: Array) -> Any:
             return np.minimum(_RELATIVE * np.maximum(-log, 1), 10 * _ABSOLUTE * (1 + np.exp(-log)))
 
-        if rest.size:
-            found[~(is_early | is_closed)] = confirmed(solve, allowed, rest.size)
-        return found
+        try:
+            return confirmed(solve, allowed, t.size)
+        except NoMethodError as error:
+            first, last = left.min(), left.max()
+            when = f"time {last:g}" if first == last else f"times from {first:g} to {last:g}"
+            raise NoMethodError(f"logpdf at the {when}: {error}") from None
 
     def _is_closed(self, t: Array) -> Any:
         """Return whether the levels have met by each time."""
