@@ -1,8 +1,9 @@
 """The distribution of the paths that have not left a corridor, carried forward in time.
 
 Time is cut into stages. Each has its own mesh, which spans where the paths can be and resolves
-what is sharp then. A distribution is sharpest just after an *event*: the start, a step in a level
-or a coefficient, a dividend or a monitoring date. So the stages grow geometrically from each.
+what is sharp then (see `planning`). A distribution is sharpest just after an *event*: the start, a
+step in a level or a coefficient, a dividend or a monitoring date. So the stages grow geometrically
+from each.
 """
 
 import math
@@ -13,29 +14,23 @@ import numpy as np
 
 from supremum._checks import Array
 from supremum.levels import Level
-from supremum.processes import Gaussian, JumpDiffusion, Process
+from supremum.processes import JumpDiffusion, Process
 from supremum.processes.timeline import Timeline
 from supremum.reference.collocation import dynamics
-from supremum.reference.collocation.dynamics import Coefficients, coordinate_of
+from supremum.reference.collocation.dynamics import coordinate_of
 from supremum.reference.collocation.elements import Mesh
 from supremum.reference.collocation.generator import Generator
-from supremum.reference.collocation.grading import Feature, graded_edges
+from supremum.reference.collocation.planning import LEAST_STATE, PROBES, Planner, Span
 from supremum.reference.collocation.resolution import Resolution, unconfirmed
 from supremum.reference.collocation.stepping import EXTINCT, Steps, by_radau, by_squaring
 
 _OVERLAP = 0.4  # of a stage: the next starts this much sooner, so the change of mesh is forgotten
-_YOUTH = 8.0  # a first stage resolves the density at its length over this; a third of it if free
 _RATIO = 18.0  # of the times since an event at which a stage ends and starts
-_PROBES = np.linspace(0, 1, 17)  # of a stage: where a moving level is looked at
 _STRETCH = 2.0  # the most by which a mesh may stretch or shrink in a stage
-_MARGIN = 1.25  # a level within this multiple of the paths' reach becomes an end of the mesh
-_REMOTE = 20.0  # and is held at this multiple, should it go further
-_LAYER = 1.0  # the scale of the layer at an end of the mesh, in units of variance over drift
 _DECAY = 1e-15  # the least share of the paths that may survive a stage of equal steps
 _SETTLED = 1e-9  # a change in the hazard rate over half a stage that counts as none
 _UNDERFLOW = 1e-280
 _MOST_STAGES = 200  # after one event
-_LEAST_STATE = 1e-7  # of the spot: a price that a dividend takes lower is taken to be zero
 
 
 class Forward:
@@ -69,12 +64,8 @@ class Forward:
         self.decay: float | None = None  # the hazard rate, once it is constant
         self.is_extinct = False
         self._absorbing = [False, False]
-        self._cuts: list[float] = []  # the levels at the end of the last stage
-        self._reach, self._anchors, self._cash = [0.0, 0.0], [0.0, 0.0], 0.0
-        self._variance, self._length = 0.0, 0.0  # of Y so far; of the last stage, if any was cut
-        self._scars: dict[
-            float, float
-        ] = {}  # where an event cut the density, and the variance then
+        self._planner = Planner(process, resolution, power, is_graded)
+        self._length = 0.0  # of the last stage, if any was cut short
         self._pending: tuple[float, list[float]] = 0.0, [-math.inf, math.inf]
         self._start_piece()
 
@@ -94,7 +85,7 @@ class Forward:
         if self.mesh is None:
             y, masses = np.zeros((1, 1)), np.ones((1, 1))
         elif cash:
-            least = _LEAST_STATE * process.spot
+            least = LEAST_STATE * process.spot
             states = [least, *process.state(np.array([*cuts, *bounds]))]
             graded = np.geomspace(least, cash, 12)  # the logarithm is singular at the dividend
             y, masses = self.mesh.split(
@@ -147,7 +138,6 @@ class Forward:
             bounds = [max(bounds[0], dated[0]), min(bounds[1], dated[1])]
             self._is_ruin_seen |= self.levels[0](now)[0] >= 0
         self._pending, self.stages_since, self._length = (cash, bounds), 0, 0.0
-        self._cash += cash
         if k == line.knots.size:
             return
         if bounds[0] >= bounds[1]:
@@ -156,24 +146,13 @@ class Forward:
         self._since, self._until = self.time, float(line.knots[k])
         end = self._until if math.isfinite(self._until) else 2 * self.time + 1
         self.terms = dynamics.coefficients(self.process, self.time, end)
+        self._planner.start_piece(self.time, self.terms, self.wall)
         if k:
-            places = [*bounds, *self._cuts]
-            if cash:
-                places += coordinate_of(
-                    self.process, self.process.state(np.array(places)) - cash
-                ).tolist()
-            self._scars |= {y: self._variance for y in places if math.isfinite(y)}
-            self._anchors = [min(self._anchors[0], bounds[1]), max(self._anchors[1], bounds[0])]
+            self._planner.note_event(bounds, cash)
             share = self.resolution.earliest ** (1 if self.is_graded else 0.5)
             self._first = share * min(end - self.time, self.time)
         else:
-            walls = [abs(self.wall.place)] if self.wall and self.wall.absorbs else []
-            distance = min(-bounds[0], bounds[1], *walls)
-            # The first stage cannot resolve its start, so it ends before a level is within reach.
-            room, drift = 0.98 * distance / _MARGIN, abs(float(self.terms.alpha(0.0)))
-            noise = self.resolution.stds * math.sqrt(self.terms.variance)
-            root = 2 / (noise / room + math.sqrt((noise / room) ** 2 + 4 * drift / room) + 1e-300)
-            self._first = min(root * root, end)
+            self._first = min(self._planner.time_clear_of(bounds), end)
             if isinstance(self.process, JumpDiffusion) and math.isinf(line.knots[-1]):
                 self._first *= self.resolution.earliest
         if not (self.is_monitored and (self.is_graded or self.is_smooth)):
@@ -183,81 +162,11 @@ class Forward:
         self.points()
         self.is_extinct, self.masses = True, 0 * self.masses
 
-    def _span(self, end: float) -> tuple[list[float], Array, list[bool]]:
-        """Return the diffusion's reach, the mesh's ends through a stage, and which are levels."""
-        process, stds, times = (
-            self.process,
-            self.resolution.stds,
-            self.time + (end - self.time) * _PROBES,
-        )
-        bounds = (
-            self._bounds_in_piece(times)
-            if self.is_smooth and self.is_monitored
-            else self.bounds[None]
-        )
-        anchors = [
-            min(self._anchors[0], bounds[:, 1].min()),
-            max(self._anchors[1], bounds[:, 0].max()),
-        ]
-        core = dynamics.envelope(process, self.time, end, anchors, stds)
-        core = [min(core[0], self._reach[0]), max(core[1], self._reach[1])]
-        low, high = np.add(core, dynamics.jump_reach(process, end, stds, self.power))
-        high += self.power * process.exponent * end
-        if self._cash:
-            growth = math.exp(process.exponent * stds * math.sqrt(end) / 4)
-            lowest = process.state(low) - self._cash * growth
-            low = process.coordinate(
-                max(lowest, min(_LEAST_STATE * process.spot, process.state(low)))
-            )
-        caps, are_levels = np.empty(2), []
-        limits = [-math.inf, math.inf]
-        if not isinstance(process.diffusion, Gaussian):
-            limits = process.limits(_MARGIN * max(-low, high))  # type: ignore[attr-defined]
-        for k, (side, far) in enumerate([(-1, -low), (1, high)]):
-            level, limit = side * bounds[:, k], side * limits[k]
-            are_levels.append(bool(level.min() < min(_MARGIN * far, limit)))
-            if are_levels[k]:
-                caps[k] = side * min(_REMOTE * far, limit)
-            elif self.wall and self.wall.side == side and limit < _MARGIN * far:
-                caps[k] = self.wall.place
-            else:  # any other end of the range is kept at a distance, which the resolutions vary
-                caps[k] = side * min(far, limit * (1 - self.resolution.earliest / 10))
-        self._caps = [caps[0], -math.inf], [math.inf, caps[1]]
-        return core, bounds.clip(*self._caps), are_levels
-
-    def _mesh_for(self, end: float, core: list[float], ends: Array, are_levels: list[bool]) -> Mesh:
-        """Return the mesh at the start of a stage."""
-        terms, (low, high), span = self.terms, ends[0], end - self.time
-        youth = _YOUTH if any(are_levels) or self.time or not self.is_graded else _YOUTH / 3
-        variance = self._variance + (0 if self.stages_since else terms.variance * span / youth)
-        features = [Feature(core[0], core[1], math.sqrt(variance))]
-        for place, then in self._scars.items():
-            age = variance - then
-            spread = 0.0 if age > variance / 2 else abs(terms.alpha(place)) * (end - self._since)
-            features.append(Feature(place - spread, place + spread, math.sqrt(age)))
-        speeds = np.abs(ends[1:] - ends[:-1]).max(axis=0, initial=0) / (span * _PROBES[1])
-        for place, speed, is_level in zip((low, high), speeds, are_levels, strict=True):
-            if self.wall and place == self.wall.place:
-                continue
-            drift = abs(float(terms.alpha(place))) + speed * is_level + 1e-300
-            scale = min(_LAYER * terms.variance / drift, math.sqrt(variance))
-            if self.wall:
-                scale = min(scale, abs(place - self.wall.place) / 2)
-            if isinstance(self.process, JumpDiffusion):
-                scale = min(scale, math.sqrt(0.5 / max(self.process.jumps.jump_rate, 1e-300)))
-            if is_level or not isinstance(self.process.diffusion, Gaussian):
-                features.append(Feature(place, place, scale))
-        wells: Coefficients | None = terms
-        if self.wall:  # its own drift is smooth enough, but the reversion makes a well
-            pull = self.process.radial.pull  # type: ignore[attr-defined]
-            wells = Coefficients(lambda y: 2 * pull * y)
-        edges = graded_edges(low, high, features, wells, self.resolution)
-        if self.wall and self.wall.place in ends[0]:  # its element needs a smooth density
-            side, place = self.wall[:2]
-            room = min(abs(y - place) for y in [0.0, *self._scars] if y != place)
-            if abs(edges[-2 if side > 0 else 1] - place) > 0.75 * room:
-                edges = np.union1d(edges, place - side * room / 2)
-        return Mesh(edges, self.resolution.degree)
+    def _span(self, end: float) -> Span:
+        times = self.time + (end - self.time) * PROBES
+        is_moving = self.is_smooth and self.is_monitored
+        bounds = self._bounds_in_piece(times) if is_moving else self.bounds[None]
+        return self._planner.span(self.time, end, bounds)
 
     def _stage(self) -> None:
         """Take one stage."""
@@ -268,14 +177,15 @@ class Forward:
             length = self._length = min(length, 2 * self._length)
         end = self._until if self.time + 1.3 * length > self._until else self.time + length
         while True:
-            core, ends, are_levels = self._span(end)
+            span = self._span(end)
+            ends, are_levels = span.ends, span.are_levels
             widths = ends[:, 1] - ends[:, 0]
             if widths.max() <= _STRETCH * widths.min():
                 break
             end, self._length = (self.time + end) / 2, (end - self.time) / 2
             if self._length < 1e-12 * end:
                 raise unconfirmed("the levels close too quickly")
-        mesh = self._mesh_for(end, core, ends, are_levels)
+        mesh = self._planner.mesh(self.time, end, span)
         masses = mesh.project(*self.points(mesh.edges.tolist()))
         wall = self.wall if self.wall and self.wall.place in ends[0] else None
         absorbing = [are_levels[0] or bool(wall and wall.absorbs), are_levels[1]]
@@ -288,28 +198,25 @@ class Forward:
                 end, self._length = self.time + (end - self.time) / 3, (end - self.time) / 6
                 steps = by_squaring(generator, masses, self.time, end, self.resolution)
         else:
-            steps, ends_at = self._moving(generator, masses, end)
-        self._reach, self._absorbing = core, absorbing
-        self._anchors = [
-            min(self._anchors[0], ends[:, 1].min()),
-            max(self._anchors[1], ends[:, 0].max()),
-        ]
+            steps, ends_at = self._moving(generator, masses, end, span)
+        start, self._absorbing = self.time, absorbing
         self._record(steps, are_levels[0])
         if ends_at:
             low, high = ends_at(np.array([self.time]))[0]
             mesh = Mesh(low + (high - low) * generator.shares[:: mesh.degree], mesh.degree)
-        self.mesh, self._cuts = mesh, mesh.edges[[0, -1]][are_levels].tolist()
+        self.mesh = mesh
+        self._planner.note_stage(span, mesh, self.time - start)
         if self.time == self._until:
             self.piece += 1
             self._start_piece()
 
     def _moving(
-        self, generator: Generator, masses: Array, end: float
+        self, generator: Generator, masses: Array, end: float, span: Span
     ) -> tuple[Steps, Callable[[Array], Array]]:
         """Return the steps of a stage whose ends move, and the ends as a function of time."""
 
         def ends_at(t: Array) -> Array:
-            return self._bounds_in_piece(t).clip(*self._caps)
+            return self._bounds_in_piece(t).clip(*span.caps)
 
         marks = np.unique(
             np.concatenate(
@@ -345,7 +252,6 @@ class Forward:
         self.gone, self.masses = steps.values[-1, -1, :2], steps.masses[-1].copy()
         self.ruined += self.masses[0] * (absorbing[0] and not (is_lower_level or self.sees_zero))
         self.masses[[end for end in (0, -1) if absorbing[end]]] = 0
-        self._variance += self.terms.variance * (steps.edges[-1] - self.time)
         self.time, self.stages_since = float(steps.edges[-1]), self.stages_since + 1
         self.is_extinct &= not self.ruined
 
@@ -366,11 +272,8 @@ class Forward:
             chosen = places == k
             if k == len(self.stages):
                 found[chosen] = self._late(t[chosen])
-                continue
-            edges, nodes, values, _ = self._overlapping[k]
-            panel = np.searchsorted(edges[1:-1], t[chosen])
-            basis = nodes.basis((t[chosen] - edges[panel]) / (edges[panel + 1] - edges[panel]))
-            found[chosen, :5] = (basis[:, None] @ values[panel])[:, 0]
+            else:
+                found[chosen, :5] = self._overlapping[k].at(t[chosen])
         for time, after in self.after_events.items():
             found[t == time, :3] = after
         return found

@@ -41,6 +41,12 @@ class Steps(NamedTuple):
         edges, masses = self.edges[: count + 1], self.masses[: count + 1]
         return Steps(edges, self.nodes, self.values[:count], masses)
 
+    def at(self, t: Array) -> Array:
+        """Return the values at some times."""
+        edges, panel = self.edges, np.searchsorted(self.edges[1:-1], t)
+        basis = self.nodes.basis((t - edges[panel]) / (edges[panel + 1] - edges[panel]))
+        return (basis[:, None] @ self.values[panel])[:, 0]
+
     def quadrature(self) -> tuple[Array, Array]:
         """Return the times of the values, and their weights in an integral over time."""
         spans = np.diff(self.edges)[:, None]
