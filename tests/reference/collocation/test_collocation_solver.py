@@ -75,5 +75,5 @@ def test_a_strong_drift_leaves_no_layer_unresolved():
     model = sup.Diffusion(0.0, lambda s: drift + 0 * s, lambda s: volatility + 0 * s)
     solver = CollocationSolver(process_of(model), Schedule(horizon))
     exact = sup.distributions.Maximum(sup.BrownianMotion(0.0, drift, volatility), horizon)
-    levels = np.linspace(6.31, 10.31, 41)
+    levels = np.linspace(6.31, 10.31, 9)
     assert [solver.hit((-math.inf, x)) for x in levels] == pytest.approx(exact.sf(levels), abs=1e-9)

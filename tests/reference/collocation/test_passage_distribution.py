@@ -141,6 +141,6 @@ def test_the_late_expansion_agrees_with_the_mesh(model):
 
 
 def test_a_refused_log_density_names_its_time():
-    found = passage(sup.BrownianMotion(0.0, 900.0, 1.2), upper=1000.0)
+    found = passage(sup.BrownianMotion(0.0, 900.0, sup.Curve([0.5, 9], [1.2, 0.9])), upper=1000.0)
     with pytest.raises(sup.NoMethodError, match=r"at the time 1\.1:"):
         found.logpdf(np.array([0.01, 1.1]), 1)
