@@ -55,28 +55,33 @@ def test_one_level_is_inverse_gaussian():
 
 @pytest.mark.parametrize("drift", DRIFTS)
 def test_probabilities_are_integrals_of_the_density_far_into_each_tail(drift):
-    for law in every_kind(sup.BrownianMotion(0.0, drift, 0.7)):
+    for distribution in every_kind(sup.BrownianMotion(0.0, drift, 0.7)):
         q = np.array([1e-200, 1e-30, 1e-8, 1e-4, 0.02, 0.3])
-        for quantile, log_tail in (law.ppf, law.logcdf), (law.isf, law.logsf):
+        for quantile, log_tail in (
+            (distribution.ppf, distribution.logcdf),
+            (distribution.isf, distribution.logsf),
+        ):
             x = quantile(q)
             is_fit = (np.abs(x) < 1e6) & (np.abs(x - 0.4) > 1e-6) & (np.abs(x) > 1e-6)
             x = x[is_fit]
-            assert log_tail(x) == pytest.approx(np.log(q[is_fit]), abs=1e-8), law
+            assert log_tail(x) == pytest.approx(np.log(q[is_fit]), abs=1e-8), distribution
             for a, b in pairwise(x):
                 nodes, weights = gauss(np.sort(np.geomspace(a, b, 200)))
-                area = logsumexp(law.logpdf(nodes), b=weights)
+                area = logsumexp(distribution.logpdf(nodes), b=weights)
                 gained = log_tail(b) + math.log(-math.expm1(log_tail(a) - log_tail(b)))
-                assert area == pytest.approx(gained, abs=1e-8), (law, a, b)
+                assert area == pytest.approx(gained, abs=1e-8), (distribution, a, b)
 
 
 @pytest.mark.parametrize("drift", DRIFTS)
 def test_moments_are_those_of_the_density(drift):
-    for law in every_kind(sup.BrownianMotion(0.0, drift, 0.7))[:-1]:
+    for distribution in every_kind(sup.BrownianMotion(0.0, drift, 0.7))[:-1]:
         q = np.geomspace(1e-15, 0.5, 60)
-        x, weights = gauss(np.union1d(law.ppf(q), law.isf(q)))
-        weights *= law.pdf(x)
-        assert law.mean() == pytest.approx(weights @ x, rel=1e-9), law
-        assert law.var() == pytest.approx(weights @ (x - law.mean()) ** 2, rel=1e-8), law
+        x, weights = gauss(np.union1d(distribution.ppf(q), distribution.isf(q)))
+        weights *= distribution.pdf(x)
+        assert distribution.mean() == pytest.approx(weights @ x, rel=1e-9), distribution
+        assert distribution.var() == pytest.approx(
+            weights @ (x - distribution.mean()) ** 2, rel=1e-8
+        ), distribution
 
 
 def test_the_range_has_known_moments():
@@ -119,20 +124,32 @@ def test_arrays_agree_with_their_elements(make, volatility):
 
 
 def test_arguments_outside_the_support():
-    for law in every_kind(STOCK):
-        low, high = law.support()
-        assert law.cdf([-np.inf, -1, low]).tolist() == [0, 0, 0]
-        assert law.sf([-1, high, np.inf]) == pytest.approx([1, 0, 0])
-        assert law.pdf([-np.inf, -1, 0, np.inf]).tolist() == [0, 0, 0, 0]
-        assert law.ppf([0, 1]).tolist() == law.isf([1, 0]).tolist() == [low, high]
-        assert np.isnan([f(np.nan) for f in (law.cdf, law.sf, law.pdf, law.ppf)]).all()
-        assert np.isfinite([f([1e-300, 1e300]) for f in (law.cdf, law.sf, law.pdf)]).all()
-        assert law.cdf([]).shape == law.ppf([]).shape == law.rvs(0).shape == (0,)
-        assert type(law.cdf(1)) is type(law.rvs(random_state=1)) is float
+    for distribution in every_kind(STOCK):
+        low, high = distribution.support()
+        assert distribution.cdf([-np.inf, -1, low]).tolist() == [0, 0, 0]
+        assert distribution.sf([-1, high, np.inf]) == pytest.approx([1, 0, 0])
+        assert distribution.pdf([-np.inf, -1, 0, np.inf]).tolist() == [0, 0, 0, 0]
+        assert distribution.ppf([0, 1]).tolist() == distribution.isf([1, 0]).tolist() == [low, high]
+        assert np.isnan(
+            [
+                f(np.nan)
+                for f in (distribution.cdf, distribution.sf, distribution.pdf, distribution.ppf)
+            ]
+        ).all()
+        assert np.isfinite(
+            [f([1e-300, 1e300]) for f in (distribution.cdf, distribution.sf, distribution.pdf)]
+        ).all()
+        assert (
+            distribution.cdf([]).shape
+            == distribution.ppf([]).shape
+            == distribution.rvs(0).shape
+            == (0,)
+        )
+        assert type(distribution.cdf(1)) is type(distribution.rvs(random_state=1)) is float
 
 
 @pytest.mark.parametrize(
-    ("law", "point"),
+    ("distribution", "point"),
     [
         (Maximum(STOCK, 0), 100),
         (Minimum(sup.BrownianMotion(1, -2, 0), 1.5), -2),
@@ -142,9 +159,14 @@ def test_arguments_outside_the_support():
         (PassageTime(sup.BrownianMotion(1, -2, 0), lower=-4), 2.5),
     ],
 )
-def test_a_certain_value(law, point):
-    assert law.cdf([point - 1e-9, point + 1e-9]).tolist() == [0, 1]
-    assert [law.mean(), law.median(), law.rvs(rng=1), law.std()] == pytest.approx([point] * 3 + [0])
+def test_a_certain_value(distribution, point):
+    assert distribution.cdf([point - 1e-9, point + 1e-9]).tolist() == [0, 1]
+    assert [
+        distribution.mean(),
+        distribution.median(),
+        distribution.rvs(rng=1),
+        distribution.std(),
+    ] == pytest.approx([point] * 3 + [0])
 
 
 @pytest.mark.parametrize(

@@ -81,24 +81,28 @@ def test_passages(name, shape):
 
     sides = pick(rng, [-1], [1], [-1, 1], [-1, 1])
     levels = {"upper" if side > 0 else "lower": level(side) for side in sides}
-    draws, law = (
+    draws, distribution = (
         sup.sample_passage(model, horizon, N, **levels, rng=rng),
         PassageTime(model, **levels),
     )
     for side in sides:
-        assert_follow(draws.time[draws.side == side], lambda t, side=side: law.cdf(t, side))
-    assert stats.binomtest(int((draws.side == 0).sum()), N, law.sf(horizon)).pvalue > LEVEL
+        assert_follow(
+            draws.time[draws.side == side], lambda t, side=side: distribution.cdf(t, side)
+        )
+    assert stats.binomtest(int((draws.side == 0).sum()), N, distribution.sf(horizon)).pvalue > LEVEL
 
 
 @pytest.mark.parametrize(
-    "law",
+    "distribution",
     [
         PassageTime(sup.GBM(100, 0.08, 0.2), lower=80),
         PassageTime(sup.OrnsteinUhlenbeck(0, 1.5, 0.3, 0.5), -0.4, 0.7),
         PassageTime(sup.BrownianMotion(0, 0.5, 0.8), lambda t: 0.4 * t - 1, lambda t: 1 - 0.4 * t),
     ],
 )
-def test_passages_with_no_horizon(law):
-    draws = law.rvs(N, rng=1)
-    assert_follow(draws, law)
-    assert stats.binomtest(int(np.isfinite(draws).sum()), N, law.probability()).pvalue > LEVEL
+def test_passages_with_no_horizon(distribution):
+    draws = distribution.rvs(N, rng=1)
+    assert_follow(draws, distribution)
+    assert (
+        stats.binomtest(int(np.isfinite(draws).sum()), N, distribution.probability()).pvalue > LEVEL
+    )

@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 
 from supremum._checks import Array, count, float_array, instance, usual_errors
 from supremum.broadcasting import Index, array_terms, element, naming, shape_of
-from supremum.distributions.law import Law
+from supremum.distributions.distance import DistanceDistribution
 from supremum.models import Model
 from supremum.terms import checked_array, is_many
 
@@ -55,19 +55,19 @@ class Distribution(ABC):
         return f"{type(self).__name__}({', '.join([repr(self.model), *terms])})"
 
     @abstractmethod
-    def _closed_form(self) -> Law | None:
-        """Return one law for all the elements, if there is one."""
+    def _closed_form(self) -> DistanceDistribution | None:
+        """Return one distribution for all the elements, if there is one."""
 
     @abstractmethod
-    def _solved(self) -> Law:
-        """Return the law for scalar terms that have no closed form."""
+    def _solved(self) -> DistanceDistribution:
+        """Return the distribution for scalar terms that have no closed form."""
 
     @abstractmethod
     def _draw(self, n: int, rng: np.random.Generator) -> Array:
         """Return n draws for scalar terms."""
 
     @cached_property
-    def _law(self) -> Law | None:
+    def _of_distance(self) -> DistanceDistribution | None:
         return self._closed_form() or (None if self._shape else self._solved())
 
     @cached_property
@@ -76,7 +76,7 @@ class Distribution(ABC):
         found, arrays = [], array_terms(self).items()
         for index in np.ndindex(self._shape):
             found.append(one := copy(self))
-            vars(one).pop("_law", None)
+            vars(one).pop("_of_distance", None)
             vars(one).update({n: np.broadcast_to(x, self._shape).item(index) for n, x in arrays})
             one.model, one._arrays, one._shape = element(self.model, self._shape, index), (), ()
         return found
@@ -94,7 +94,7 @@ class Distribution(ABC):
 
     @usual_errors
     def _apply(self, function: Callable[..., Any], *arguments: Any) -> Any:
-        """Return a function of the law and of arguments that broadcast with its terms."""
+        """Return a function of the distribution and of arguments that broadcast with its terms."""
         try:
             shape = np.broadcast_shapes(self._shape, *map(np.shape, arguments))
         except ValueError:
@@ -103,29 +103,33 @@ class Distribution(ABC):
                 f"arguments of shape {given} do not broadcast with terms of shape {self._shape}"
             ) from None
         with np.errstate(all="ignore"):
-            if self._law:
-                found = function(self._law, *arguments)
+            if self._of_distance:
+                found = function(self._of_distance, *arguments)
             else:
                 flat = [np.broadcast_to(x, shape).ravel() for x in arguments]
-                found = self._fill(shape, lambda one, k: function(one._law, *(x[k] for x in flat)))
+                found = self._fill(
+                    shape, lambda one, k: function(one._of_distance, *(x[k] for x in flat))
+                )
         if not shape:
             return float(found)
         return found if np.shape(found) == shape else np.broadcast_to(found, shape).copy()
 
     def _tail(self, x: ArrayLike, side: Any, is_cdf: bool, is_strict: bool = True) -> Any:
-        def of_law(law: Law, x: Array, side: Any) -> Array:
-            return (law if is_strict else law.lenient).log_tail(x, side, is_cdf)
+        def evaluate(distribution: DistanceDistribution, x: Array, side: Any) -> Array:
+            return (distribution if is_strict else distribution.lenient).log_tail(x, side, is_cdf)
 
-        return self._apply(of_law, float_array("x", x), side)
+        return self._apply(evaluate, float_array("x", x), side)
 
     def _density(self, x: ArrayLike, side: Any, is_strict: bool = True) -> Any:
-        def of_law(law: Law, x: Array, side: Any) -> Array:
-            return (law if is_strict else law.lenient).logpdf(x, side)
+        def evaluate(distribution: DistanceDistribution, x: Array, side: Any) -> Array:
+            return (distribution if is_strict else distribution.lenient).logpdf(x, side)
 
-        return self._apply(of_law, float_array("x", x), side)
+        return self._apply(evaluate, float_array("x", x), side)
 
     def _quantile(self, q: ArrayLike, is_cdf: bool) -> Any:
-        return self._apply(lambda law, q: law.quantile(q, is_cdf), _probabilities("q", q))
+        return self._apply(
+            lambda distribution, q: distribution.quantile(q, is_cdf), _probabilities("q", q)
+        )
 
     def logcdf(self, x: ArrayLike) -> Any:
         """Return the log of `cdf`."""
@@ -174,15 +178,17 @@ class Distribution(ABC):
 
     def support(self) -> tuple[Any, Any]:
         """Return the ends of an interval that holds every value."""
-        return self._apply(lambda law: law.support()[0]), self._apply(lambda law: law.support()[1])
+        return self._apply(lambda distribution: distribution.support()[0]), self._apply(
+            lambda distribution: distribution.support()[1]
+        )
 
     def mean(self) -> Any:
         """Return the mean."""
-        return self._apply(lambda law: law.mean())
+        return self._apply(lambda distribution: distribution.mean())
 
     def var(self) -> Any:
         """Return the variance."""
-        return self._apply(lambda law: law.variance())
+        return self._apply(lambda distribution: distribution.variance())
 
     def std(self) -> Any:
         """Return the standard deviation."""

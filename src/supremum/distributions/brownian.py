@@ -1,4 +1,4 @@
-"""The laws under Brownian motion and GBM with constant terms, for arrays of parameters."""
+"""The distributions under Brownian motion and GBM with constant terms, for arrays of parameters."""
 
 import math
 from dataclasses import dataclass
@@ -8,7 +8,7 @@ import numpy as np
 
 from supremum._checks import Array, any_of, require_finite
 from supremum.curve import Curve
-from supremum.distributions.law import Axis, Law, log_complement
+from supremum.distributions.distance import Axis, DistanceDistribution, log_complement
 from supremum.models import BrownianMotion, Model
 from supremum.models.base import process_of
 from supremum.processes import Brownian
@@ -37,8 +37,8 @@ def as_brownian(model: Model, horizon: Any) -> tuple[Axis, Any] | None:
     return axis, drift
 
 
-class _OverUnitTime(Law):
-    """A law in standard deviations over the horizon, in which the path has a mean `shift`."""
+class _OverUnitTime(DistanceDistribution):
+    """Distances are in standard deviations over the horizon, and the path's mean is `shift`."""
 
     broadcasts = True
 
@@ -96,7 +96,7 @@ class BrownianRange(_OverUnitTime):
 
 
 @dataclass
-class BrownianPassage(Law):
+class BrownianPassage(DistanceDistribution):
     """The time of leaving a corridor, given the distances `down` and `up` to its levels."""
 
     down: Any

@@ -12,8 +12,8 @@ from numpy.typing import ArrayLike
 from supremum._checks import Array, NoMethodError, non_negative
 from supremum.distributions.base import Distribution, checked
 from supremum.distributions.brownian import as_brownian
+from supremum.distributions.distance import Axis, DistanceDistribution, PointMass, log_complement
 from supremum.distributions.interpolation import LogInterpolant
-from supremum.distributions.law import Axis, Law, PointMass, log_complement
 from supremum.distributions.solved import _Solved, move_of
 from supremum.models import Model
 from supremum.models.base import process_of
@@ -50,7 +50,7 @@ class _Fraction(Axis):
         return self.unit * np.exp(-self.unit * d)
 
 
-class _BrownianDrawdown(Law):
+class _BrownianDrawdown(DistanceDistribution):
     """In standard deviations over the horizon, in which the path has a mean `shift`."""
 
     broadcasts = True
@@ -207,7 +207,7 @@ class MaxDrawdown(Distribution):
             monitoring = tuple(np.ravel(monitoring).tolist()) if np.ndim(monitoring) else monitoring
         super().__init__(model, horizon=horizon, monitoring=monitoring)
 
-    def _closed_form(self) -> Law | None:
+    def _closed_form(self) -> DistanceDistribution | None:
         if self.monitoring is not None or not (found := as_brownian(self.model, self.horizon)):
             return None
         ((_, unit, is_log), drift), root = found, np.sqrt(self.horizon)
@@ -215,7 +215,7 @@ class MaxDrawdown(Distribution):
             return None
         return _BrownianDrawdown((_Fraction if is_log else Axis)(0.0, unit * root), drift * root)
 
-    def _solved(self) -> Law:
+    def _solved(self) -> DistanceDistribution:
         process = process_of(self.model, self.horizon)
         if not process.is_random or self.horizon == 0:
             return PointMass(self.rvs(rng=0))

@@ -13,7 +13,7 @@ from supremum.distributions.brownian import (
     BrownianRange,
     as_brownian,
 )
-from supremum.distributions.law import Axis, Law, PointMass
+from supremum.distributions.distance import Axis, DistanceDistribution, PointMass
 from supremum.distributions.solved import SolvedExtreme
 from supremum.models import Model
 from supremum.models.base import process_of
@@ -51,7 +51,7 @@ class _Extreme(Distribution):
                 raise NoMethodError("terminal needs continuous monitoring")
         super().__init__(model, horizon=horizon, monitoring=monitoring, terminal=terminal)
 
-    def _closed_form(self) -> Law | None:
+    def _closed_form(self) -> DistanceDistribution | None:
         if self.monitoring is not None or not (found := as_brownian(self.model, self.horizon)):
             return None
         (axis, drift), side, root = found, self._side, np.sqrt(self.horizon)
@@ -61,7 +61,7 @@ class _Extreme(Distribution):
         origin = side * np.maximum(side * axis.origin, side * self.terminal)
         return BridgeMaximum(axis._replace(origin=origin), np.abs(axis.distance(self.terminal)))
 
-    def _solved(self) -> Law:
+    def _solved(self) -> DistanceDistribution:
         process = process_of(self.model, self.horizon)
         if self.terminal is not None:
             raise NoMethodError(f"terminal needs the model to be {_NEEDS_BROWNIAN}")
@@ -157,13 +157,13 @@ class Range(Distribution):
     def __init__(self, model: Model, horizon: ArrayLike) -> None:
         super().__init__(model, horizon=checked(non_negative, "horizon", horizon))
 
-    def _closed_form(self) -> Law | None:
+    def _closed_form(self) -> DistanceDistribution | None:
         if not (found := as_brownian(self.model, self.horizon)):
             return None
         ((_, unit, is_log), drift), root = found, np.sqrt(self.horizon)
         return BrownianRange(Axis(float(is_log), unit * root, is_log), drift * root)
 
-    def _solved(self) -> Law:
+    def _solved(self) -> DistanceDistribution:
         if self.horizon and process_of(self.model, self.horizon).is_random:
             raise NoMethodError(f"Range needs the model to be {_NEEDS_BROWNIAN}")
         return PointMass(self.rvs(rng=0))

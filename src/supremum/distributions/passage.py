@@ -11,7 +11,7 @@ from supremum.broadcasting import Index
 from supremum.claims.barrier import corridor_of
 from supremum.distributions.base import Distribution, checked, exponential
 from supremum.distributions.brownian import BrownianPassage, as_brownian
-from supremum.distributions.law import Law, PointMass
+from supremum.distributions.distance import DistanceDistribution, PointMass
 from supremum.distributions.solved import SolvedPassage, move_of
 from supremum.levels import Level, checked_level, moves
 from supremum.models import Model
@@ -72,7 +72,7 @@ class PassageTime(Distribution):
         given = {"lower": self.lower, "upper": self.upper}
         return [float(Level(name, x)(0.0)) if moves(x) else x for name, x in given.items()]
 
-    def _closed_form(self) -> Law | None:
+    def _closed_form(self) -> DistanceDistribution | None:
         if moves(self.lower) or moves(self.upper):
             return None
         if not (found := as_brownian(self.model, math.inf)):
@@ -82,7 +82,7 @@ class PassageTime(Distribution):
         up = math.inf if self.upper is None else axis.distance(self.upper)
         return None if any_of(down <= 0) or any_of(up <= 0) else BrownianPassage(down, up, drift)
 
-    def _solved(self) -> Law:
+    def _solved(self) -> DistanceDistribution:
         process, (low, high) = process_of(self.model), corridor_of(*self._at_start())
         if not low < process.spot < high:
             return PointMass(0.0, 1 if process.spot >= high else -1)
@@ -102,7 +102,7 @@ class PassageTime(Distribution):
         return self._passages(n, rng).time
 
     def _draws(self, shape: Index, rng: np.random.Generator) -> Array:
-        if not (self._shape and self._law):
+        if not (self._shape and self._of_distance):
             return super()._draws(shape, rng)
         given = {"lower": self.lower, "upper": self.upper}
         levels: Any = {k: np.broadcast_to(x, shape) for k, x in given.items() if x is not None}

@@ -1,4 +1,4 @@
-"""The laws that come from the solvers that prices use."""
+"""The distributions that come from the solvers that prices use."""
 
 import math
 from collections.abc import Callable, Iterator
@@ -12,8 +12,8 @@ import numpy as np
 from supremum._checks import Array, NoMethodError
 from supremum.claims import Payoff
 from supremum.claims.engines import Levels
+from supremum.distributions.distance import Axis, DistanceDistribution, log_complement
 from supremum.distributions.interpolation import LogInterpolant
-from supremum.distributions.law import Axis, Law, log_complement
 from supremum.levels import Level
 from supremum.processes import Bessel, Gaussian, Process, WithDividends
 from supremum.processes.timeline import is_exact_on
@@ -42,14 +42,14 @@ def move_of(process: Process, horizon: float) -> float:
     return abs(float(process.state(step)) - process.spot) / 1e-4
 
 
-class _Solved(Law):
-    """A law that refuses a value whose relative error may be large."""
+class _Solved(DistanceDistribution):
+    """A distribution that refuses a value whose relative error may be large."""
 
     is_strict = True
 
     @cached_property
-    def lenient(self) -> Law:
-        """The law, but with a rough value in a far tail where it would refuse."""
+    def lenient(self) -> DistanceDistribution:
+        """The distribution, but with a rough value in a far tail where it would refuse."""
         other = copy(self)
         other.is_strict = False
         return other
@@ -160,7 +160,7 @@ class SolvedExtreme(_Solved):
         return np.log1p(-self._ruin) if self.side < 0 else 0.0
 
     def edges(self) -> Iterator[Any]:
-        """Yield the edges of panels on which the law is smooth."""
+        """Yield the edges of panels on which the distribution is smooth."""
         yield (low := 0.0)
         for high in islice(self._hit.edges(), _MOST_PANELS):
             graded: Any = high * 4.0 ** np.arange(-4, 0) if low == 0 else []

@@ -88,17 +88,17 @@ def envelope(
     stds = math.sqrt(stds**2 + 2 * math.log1p(pull * end))  # a path in a well has many attempts
     if not isinstance(diffusion, Gaussian):
         return [_furthest(diffusion, anchors[side > 0], side, end, stds) for side in (-1, 1)]
-    gains, shifts, deviations = diffusion.transitions(np.array([start or end / 2, end]))
+    gains, shifts, stds_of_steps = diffusion.transitions(np.array([start or end / 2, end]))
     mean, std = (
         gains[1] * shifts[0] + shifts[1],
-        math.hypot(gains[1] * deviations[0], deviations[1]),
+        math.hypot(gains[1] * stds_of_steps[0], stds_of_steps[1]),
     )
-    room = stds * max(std, deviations[0])
+    room = stds * max(std, stds_of_steps[0])
     return [min(anchors[0], shifts[0], mean) - room, max(anchors[1], shifts[0], mean) + room]
 
 
 def _furthest(process: Lamperti, start: float, side: int, time: float, stds: float) -> float:
-    r"""Return where a bound on the probability of arrival falls to that of so many deviations.
+    r"""Return where a bound on the probability of arrival falls to a normal tail's at `stds`.
 
     Its exponent is the largest :math:`\int (\sqrt{\alpha^2 + 2 \lambda} - \alpha) dy - \lambda t`.
     """
@@ -127,5 +127,7 @@ def jump_reach(process: Process, time: float, stds: float, tilt: float) -> list[
     """Return how far down and up the jumps can take Y. Those up are weighted by S to a power."""
     if not isinstance(process, JumpDiffusion) or not process.jumps.jump_rate:
         return [0.0, 0.0]
-    jumps, chance = process.jumps, math.exp(-(stds**2) / 2)
-    return [s * jumps.reach(time, s, chance, tilt * (s > 0)) / process.exponent for s in (-1, 1)]
+    jumps, probability = process.jumps, math.exp(-(stds**2) / 2)
+    return [
+        s * jumps.reach(time, s, probability, tilt * (s > 0)) / process.exponent for s in (-1, 1)
+    ]

@@ -23,7 +23,7 @@ _NARROWEST = 1e-9  # a standard deviation that stands for none
 
 
 def _branches(process: JumpDiffusion) -> Iterator[tuple[Any, ...]]:
-    """Yield the parts of a jump, shift + scale X for X > 0: their probabilities, and X's law."""
+    """Yield each part of a jump, shift + scale X for X > 0, its weight, and X's distribution."""
     jumps, unit = process.jumps, process.exponent
     for side in -1, 1:
         if isinstance(jumps, NormalJumps):

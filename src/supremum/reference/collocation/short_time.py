@@ -6,7 +6,7 @@ With unit variance, a path that reaches the level b(t) so soon runs almost strai
           \exp\left(-\frac{b^2}{2 t} + \int_0^b \alpha - t \bar\phi\right),
 
 where :math:`\bar\phi` is the mean of :math:`(\alpha^2 + \alpha') / 2` along the line. The first
-terms that this leaves out, from the path's spread about the line, estimate its error.
+terms that this leaves out, from the path's wandering about the line, estimate its error.
 """
 
 import numpy as np
@@ -44,16 +44,16 @@ def early_logpdf(
     log = np.log(terms.variance * lead / np.sqrt(2 * np.pi * clock**3)) - b**2 / (2 * clock)
     log += b * (alpha @ weights) - clock * mean
     # The variance of the integral of phi, its curvature, and the level's repulsion of the path.
-    spread = (phi - mean[:, None]) ** 2 @ weights * clock**3 / (2 * b**2)
+    variance = (phi - mean[:, None]) ** 2 @ weights * clock**3 / (2 * b**2)
     curvature = -((phi @ slope @ slope) * x * (1 - x)) @ weights * clock**2 / (2 * b**2)
     repulsion = (phi[:, -1] - mean) * clock**2 / (b * lead)
-    error = spread + np.abs(curvature) + np.abs(repulsion) + np.abs(bend) * clock / lead**3
+    error = variance + np.abs(curvature) + np.abs(repulsion) + np.abs(bend) * clock / lead**3
     share = x[1:-1]  # the line must stay clear of its own level until the end
     gaps = side * coordinate_of(process, level(np.outer(t, share))) - np.outer(b, share)
     is_real &= (gaps > np.outer(np.minimum(b, lead), 1 - share) / 2).all(axis=1)
     is_real &= (b**2 > 2 * _EARLY * clock) & np.isfinite(log + error)
     error += _other_first(process, levels[side < 0], t, side * b, clock)
-    return log + spread + curvature + repulsion, np.where(is_real, error, np.inf)
+    return log + variance + curvature + repulsion, np.where(is_real, error, np.inf)
 
 
 def _other_first(process: Process, other: Level, t: Array, end: Array, clock: Array) -> Array:

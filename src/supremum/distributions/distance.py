@@ -60,11 +60,11 @@ def log_complement(log_p: Any) -> Any:
     return np.where(log_p < -1, np.log1p(-np.exp(log_p)), np.log(-np.expm1(np.minimum(log_p, 0))))
 
 
-class Law(ABC):
+class DistanceDistribution(ABC):
     """The distribution of ``axis.value(D)``, for a distance D from zero to infinity inclusive.
 
-    The abstract methods are given finite distances. If a law `broadcasts`, its parameters may be
-    arrays; otherwise the distances come as a flat array. A side is that of a passage, or 0.
+    The abstract methods are given finite distances. If the class `broadcasts`, its parameters may
+    be arrays; otherwise the distances come as a flat array. A side is that of a passage, or 0.
     Callers silence NumPy's warnings, since logs of zero are routine.
     """
 
@@ -90,8 +90,8 @@ class Law(ABC):
         return 0.0
 
     @property
-    def lenient(self) -> "Law":
-        """The law, but with a rough value in a far tail where it would refuse."""
+    def lenient(self) -> "DistanceDistribution":
+        """The distribution, but with a rough value in a far tail where it would refuse."""
         return self
 
     def _where(self, is_asked: Any, function: Callable[..., Any], other: Any, *terms: Any) -> Array:
@@ -143,9 +143,11 @@ class Law(ABC):
             mass = self.log_mass()
         goal = np.where(is_far, -np.log(beyond), np.log(within))
 
-        def is_past(law: Law, d: Array, is_asked: Any) -> Any:
-            near = law._where(is_asked & ~is_far, law.log_within, math.nan, d)
-            return -law._where(is_asked & is_far, law.log_beyond, -near, d) >= goal
+        def is_past(distribution: DistanceDistribution, d: Array, is_asked: Any) -> Any:
+            near = distribution._where(is_asked & ~is_far, distribution.log_within, math.nan, d)
+            return (
+                -distribution._where(is_asked & is_far, distribution.log_beyond, -near, d) >= goal
+            )
 
         is_endless = (within > 0) & (goal >= np.where(is_far, -log_complement(mass), mass))
         low = np.zeros(np.broadcast(goal, mass, self.typical).shape)
@@ -169,7 +171,7 @@ class Law(ABC):
         return ends if self.axis.rises else ends[::-1]
 
     def edges(self) -> Iterator[Any]:
-        """Yield the edges of panels on which the law is smooth. D is never below the first."""
+        """Yield the edges of panels on which the cdf is smooth. D is never below the first."""
         from scipy.special import ndtr
 
         scores = _SCORES.reshape(-1, *[1] * np.ndim(self.typical))
@@ -204,7 +206,7 @@ class Law(ABC):
 
 
 @dataclass
-class PointMass(Law):
+class PointMass(DistanceDistribution):
     """A value that is certain, and the side on which it falls. Infinity is no passage."""
 
     point: float
