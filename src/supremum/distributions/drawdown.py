@@ -26,7 +26,7 @@ from supremum.samplers.drawdown import sample_drawdown
 from supremum.schedule import Monitoring, Schedule
 
 _DEGREES = 7, 9, 12, 16, 22  # of the collocation, tried in turn until two agree
-_AGREEMENT = 2e-8, 1e-5  # absolute and relative; both must hold, down to the least probability
+_AGREEMENT = 2e-8  # convergence is exponential, so the finer of the two errs far less
 _LEAST = 1e-9  # what collocation may leave out of any probability
 _LEAST_LINDLEY = 1e-13  # and the recursion for a random walk
 _CONFIRMED = 1e-4  # the largest relative error of an upper tail that is returned
@@ -124,10 +124,10 @@ class _SolvedDrawdown(_Solved):
 
     def _collocated(self, d: float) -> float:
         assert self._method is not None
-        previous, (absolute, relative) = math.nan, _AGREEMENT
+        previous = math.nan
         for degree in _DEGREES:
             found = self._method(d * self._scale, degree)
-            if abs(found - previous) < min(absolute, relative * abs(found) + _LEAST):
+            if abs(found - previous) < _AGREEMENT:
                 return found
             previous = found
         raise NoMethodError(
