@@ -14,6 +14,8 @@ from supremum._checks import Array, count, float_array, instance, usual_errors
 from supremum.broadcasting import Index, array_terms, element, naming, shape_of
 from supremum.distributions.distance import DistanceDistribution
 from supremum.models import Model
+from supremum.models.correlated import Correlated
+from supremum.processes.basket import refuse_basket
 from supremum.terms import checked_array, is_many
 
 
@@ -45,6 +47,8 @@ class Distribution(ABC):
     # A subclass passes its checked terms here, and gives `_closed_form`, `_solved` and `_draw`.
     def __init__(self, model: Model, **terms: Any) -> None:
         instance("model", model, Model)
+        if isinstance(model, Correlated):
+            refuse_basket()
         self.model, self._terms = model, tuple(terms)
         vars(self).update(terms)
         self._arrays = tuple(name for name, x in terms.items() if isinstance(x, np.ndarray))

@@ -168,6 +168,17 @@ class Forward:
         bounds = self._bounds_in_piece(times) if is_moving else self.bounds[None]
         return self._planner.span(self.time, end, bounds)
 
+    def _hides_a_dip(self, end: float) -> bool:
+        """Return whether a level comes much nearer between a stage's probes than at any of them."""
+        if not (self.is_smooth and self.is_monitored):
+            return False
+        edges = [level.pieces(self.time, end) for level in self.levels if callable(level.given)]
+        seen, nearest = (
+            (self._bounds_in_piece(times) * [-1, 1]).min(axis=0)
+            for times in (self.time + (end - self.time) * PROBES, np.concatenate(edges))
+        )
+        return bool((nearest < seen - math.sqrt(end - self.time)).any())
+
     def _stage(self) -> None:
         """Take one stage."""
         if self.stages_since > _MOST_STAGES:
@@ -180,7 +191,7 @@ class Forward:
             span = self._span(end)
             ends, are_levels = span.ends, span.are_levels
             widths = ends[:, 1] - ends[:, 0]
-            if widths.max() <= _STRETCH * widths.min():
+            if widths.max() <= _STRETCH * widths.min() and not self._hides_a_dip(end):
                 break
             end, self._length = (self.time + end) / 2, (end - self.time) / 2
             if self._length < 1e-12 * end:
