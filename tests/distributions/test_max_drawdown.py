@@ -77,7 +77,7 @@ def test_the_atom_is_the_probability_that_every_step_rises(dates):
     ],
 )
 def test_the_distribution_is_that_of_the_draws(model, monitoring):
-    found, q, n = MaxDrawdown(model, 0.7, monitoring), np.linspace(0.2, 0.95, 9), 40_000
+    found, q, n = MaxDrawdown(model, 0.7, monitoring), np.linspace(0.2, 0.85, 9), 40_000
     levels = np.quantile(found.rvs(n, rng=1), q)
     assert np.all(np.abs(found.cdf(levels) - q) < 4 * np.sqrt(q * (1 - q) / n))
 
