@@ -83,7 +83,7 @@ def write_bars(path: Path, n: int) -> None:
 
 
 def write_book(path: Path, n: int) -> None:
-    """Write contracts under GBM, no two of which share a law."""
+    """Write contracts under GBM, no two of which share a distribution."""
     kinds = [
         {"family": "european"},
         {"family": "barrier", "barrier_type": "down-and-out", "barrier": 85},

@@ -1,4 +1,4 @@
-"""Realistic contracts at random: those declined, the law of the errors, and the time to 1%."""
+"""Realistic contracts at random: those declined, their errors' distribution, and the time to 1%."""
 
 import time
 import warnings
@@ -39,7 +39,7 @@ def models(rng: np.random.Generator) -> dict[str, sup.Model]:
 def contract(number: int, model: sup.Model, rng: np.random.Generator) -> sup.Contract:
     maturity, kind = rng.choice([0.25, 0.5, 1, 2, 5]), str(rng.choice(["call", "put"]))
     dates = [None, None, 4, 12, 24][rng.integers(5)]
-    # Levels are placed by the path's own law, so that every contract is fairly likely to pay.
+    # Levels are placed by the path's own distribution, so that every contract is likely to pay.
     bars = sup.sample_ohlc(model, maturity, 200, dates, rng=rng)
     strike = max(np.quantile(bars.close, rng.uniform(0.25, 0.75)), 0.05 * model.spot)
     upper = max(np.quantile(bars.high, rng.uniform(0.6, 0.9)), 1.05 * max(strike, model.spot))

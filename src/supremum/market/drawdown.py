@@ -23,10 +23,14 @@ class ObservedDrawdown:
     ----------
     drawdown : float
         The largest fall of a close from an earlier one, as a fraction of that peak.
-    peak, trough
-        The dates or labels of those two bars. If no close falls, both are the first bar's.
-    p_value, p_value_se : float
-        The probability under GBM of a drawdown at least as large, and its Monte Carlo error.
+    peak : label
+        The date or label of the bar at that peak. If no close falls, it is the first bar's.
+    trough : label
+        The same of the bar at the end of the fall.
+    p_value : float
+        The probability under GBM of a drawdown at least as large.
+    p_value_se : float
+        The Monte Carlo error of that probability.
     stride : int
         The test reads one close in so many, and the last. It is 1 up to 2,601 bars.
 

@@ -99,8 +99,8 @@ def _by_replacement(
         while waiting.size:
             size = waiting.size if survived < 0 else max(n // 4, _SCOUTS)
             time, side, value = path_exits(driver, size, generator, levels)
-            chance, limit = _chance_of_return(process, later, value)
-            is_lost = (side == 0) & (uniforms(driver.stream(), size) > chance)
+            probability, limit = _probability_of_return(process, later, value)
+            is_lost = (side == 0) & (uniforms(driver.stream(), size) > probability)
             kept = np.flatnonzero((time > survived) & ~(is_lost & (survived > 0)))[: waiting.size]
             rows, waiting = waiting[: kept.size], waiting[kept.size :]
             found.put(rows, (time[kept], side[kept], np.where(is_lost, limit, value)[kept]))
@@ -163,7 +163,7 @@ def _has_drifted_away(process: Process, levels: Pair, states: Array) -> tuple[An
     return bound < _NEGLIGIBLE, 0.0 if side > 0 else math.inf
 
 
-def _chance_of_return(process: Process, levels: Pair, states: Array) -> tuple[Any, float]:
+def _probability_of_return(process: Process, levels: Pair, states: Array) -> tuple[Any, float]:
     """Return the probability that a path in each state ever leaves, and its limit otherwise."""
     side, level = _lone_level(levels)
     if not (side and isinstance(process, Bessel)):
@@ -176,12 +176,12 @@ def _chance_of_return(process: Process, levels: Pair, states: Array) -> tuple[An
     with np.errstate(all="ignore"):
         r, at_level = np.abs(radial.coordinate(states)), abs(radial.coordinate(level))
         r = np.minimum(r, at_level) if is_outward else np.maximum(r, at_level)
-        chance = np.exp(scale(r) - scale(at_level))
-    if np.isnan(chance).any():
+        probability = np.exp(scale(r) - scale(at_level))
+    if np.isnan(probability).any():
         raise NoMethodError(
             f"horizon must be finite here: {process.name}'s scale function overflows"
         )
-    return chance, math.inf if side < 0 else 0.0
+    return probability, math.inf if side < 0 else 0.0
 
 
 def _scale_from_zero(radial: Radial, r: Any) -> Any:
