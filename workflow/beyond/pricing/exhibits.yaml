@@ -9,12 +9,14 @@ tables:
       method with «pricing_coverage.trials:,» seeds, at a fixed size of «pricing_coverage.samples:,» paths. Some are also run until
       they meet a relative tolerance: «pricing_coverage.tolerance:.2%» for the lookbacks and the rebate, and the default for the
       others. The model is geometric Brownian motion unless one is named; workflow/beyond/pricing/cases.py defines each case. The
-      target is 93% to 97%, and higher coverage is expected where the error bar allows for a rare event. ± is one standard error.
+      target is 93% to 97%, and higher coverage is expected where the error bar allows for a rare event. Every run counts,
+      and the last column says how many warned that their error bar was in doubt. ± is one standard error.
     columns:
       case: Contract
       exact: {head: Reference price, digits: 4}
       fixed: {head: Coverage (%) / Fixed size, scale: 100}
       to_tolerance: {head: Coverage (%) / To a tolerance, scale: 100}
+      warned: Runs that warned
   pricing/feller:
     caption: >-
       Error against cost for floating lookbacks under a Cox-Ingersoll-Ross process that reaches zero. The model has
