@@ -72,8 +72,6 @@ def test_the_readme_lists_every_claim_with_its_verdict():
 
 def test_the_readmes_speeds_are_the_benchmarks():
     page = (ROOT / "docs/performance.md").read_text("utf-8")
-    if "## Summary" not in page:
-        pytest.skip("the page has no summary yet: run `make benchmark`")
     marked = re.search(r"<!-- speed: .*?-->(.*?)<!-- end", PAGES[0].read_text("utf-8"), re.S)[1]
     assert marked.strip() == re.search(r"## Summary.*?(\|.*?)\n\n", page, re.S)[1]
 
