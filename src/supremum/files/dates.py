@@ -7,12 +7,12 @@ import numpy as np
 import pandas as pd
 
 from supremum._checks import Array
+from supremum.files.clocks import read_clock
 from supremum.files.days import EXCEL_EPOCH, ORDERS, read_day
 from supremum.files.numbers import NINES, Numbers
 
 _DAY = 86_400e6  # in microseconds, the unit here; a float holds whole ones for 285 years
 _LONGEST = 80  # characters of a date
-_ZONES = {"est": -5, "edt": -4, "cet": 1, "cest": 2, "gmt": 0, "utc": 0, "z": 0}
 _STANDARD = re.compile(r"\d{4}-\d\d-\d\d([ T]\d\d:\d\d(:\d\d)?)?", re.ASCII)
 _STAMP = re.compile(
     r"((?:19|20)\d{6}(?=[ T_-]?\d{4}(?:\d\d)?$)|[^:]*(?=[ T_@-]\d\d?:\d)"
@@ -23,11 +23,6 @@ _STAMP = re.compile(
 _REORDERED = re.compile(
     r"( \d\d?:[\d:]+(?: \w+)?)( \d{4})$|(上午|午前|오전|下午|午後|오후) ?(\d[\d:]+)$"
 )
-_CLOCK = re.compile(
-    r"(\d\d?)(?::?(\d\d)(?::?(\d\d(?:[.,]\d+)?))?|(?=[ -]?[ap]\.?m))(?:-(?=[ap])| *)"
-    r"([ap](?=\.?m))?(?:\.?m\.?)? *([a-z_/]{1,30})?"
-    r" *(?:([-+])(\d\d?):?(\d\d)?)?"
-)
 
 
 class Dates(NamedTuple):
@@ -35,12 +30,6 @@ class Dates(NamedTuple):
 
     times: Any
     notes: list[str]
-
-
-def is_clock(cell: str) -> bool:
-    """Return whether a cell is a time of day and no more."""
-    is_marked = len(cell) <= _LONGEST and (":" in cell or cell.lower().endswith("m"))
-    return bool(re.fullmatch(r"\d{1,6}", cell) or (is_marked and _CLOCK.fullmatch(cell.lower())))
 
 
 def read_dates(cells: list[str], clocks: list[str] | None, order: str | None) -> Dates:
@@ -59,7 +48,7 @@ def read_dates(cells: list[str], clocks: list[str] | None, order: str | None) ->
     day_index, day_texts = pd.factorize(np.array(cells, object))
     clock_index, clock_texts = pd.factorize(np.array(clocks, object))
     width = 6 if any(text.isdecimal() and len(text) > 4 for text in clock_texts) else 4
-    clock, offset = np.array([_clock(text, width) for text in clock_texts]).reshape(-1, 2).T
+    clock, offset = np.array([read_clock(text, width) for text in clock_texts]).reshape(-1, 2).T
     notes = []
     # Daily bars keep their local date. Others go to UTC, which daylight saving cannot reorder.
     if np.any(offset) and np.unique(clock[~np.isnan(clock)]).size > 1:
@@ -132,24 +121,6 @@ def _counted(cells: list[str]) -> Dates | None:
         return None
     microseconds[np.abs(microseconds) > 1e17] = np.nan
     return Dates(_as_times(microseconds), [f"dates were read as {name}"])
-
-
-def _clock(text: str, width: int) -> tuple[float, float]:
-    """Return the time of day and the zone's offset. Spreadsheets drop the zeros of 093000."""
-    if not text:
-        return 0.0, 0.0
-    found = _CLOCK.fullmatch(
-        text.zfill(width) if text.isdecimal() else " ".join(text.lower().split())
-    )
-    if not found:
-        return np.nan, 0.0
-    hour, minute, second, half, zone, sign, hours, minutes = found.groups(default="")
-    if int(hour) > (12 if half else 24) or int(minute or 0) > 59:
-        return np.nan, 0.0
-    hour_of_day = int(hour) % 12 + 12 * (half == "p") if half else int(hour)
-    offset = 60 * int(hours or 0) + int(minutes or 0) if sign else 60 * _ZONES.get(zone, 0)
-    seconds = 3600 * hour_of_day + 60 * int(minute or 0) + float(second.replace(",", ".") or 0)
-    return seconds * 1e6, offset * (-60e6 if sign == "-" else 60e6)
 
 
 def _choose(readings: dict[str, Array], cells: list[str]) -> tuple[Array, list[str]]:

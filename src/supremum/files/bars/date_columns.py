@@ -7,7 +7,8 @@ from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 import numpy as np
 
 from supremum.files.bars.columns import find_other
-from supremum.files.dates import Dates, is_clock, read_dates
+from supremum.files.clocks import is_clock
+from supremum.files.dates import Dates, read_dates
 from supremum.files.days import ORDERS
 from supremum.files.table import words
 

@@ -16,7 +16,7 @@ from supremum.files.bars.columns import PRICES
 from supremum.files.bars.date_columns import find_dates
 from supremum.files.bars.messages import some, warn, when
 from supremum.files.bars.totals import is_label, totals
-from supremum.files.dates import is_clock
+from supremum.files.clocks import is_clock
 from supremum.files.days import ORDERS
 from supremum.files.formats import read_table
 from supremum.files.numbers import Numbers, is_missing
