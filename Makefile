@@ -34,7 +34,7 @@ test-lowest: $(READY)  ## the library's tests, on the oldest dependencies that i
 	$(BIN)/python -m pip install --quiet uv
 	$(BIN)/uv venv --quiet --clear --python $(BIN)/python .venv-lowest
 	$(BIN)/uv pip install --quiet --python .venv-lowest --resolution lowest-direct --editable '.[files]'
-	$(BIN)/uv pip install --quiet --python .venv-lowest hypothesis pytest pytest-xdist
+	$(BIN)/uv pip install --quiet --python .venv-lowest hypothesis polars pytest pytest-xdist
 	.venv-lowest/bin/pytest --numprocesses auto --ignore tests/workflow
 
 # Numba reports a kernel's lines as it compiles them, so its cache must start empty.
