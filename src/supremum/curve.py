@@ -7,16 +7,18 @@ from typing import Any
 import numpy as np
 from scipy.special import exprel
 
-from supremum._checks import finite_array
-from supremum.schedule import increasing_times
+from supremum._checks import Array, finite_array
+from supremum.schedule import increasing_times, increments
+
+_ROUNDING = 1e-12  # of a variance: a forward variance this far below zero is zero
 
 
 @dataclass(frozen=True)
 class Curve:
     """A step function of time: each value holds until its time, and the last goes on.
 
-    The values are instantaneous: forward rates and forward volatilities, not zero rates or
-    implied volatilities.
+    The values are instantaneous: forward rates and forward volatilities. For quoted ones, use
+    `from_zero_rates` or `from_implied_volatilities`.
 
     Parameters
     ----------
@@ -47,12 +49,81 @@ class Curve:
         object.__setattr__(self, "times", tuple(times.tolist()))
         object.__setattr__(self, "values", tuple(values.tolist()))
 
+    @classmethod
+    def from_zero_rates(cls, times: Sequence[float], rates: Sequence[float]) -> "Curve":
+        r"""Return the forward rates that discount each time t by :math:`e^{-R(t) t}`.
+
+        Between two times the forward rate is
+        :math:`(R_i t_i - R_{i-1} t_{i-1}) / (t_i - t_{i-1})`, and the last one goes on.
+
+        Parameters
+        ----------
+        times : sequence of float
+            In years, positive and increasing.
+        rates : sequence of float
+            The zero rates R, continuously compounded. They may also be dividend yields.
+
+        Examples
+        --------
+        >>> curve = sup.Curve.from_zero_rates([0.5, 1.0], [0.02, 0.03])
+        >>> [round(forward, 4) for forward in curve.values]
+        [0.02, 0.04]
+        """
+        quoted = cls(times, rates)
+        return cls(times, _forwards(quoted.times, np.array(quoted.values)).tolist())
+
+    @classmethod
+    def from_implied_volatilities(
+        cls, times: Sequence[float], volatilities: Sequence[float]
+    ) -> "Curve":
+        r"""Return the forward volatilities that give a total variance of :math:`\Sigma(t)^2 t`.
+
+        Between two times the forward variance is
+        :math:`(\Sigma_i^2 t_i - \Sigma_{i-1}^2 t_{i-1}) / (t_i - t_{i-1})`, and the last one
+        goes on.
+
+        Parameters
+        ----------
+        times : sequence of float
+            The expiries in years, positive and increasing.
+        volatilities : sequence of float
+            The implied volatility at each.
+
+        Raises
+        ------
+        ValueError
+            If a forward variance is negative, which is a calendar arbitrage.
+
+        Examples
+        --------
+        >>> curve = sup.Curve.from_implied_volatilities([0.5, 1.0], [0.3, 0.25])
+        >>> [round(forward, 4) for forward in curve.values]
+        [0.3, 0.1871]
+        """
+        quoted = cls(times, volatilities)
+        t, implied = quoted.times, np.array(quoted.values)
+        if implied.min() < 0:
+            raise ValueError(f"implied volatilities must not be negative, not {implied.min():g}")
+        variances = _forwards(t, implied**2)
+        for k in np.flatnonzero(variances < -_ROUNDING * implied**2):
+            raise ValueError(
+                f"implied volatilities of {implied[k - 1]:g} at {t[k - 1]:g} years and "
+                f"{implied[k]:g} at {t[k]:g} imply a negative variance between them"
+            )
+        return cls(times, np.sqrt(variances.clip(0)).tolist())
+
     def integral(self, t: Any) -> Any:
         """Return the curve's integral from 0 to each of the times t."""
         starts, values = np.array([0.0, *self.times[:-1]]), np.array(self.values)
         before = np.append(0.0, np.cumsum(values[:-1] * np.diff(starts)))
         piece = np.searchsorted(starts[1:], t)
         return before[piece] + values[piece] * (t - starts[piece])
+
+
+def _forwards(times: Sequence[float], means: Array) -> Array:
+    """Return the steps with these means from time zero. Equal means give exactly equal steps."""
+    t = np.array(times)
+    return means + increments(means) * np.append(0.0, t[:-1]) / increments(t)
 
 
 def up_to(horizon: float, term: Curve | float) -> Curve:
