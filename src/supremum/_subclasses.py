@@ -17,7 +17,7 @@ Value = TypeVar("Value")
 
 # The fields that the classes of the first release have gained since.
 ADDED_FIELDS = frozenset(
-    "window pays payout past_count past_time past_average cash_dividends".split()
+    "window pays payout past_count past_time past_average cash_dividends already_hit".split()
 )
 
 

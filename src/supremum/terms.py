@@ -3,6 +3,7 @@
 A dataclass field with one of these names is checked by its rule, and is a column of the sheet.
 """
 
+from collections import defaultdict
 from collections.abc import Callable, Collection, Iterator, Mapping, Set
 from dataclasses import MISSING, fields
 from enum import Enum, auto
@@ -85,10 +86,15 @@ def _payments(name: str, value: Any) -> tuple[tuple[float, float], ...]:
     pairs = list(value.items()) if isinstance(value, Mapping) else value
     if not isinstance(pairs, list | tuple) or any(np.shape(pair) != (2,) for pair in pairs):
         raise TypeError(f"{name} must map times to amounts, as {{0.25: 4}} does, not {value!r}")
-    paid = sorted((positive(f"{name}: a time", t), non_negative(name, x)) for t, x in pairs)
-    if paid:
-        increasing_times(name, [time for time, _ in paid])
-    return tuple(paid)
+    paid: dict[float, float] = defaultdict(float)  # two on one day add up
+    for time, amount in pairs:
+        if real(f"{name}: a time", time) <= 0:
+            raise ValueError(
+                f"{name}: a time must be positive, not {time}. A spot is quoted without a "
+                "dividend that goes ex today, so leave that one out"
+            )
+        paid[float(time)] += non_negative(name, amount)
+    return tuple(sorted(paid.items()))
 
 
 def no_curve(check: Callable[[str, Any], float], name: str, value: Any) -> float:
@@ -125,6 +131,7 @@ TERMS = {
     "lower": Term(Unit.LEVEL, checked_level, None, steps=True),
     "upper": Term(Unit.LEVEL, checked_level, None, steps=True),
     "rebate": Term(Unit.NUMBER, non_negative, 0.0),
+    "already_hit": Term(Unit.FLAG, _flag, False),
     "average": _word("arithmetic", "geometric", default="arithmetic"),
     "include_spot": Term(Unit.FLAG, _flag, False),
     "past_count": Term(Unit.NUMBER, partial(count, least=0), 0),

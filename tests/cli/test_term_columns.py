@@ -41,7 +41,7 @@ def test_a_sheet_of_touches_needs_no_kind(command, saved):
         ("0.4:0.01 1:0.07", "1:0.07 0.4:0.01", "column rate: .*must be sorted"),
         ("0.4:0.01 1:0.07", "0.4:0.01 0.07", "column rate: must be pairs"),
         ("0.1:2 0.5:3 0.9:2", "4", "column cash_dividends: must be pairs"),
-        ("0.1:2 0.5:3", "0.1:2 0.1:3", "column cash_dividends: .*no repeats"),
+        ("0.1:2 0.5:3", "0.1:2 0.5:-3", "column cash_dividends: must not be negative"),
         ("0.15,0.8", "0.15,1.8", "window runs to 1.8"),
         ("cash,10", ",10", "column payout: is paid only"),
         ("cash,10,", "cash,10,hit", "column pay_at: must be empty"),

@@ -261,6 +261,11 @@ class Corridor(BarrierClaim):
         )
 
 
+def left_already(horizon: float, spot: Any, pays: Payoff | float) -> Corridor:
+    """Return a corridor that the path left in the past, and that now `pays` at the horizon."""
+    return Corridor(Schedule(horizon), 2 * abs(spot) + 1, math.inf, if_left=pays)
+
+
 def corridor_of(lower: Any, upper: Any) -> tuple[Any, Any]:
     """Check two levels, and return them with an infinity for one that is missing."""
     if lower is None and upper is None:

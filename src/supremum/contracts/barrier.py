@@ -8,7 +8,7 @@ import numpy as np
 
 from supremum._checks import choice
 from supremum.claims import Corridor, Payoff
-from supremum.claims.barrier import BarrierClaim, corridor_of
+from supremum.claims.barrier import BarrierClaim, corridor_of, left_already
 from supremum.claims.moving_barrier import barrier_claim
 from supremum.claims.overridden import OwnPayoff
 from supremum.contracts.base import Exercised
@@ -48,6 +48,8 @@ class Knock(Exercised):
                 stayed, left = self._own_amount(hit=0.0), self._own_amount(hit=1.0)
             if self._overrides("is_outside") and schedule.is_unbroken and self.is_outside(spot):
                 lower, upper = 2 * abs(spot) + 1, math.inf  # it was hit, wherever the spot is
+        if self._term("already_hit"):
+            return left_already(self.maturity, spot, left)
         at_exit = 0.0 if self.knocks_in else self.rebate
         return barrier_claim(
             schedule, lower, upper, if_stayed=stayed, if_left=left, at_exit=at_exit
@@ -99,6 +101,9 @@ class Barrier(Knock):
         continuous window opens is a hit.
     pays, payout
         As for `European`.
+    already_hit : bool
+        Whether the barrier was hit before today. A knock-in is then a European option, and a
+        knock-out is worth nothing, since its rebate has been paid.
 
     Examples
     --------
@@ -121,6 +126,7 @@ class Barrier(Knock):
     window: Window = default("window")
     pays: str = default("pays")
     payout: float = default("payout")
+    already_hit: bool = default("already_hit")
     families: ClassVar = {"barrier": {}}
 
     def __post_init__(self) -> None:
@@ -150,7 +156,7 @@ class DoubleBarrier(Knock):
     lower, upper : float
         The barriers a and b.
     barrier_type : {"knock-out", "knock-in"}
-    monitoring, rebate, window, pays, payout
+    monitoring, rebate, window, pays, payout, already_hit
         As for `Barrier`.
 
     Examples
@@ -175,6 +181,7 @@ class DoubleBarrier(Knock):
     window: Window = default("window")
     pays: str = default("pays")
     payout: float = default("payout")
+    already_hit: bool = default("already_hit")
     families: ClassVar = {"double_barrier": {}}
 
     def __post_init__(self) -> None:

@@ -3,7 +3,7 @@
 from dataclasses import KW_ONLY, dataclass
 from typing import ClassVar
 
-from supremum.claims.barrier import BarrierClaim, corridor_of
+from supremum.claims.barrier import BarrierClaim, corridor_of, left_already
 from supremum.claims.moving_barrier import barrier_claim
 from supremum.contracts.base import Contract
 from supremum.schedule import Monitoring, Window
@@ -19,10 +19,16 @@ class _Touch(Contract):
     payout: float = default("payout")
     monitoring: Monitoring = default("monitoring")
     window: Window = default("window")
+    already_hit: bool = default("already_hit")
 
     def __post_init__(self) -> None:
         super().__post_init__()
         corridor_of(self.lower, self.upper)
+
+    def _claim(self, spot: float, **amounts: float) -> BarrierClaim:
+        if self._term("already_hit"):
+            return left_already(self.maturity, spot, amounts.get("if_left", 0.0))
+        return barrier_claim(self.schedule, *corridor_of(self.lower, self.upper), **amounts)
 
 
 @dataclass(frozen=True)
@@ -39,6 +45,8 @@ class OneTouch(_Touch):
     pay_at : {"maturity", "hit"}
     monitoring, window
         As for `Barrier`.
+    already_hit : bool
+        Whether a level was reached before today. A sum that is paid at the hit has then been paid.
 
     Examples
     --------
@@ -54,9 +62,7 @@ class OneTouch(_Touch):
     def claim(self, spot: float) -> BarrierClaim:
         """Restate the contract."""
         when = "at_exit" if self.pay_at == "hit" else "if_left"
-        return barrier_claim(
-            self.schedule, *corridor_of(self.lower, self.upper), **{when: self.payout}
-        )
+        return self._claim(spot, **{when: self.payout})
 
 
 @dataclass(frozen=True)
@@ -65,7 +71,7 @@ class NoTouch(_Touch):
 
     Parameters
     ----------
-    maturity, lower, upper, payout, monitoring, window
+    maturity, lower, upper, payout, monitoring, window, already_hit
         As for `OneTouch`.
 
     Examples
@@ -79,6 +85,4 @@ class NoTouch(_Touch):
 
     def claim(self, spot: float) -> BarrierClaim:
         """Restate the contract."""
-        return barrier_claim(
-            self.schedule, *corridor_of(self.lower, self.upper), if_stayed=self.payout
-        )
+        return self._claim(spot, if_stayed=self.payout)
