@@ -169,9 +169,13 @@ def test_output_is_text_to_a_spreadsheet_and_can_be_priced_again(command, saved,
 
 def test_a_terminal_gets_a_table(saved, capfd, monkeypatch):
 
+    monkeypatch.setenv("COLUMNS", "120")
     monkeypatch.setattr(sys.stdout, "isatty", lambda: True)
     assert main(["price", saved(CLEAN.replace("café", "[red]\x1b")), "--reference"]) == 0
-    assert re.search(r"2 +\[red\] +call +\d+\.\d+ +reference", capfd.readouterr().out)
+    assert re.search(
+        r"2 +\[red\] +down-and-out call, 0.5 years, continuous, gbm +\d+\.\d+ +reference",
+        capfd.readouterr().out,
+    )
 
 
 def test_help_imports_nothing_heavy():

@@ -4,7 +4,7 @@ import pandas as pd
 import pytest
 
 import supremum as sup
-from supremum.sheets.frames import _table_of
+from supremum.files.frames import table_of
 from supremum.sheets.sheet import Sheet
 
 TERMS = {"family": "no_touch", "spot": 100, "rate": 0.05, "volatility": 0.25, "maturity": 1}
@@ -17,7 +17,7 @@ def row_of(**cells):
 
 def read(**cells):
     """Return a row's contract, its model and its warnings."""
-    table = _table_of(pd.DataFrame([TERMS | cells]))
+    table, _ = table_of(pd.DataFrame([TERMS | cells]))
     return Sheet(table, {}, (), "2026-01-01", None).row(0)
 
 

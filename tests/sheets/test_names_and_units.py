@@ -12,6 +12,10 @@ CALL = {"family": "european", "kind": "call", "spot": 100, "strike": 105, "rate"
 CALL |= {"volatility": 0.25, "maturity": 1}
 OUT = CALL | {"family": "barrier", "barrier_type": "down-and-out", "barrier": 90}
 ASIAN = CALL | {"family": "asian_arithmetic", "monitoring": 4}
+IN = OUT | {"barrier_type": "down-and-in"}
+UP = OUT | {"barrier_type": "up-and-out", "barrier": 130}
+TOUCH = {"family": "one_touch", "spot": 100, "rate": 0.05, "volatility": 0.25, "maturity": 1}
+HOUR = 1 / (24 * 365)
 TODAY = {"valuation_date": "2026-01-15"}
 
 
@@ -23,18 +27,21 @@ def out(maturity=1.0, **terms):
     return sup.Barrier("call", 105, maturity, barrier_type="down-and-out", barrier=90, **terms)
 
 
+def up(**terms):
+    return sup.Barrier("call", 105, 1, barrier_type="up-and-out", barrier=130, **terms)
+
+
+def paying(dividends):
+    return sup.GBM(100, 0.05, 0.25, cash_dividends=dividends)
+
+
+def titled(row, **cells):
+    """Return a row in which some terms have another title and value."""
+    return {name: x for name, x in row.items() if name not in cells} | dict(cells.values())
+
+
 def renamed(row, **titles):
     return {titles.get(name, name): value for name, value in row.items()}
-
-
-@pytest.fixture
-def priced(command, saved):
-    def run(row, *flags):
-        text = "\n".join(",".join(f'"{cell}"' for cell in line) for line in (row, row.values()))
-        status, rows, messages = command("price", saved(text), "--reference", *flags)
-        return (float(rows[0]["price"]) if status == 0 else None), messages
-
-    return run
 
 
 # fmt: off
@@ -71,6 +78,51 @@ RIGHT = [
     (CALL | {"family": "fixed_lookback", "Max Exposure": 100, "Min Ticket": 10}, sup.FixedLookback("call", 105, 1), STOCK),
     (OUT | TODAY | {"monitoring": "29 Mar 2026; Jun 10, 2026"}, out(monitoring=[0.2, 0.4]), STOCK),
     (renamed(CALL, maturity="Maturity (M)") | {"Maturity (M)": 6}, call(0.5), STOCK),
+    # The state of a barrier, its style, and its direction apart from its knock.
+    (IN | {"Barrier Hit": "Yes"}, call(), STOCK),
+    (IN | {"Status": "Knocked In", "monitoring": 12}, call(), STOCK),
+    (OUT | {"already_hit": "no"}, out(), STOCK),
+    (OUT | {"Knocked Out": "TRUE", "rebate": 2}, out(already_hit=True), STOCK),
+    (OUT | {"Knocked Out": "N", "Knocked In": "N", "Status": "Active", "Limit Breached": "Yes"}, out(), STOCK),
+    (CALL | {"Barrier Hit": "Yes", "Observation Type": "European"}, call(), STOCK),
+    (UP | {"Observation Type": "European"}, up(monitoring=1), STOCK),
+    (UP | {"monitoring": "European"}, up(monitoring=1), STOCK),
+    (UP | {"Barrier Monitoring": "At Expiry"}, up(monitoring=1), STOCK),
+    (UP | {"Observation Type": "Weekly"}, up(monitoring=52), STOCK),
+    (UP | {"Barrier Style": "American", "monitoring": 12}, up(monitoring=12), STOCK),
+    (ASIAN | {"Observation Type": "European"}, sup.Asian("call", 105, 1, 4), STOCK),
+    (OUT | {"barrier_type": "Down", "Knock Type": "KnockOut"}, out(), STOCK),
+    (OUT | {"barrier_type": "KO", "Direction": "Down"}, out(), STOCK),
+    (renamed(UP, barrier_type="In/Out") | {"In/Out": "Out", "Up/Down": "Up"}, up(), STOCK),
+    (OUT | {"Direction": "Up"}, out(), STOCK),
+    (TOUCH | {"barrier": 120, "Barrier Direction": "Up"}, sup.OneTouch(1, upper=120), STOCK),
+    # Times of day, and units in titles.
+    (CALL | {"valuation_date": "2026-06-12 10:00:00", "maturity": "2026-06-12 16:00:00"}, call(6 * HOUR), STOCK),
+    (CALL | {"valuation_date": "12 Jun 2026 9:30 AM", "maturity": "15 Jun 2026 4 PM"}, call(78.5 * HOUR), STOCK),
+    (CALL | {"valuation_date": "2026-06-12T23:00-04:00", "maturity": "2026-06-13T09:00Z"}, call(6 * HOUR), STOCK),
+    (CALL | {"valuation_date": "2026-01-15 00:00+01:00", "maturity": "2026-07-15 00:00+02:00"}, call(181 / 365), STOCK),
+    (CALL | {"valuation_date": 46037.25, "maturity": 46038.5}, call(30 * HOUR), STOCK),
+    (OUT | {"valuation_date": "2026-06-12 10:00", "maturity": "2D", "monitoring": "2026-06-12 16:00; 2026-06-13 16:00"}, out(48 * HOUR, monitoring=[6 * HOUR, 30 * HOUR]), STOCK),
+    (CALL | {"maturity": "1d 6h"}, call(30 * HOUR), STOCK),
+    (CALL | {"maturity": "63 business days"}, call(0.25), STOCK),
+    (titled(CALL, maturity=("Maturity (hours)", 48)), call(48 * HOUR), STOCK),
+    (titled(CALL, maturity=("Trading days to expiry", 63)), call(0.25), STOCK),
+    (titled(CALL, rate=("Rate (basis points)", 500)), call(), STOCK),
+    (titled(CALL, spot=("Spot (pence)", 100), strike=("Strike (GBp)", 105)), call(), STOCK),
+    (titled(CALL, spot=("Spot (USD)", 100), strike=("Strike (K)", "$105")), call(), STOCK),
+    (titled(CALL | {"model": "normal"}, strike=("Strike (bp)", 1050000), volatility=("Vol", 20)), call(), sup.BrownianMotion(100, 0, 20, 0.05)),
+    # Quoted curves, and dividends.
+    (titled(CALL, volatility=("Implied Vol", "6M:30% 1Y:25%")), call(), STOCK),
+    (titled(CALL, rate=("Zero Rate", "6M:1% 1Y:5% 2Y:6%")), call(), STOCK),
+    (titled(CALL, volatility=("Forward Vol", "6M:35% 1Y:5%")), call(), STOCK),
+    (CALL | TODAY | {"Ex Date": "2026-03-29", "Dividend": 0.18}, call(), paying({0.2: 0.18})),
+    (CALL | TODAY | {"Ex Date": "29 Mar 2026", "Dividend": "$0.05"}, call(), paying({0.2: 0.05})),
+    (CALL | TODAY | {"Ex-Dividend Date": "2026-03-29 2026-06-10", "Dividend Amount": "1 2"}, call(), paying({0.2: 1, 0.4: 2})),
+    (CALL | TODAY | {"Ex Date": "2026-03-29", "dividend": 0.06}, call(), sup.GBM(100, 0.05, 0.25, 0.06)),
+    (CALL | TODAY | {"Ex Date": "2026-03-29", "Dividend": 0.02}, call(), sup.GBM(100, 0.05, 0.25, 0.02)),
+    (CALL | TODAY | {"cash_dividends": "2026-01-15:9 2026-03-29:1 2026-03-29:2"}, call(), paying({0.2: 3})),
+    (CALL | {"Current Price": 10.4, "Last Price": 99, "Settlement Date": "2027-01-19"}, call(), STOCK),
+    (renamed(CALL, spot="Current Price"), call(), STOCK),
 ]
 STOPPED = [
     (OUT | {"Monitoring (days)": 1}, "looks like 'monitoring'"),
@@ -103,6 +155,31 @@ STOPPED = [
     (CALL | TODAY | {"maturity": "2025-07-15"}, "before the valuation date"),
     (CALL | TODAY | {"maturity": "Jul 2026"}, "nor a tenor"),
     (OUT | {"monitoring": "3M"}, "a frequency or one date"),
+    (OUT | {"Hit Date": "2026-01-02"}, "looks like 'already_hit'"),
+    (OUT | {"Lifecycle": "Knocked out"}, "looks like 'already_hit'"),
+    (OUT | {"Knocked In": "Yes"}, "says knocked in, but the barrier is down-and-out"),
+    (OUT | {"KO Observation": "European"}, "looks like 'barrier_style'"),
+    (OUT | {"Observation Type": "Discrete"}, "must give the dates"),
+    (OUT | {"Observation Type": "European", "monitoring": 12}, "monitoring: must be empty"),
+    (OUT | {"Barrier Direction": "Up"}, "contradicts barrier_type"),
+    (OUT | {"rebate": "", "Rebate Amount": 3}, "in rows where 'rebate' is empty"),
+    (TOUCH | {"barrier": 120}, "column barrier: .*--columns upper="),
+    (renamed(CALL, spot="Initial Price") | {"Last Price": 112}, "'Last Price'.*looks like 'spot'"),
+    (CALL | {"Current Spot": 112}, "'Current Spot'.*looks like 'spot'"),
+    (ASIAN | TODAY | {"Averaging Start": "2025-12-01"}, "past_average: must be given"),
+    (renamed(CALL, family="id", spot="S0", rate="r"), "lacks family;"),
+    (CALL | {"valuation_date": "2026-06-12 10:00", "maturity": "2026-06-12"}, "only one of the two has a time"),
+    (CALL | {"valuation_date": "2026-06-12 10:00", "maturity": "2026-06-12 16:00Z"}, "one time zone"),
+    (CALL | {"valuation_date": "2026-06-12 10:00", "maturity": "2026-06-12 09:00"}, "before the valuation date"),
+    (titled(CALL, volatility=("Implied Vol", "6M:30% 1Y:20%")), "imply a negative variance"),
+    (titled(CALL, volatility=("Volatility (daily)", 0.012)), "give the value for a year"),
+    (titled(CALL, rate=("Rate (per month)", 0.004)), "give the value for a year"),
+    (titled(CALL, strike=("Strike (bp)", 105)), "must be a plain number"),
+    (titled(CALL, spot=("Spot (GBP)", 100), strike=("Strike (pence)", 10500)), "in the spot's unit"),
+    (titled(OUT, rebate=("Rebate (000s)", 3)), "in the spot's unit"),
+    (CALL | {"spot": "$100", "strike": "€105"}, "in another currency"),
+    (CALL | TODAY | {"Ex Date": "2026-03-29", "Dividend": 0.08}, "may be a yield, or cash"),
+    (CALL | TODAY | {"Ex Date": "2026-03-29", "Cash Dividend": "1 2"}, "one date for each"),
 ]
 QUESTIONED = [
     (CALL | {"Barrier Level": 90}, "barrier is ignored"),
@@ -112,6 +189,9 @@ QUESTIONED = [
     (CALL | {"strike": 1.05}, "strike 1.05 is far from the spot"),
     (CALL | {"model": "normal"}, "volatility 0.25 under bachelier is in the spot's units"),
     (OUT | {"monitoring": "quarterly", "maturity": 0.6}, "taken as 2 evenly spaced"),
+    (CALL | {"valuation_date": "2026-06-12 10:00", "maturity": "2026-06-15"}, "counted in whole days"),
+    (titled(CALL, volatility=("Vol", "6M:30% 1Y:20%")), "read as forward values"),
+    (CALL | TODAY | {"cash_dividends": "2026-01-15:9"}, "dividend of 9 goes ex on or before"),
 ]
 # fmt: on
 
@@ -150,6 +230,26 @@ def test_a_flag_settles_it(priced, row, flags, contract):
     assert priced(row, *flags.split())[0] == pytest.approx(sup.reference_price(contract, STOCK))
 
 
+@pytest.mark.parametrize(
+    ("name", "title", "cell", "said"),
+    [
+        ("maturity", "Laufzeit (Monate)", 12, "^$"),
+        ("maturity", "Laufzeit (Semester)", 1, "warning: .*'semester' in its title"),
+        ("maturity", "T (days/365)", 1, "refused: .*give years"),
+        ("rate", "Rate (annually compounded)", 0.05, "refused: .*continuously compounded"),
+        ("rate", "3 month rate (continuously compounded)", 0.05, "^$"),
+        ("volatility", "Variance", 0.0625, "refused: .*square root"),
+        ("volatility", "Daily vol, annualised", 0.25, "^$"),
+        ("strike", "Strike (delta)", 25, "refused: .*the level itself"),
+    ],
+)
+def test_a_unit_in_a_mapped_title_is_honoured_or_refused(command, saved, name, title, cell, said):
+    sheet = pd.DataFrame([titled(CALL, **{name: (title, cell)})]).to_csv(index=False)
+    status, rows, messages = command("price", saved(sheet), "--reference", f"--columns={name}=7")
+    assert re.search(said, messages), messages
+    assert status or float(rows[0]["price"]) == pytest.approx(sup.reference_price(call(), STOCK))
+
+
 def column(text):
     return dict([text.split("=")])
 
@@ -186,10 +286,7 @@ def test_a_term_that_is_not_priced_is_refused(priced, added):
     "added", ["Rebalance=daily", "52w high=120", "payout=250000", "pays=client"]
 )
 def test_a_column_in_doubt_is_warned_of(priced, added):
-    assert (
-        f"warning: line 2: the column '{added.split('=')[0]}'"
-        in priced(LOOKBACK | column(added))[1]
-    )
+    assert f"warning: the column '{added.split('=')[0]}'" in priced(LOOKBACK | column(added))[1]
 
 
 def test_one_bad_cell_does_not_drop_a_term():

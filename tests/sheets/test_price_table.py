@@ -2,6 +2,8 @@ from datetime import date
 
 import numpy as np
 import pandas as pd
+import polars as pl
+import pyarrow as pa
 import pytest
 
 import supremum as sup
@@ -59,7 +61,8 @@ def test_an_index_is_held_to_the_same_rules():
     frame = pd.DataFrame(TERMS | {"strike": 100, "maturity": 1}, pd.Index([0.01, 0.05], name="div"))
     with pytest.raises(ValueError, match="'div' is not used"):
         sup.price_table(frame)
-    found = sup.price_table(frame.assign(Extra=1), True, columns={"dividend": "div"})
+    with pytest.warns(sup.DataWarning, match="'Extra' is not used"):
+        found = sup.price_table(frame.assign(Extra=1), True, columns={"dividend": "div"})
     assert (found.price.is_monotonic_decreasing, "Extra" in found.attrs["notes"][0]) == (True, True)
     assert len(sup.price_table(frame.set_index("strike", drop=False), True)) == 2
 
@@ -74,3 +77,56 @@ def test_spans_and_ranges_of_dates():
     assert sup.price_table(frame, True, valuation_date="2026-01-15").price[0] == pytest.approx(
         exact
     )
+
+
+@pytest.mark.parametrize(("dtype", "gap"), [("Int64", pd.NA), (float, np.nan)])
+def test_an_index_that_copies_a_column_with_gaps(dtype, gap):
+    frame = pd.DataFrame(TERMS | {"strike": 100, "maturity": 1}, [0, 1])
+    frame["monitoring"] = pd.array([12, gap], dtype)
+    found = sup.price_table(frame.set_index("monitoring", drop=False), True)
+    assert found.price.tolist() == sup.price_table(frame, True).price.tolist()
+    with pytest.raises(ValueError, match="two columns for monitoring"):
+        sup.price_table(frame.set_index(frame.monitoring[::-1]), True)
+
+
+def test_a_timestamp_keeps_its_time_of_day():
+    now = pd.Timestamp("2026-06-12 10:00", tz="America/New_York")
+    expiry = (now + pd.Timedelta(hours=6)).tz_convert("Europe/Paris")
+    frame = pd.DataFrame([TERMS | {"strike": 100, "maturity": expiry}])
+    exact = sup.reference_price(sup.FixedLookback("call", 100, 6 / 8760), sup.GBM(100, 0.05, 0.2))
+    assert sup.price_table(frame, True, valuation_date=now).price[0] == pytest.approx(exact)
+
+
+def test_text_with_decimal_commas_beside_typed_numbers():
+    row = TERMS | {"spot": "1.250,5", "strike": "1.300", "rate": "0,05", "maturity": 1.125}
+    with pytest.warns(sup.DataWarning, match="strike has a mark that is taken to group thousands"):
+        found = sup.price_table(pd.DataFrame([row]), True).price[0]
+    assert found == sup.reference_price(
+        sup.FixedLookback("call", 1300, 1.125), sup.GBM(1250.5, 0.05, 0.2)
+    )
+
+
+@pytest.mark.parametrize("kind", [pl.DataFrame, pa.table])
+def test_other_frames_come_back_as_they_went_in(kind):
+    columns = {name: [value] * 3 for name, value in TERMS.items()} | {
+        "strike": [95, 105, None],
+        "volatility": np.full(3, 0.2, np.float32),
+        "maturity": [date(2027, 1, 15)] * 3,
+        "monitoring": [[0.25, 1.0], None, None],
+        "price": ["theirs"] * 3,
+    }
+    with pytest.warns(sup.DataWarning, match="1 of 3 rows.*row 2, column strike"):
+        found = sup.price_table(kind(columns), True, valuation_date="2026-01-15", explain=True)
+    assert type(found) is type(kind(columns))
+    found = pl.DataFrame(found)
+    contracts = sup.FixedLookback("call", 95, 1, [0.25, 1]), sup.FixedLookback("call", 105, 1)
+    exact = [sup.reference_price(contract, sup.GBM(100, 0.05, 0.2)) for contract in contracts]
+    assert found["price"].to_list() == [*exact, None]
+    assert found[:, : len(columns)].rename({"input_price": "price"}).equals(pl.DataFrame(columns))
+    assert sup.price_table(kind(columns)[:0], valuation_date="2026-01-15").shape[0] == 0
+
+
+@pytest.mark.parametrize(("frame", "cause"), [(pl.LazyFrame(), "collect"), ([TERMS], "not list")])
+def test_what_is_no_frame(frame, cause):
+    with pytest.raises(TypeError, match=cause):
+        sup.price_table(frame)

@@ -14,8 +14,8 @@ OK, SOME_REFUSED, UNUSABLE, INTERRUPTED, PIPE_CLOSED = 0, 1, 2, 130, 141
 
 _CONTRACT_COLUMNS = """\
 The file is CSV, an Excel workbook or Parquet, with one contract on each row. Common
-alternative column names are recognised. Omit any column that no row needs. Columns that only
-describe a trade are copied to the output.
+alternative column names are recognised. Omit any column that no row needs. Other columns are
+copied to the output, with a warning unless they plainly describe the trade.
 
 columns:
   family          european, floating_lookback, fixed_lookback, barrier, double_barrier,
@@ -26,19 +26,22 @@ columns:
                   jump_volatility) or kou (with jump_rate, up_chance, up_rate and down_rate)
   spot, strike    price levels, in the same unit
   rate, dividend, volatility
-                  0.05 or 5%; under gbm, also a curve of times and values: "0.5:0.3 1:0.1"
-  maturity        years, a tenor such as 6M, or a date
+                  0.05 or 5%; under gbm, also a curve of times and values: "0.5:0.3 1:0.1".
+                  These are forward values, unless the title is zero_rate or implied_volatility
+  maturity        years, a tenor such as 6M, or a date, which may have a time of day
   valuation_date  the date from which calendar dates are counted
-  cash_dividends  under gbm, times and amounts: "0.25:4 0.75:4"
+  cash_dividends  under gbm, times and amounts: "0.25:4 0.75:4"; or an amount, beside ex_date
   monitoring      empty for continuous monitoring; a frequency such as daily, weekly or
                   monthly; a number of equally spaced dates; or times: "0.25 0.5 1"
   window_start, window_end
-                  the period in which a barrier or an extreme is monitored
+                  the period in which a barrier or an extreme is monitored, or an average is taken
   barrier_type    down-and-out, down-and-in, up-and-out or up-and-in (with barrier and rebate);
                   knock-out or knock-in (with lower, upper and rebate)
   barrier, lower, upper
                   a level; or one that steps, as a curve: "0.5:85 1:95". A curve may also be the
                   drift and the volatility under bachelier, or the level under ou
+  already_hit     yes if the barrier has been hit
+  barrier_style   european for a barrier that is monitored only at expiry
   pays            vanilla, cash (with payout) or asset
   pay_at          maturity or hit, for a one_touch (with lower, upper or both, and payout)
   extreme         a seasoned lookback's extreme so far
@@ -114,6 +117,16 @@ def _parser() -> argparse.ArgumentParser:
         default=[],
         metavar="LIST",
         help="columns to copy to the output, although they look like contract terms",
+    )
+    add(
+        "--explain",
+        action="store_true",
+        help="add a column that says in words what was priced, and what was assumed",
+    )
+    add(
+        "--strict",
+        action="store_true",
+        help="refuse any column that is not a term and is not in --pass-through",
     )
     add(
         "--valuation-date",

@@ -11,8 +11,9 @@ from supremum.files.table import Table
 from supremum.files.values import text_of
 from supremum.montecarlo.average import MOST_SAMPLES
 from supremum.montecarlo.estimate import with_error
-from supremum.sheets.added import WORDS, added_columns, kept_titles
+from supremum.sheets.added import EXPLANATION, WORDS, added_columns, kept_titles
 from supremum.sheets.catalogue import COLUMNS
+from supremum.sheets.explanation import explanations, summary
 from supremum.sheets.pricing import MOST_LISTED, Priced, price_rows, pricer
 from supremum.sheets.sheet import Sheet, read_contracts
 from supremum.terms import Unit
@@ -30,15 +31,18 @@ def run(options: Namespace) -> int:
     output.check_destinations(options.file, options.output)
     sheet = _sheet(options)
     check_writable(options.output, sheet.cells)
-    for kind, messages in ("warning", sheet.table.doubts), ("note", sheet.notes):
+    for kind, messages in ("warning", [*sheet.table.doubts, *sheet.doubts]), ("note", sheet.notes):
         for message in messages:
             output.say(kind, message)
 
     priced = price_rows(sheet, chosen, "line", list(map(str, sheet.table.lines)), options.reference)
     if for_reading := output.is_for_reading(options.output):
         output.show(_for_reading(sheet, priced), numeric=["line", "price"])
+        if options.explain:
+            lines = zip(sheet.table.lines, explanations(sheet), strict=True)
+            output.show([["line", EXPLANATION], *([str(k), x] for k, x in lines if x)], ["line"])
     else:
-        output.write(options.output, *_for_files(sheet, priced, options.greeks))
+        output.write(options.output, *_for_files(sheet, priced, options))
     for warning in priced.warnings:
         output.say("warning", warning)
     for cause in priced.refusals[: None if for_reading else MOST_LISTED]:
@@ -54,7 +58,13 @@ def _sheet(options: Namespace) -> Sheet:
     table = read_contracts(options.file, titles, encoding=options.encoding, sheet=options.sheet)
     passed = [title for text in options.pass_through for title in _titles(text, table)]
     sheet = Sheet(
-        table, columns, passed, options.valuation_date, options.date_order, options.decimal
+        table,
+        columns,
+        passed,
+        options.valuation_date,
+        options.date_order,
+        options.decimal,
+        options.strict,
     )
     if not len(table):
         raise ValueError("the file has a header but no contracts")
@@ -65,13 +75,14 @@ def _titles(text: str, table: Table) -> list[str]:
     return [text] if text in map(str.strip, table.header) else text.split(",")
 
 
-def _for_files(sheet: Sheet, priced: Priced, greeks: bool) -> tuple[list[Any], Iterator[Any]]:
+def _for_files(sheet: Sheet, priced: Priced, options: Namespace) -> tuple[list[Any], Iterator[Any]]:
     """Return the rows as text, and as values."""
-    titles, added = added_columns(priced.results, priced.doubts, greeks)
+    explained = explanations(sheet) if options.explain else None
+    titles, added = added_columns(priced.results, priced.doubts, options.greeks, explained)
     header = kept_titles(sheet.table.header, titles) + titles
     texts = [
         [*cells, *map(_text, more, more.values())]
-        for cells, more in zip(sheet.cells, added, strict=True)
+        for cells, more in zip(sheet.given.rows(), added, strict=True)
     ]
     return [header, *texts], _values(sheet, header, added)
 
@@ -111,13 +122,11 @@ def _number(cell: str) -> float | str:
 def _for_reading(sheet: Sheet, priced: Priced) -> list[list[str]]:
     """Return few enough columns for a terminal. The causes of refusals and warnings follow it."""
     titles = [title.strip().casefold() for title in sheet.table.header]
-    shown = {"id": titles.index("id")} if "id" in titles else {"family": sheet.places["family"]}
-    shown |= {"kind": sheet.places["kind"]} if "kind" in sheet.places else {}
-    rows = [["line", *shown, "price", "method"]]
-    for line, cells, result, doubt in zip(
-        sheet.table.lines, sheet.cells, priced.results, priced.doubts, strict=True
-    ):
-        names = [str(line), *(cells[k].strip()[:80] for k in shown.values())]
+    ids = [titles.index("id")] if "id" in titles else []
+    rows = [["line", *["id"] * len(ids), "contract", "price", "method"]]
+    for index, (result, doubt) in enumerate(zip(priced.results, priced.doubts, strict=True)):
+        labels = (sheet.cells[index][k].strip()[:80] for k in ids)
+        names = [str(sheet.table.lines[index]), *labels, summary(sheet, index)]
         if isinstance(result, str):
             rows.append([*names, "", "refused"])
             continue

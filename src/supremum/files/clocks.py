@@ -38,3 +38,10 @@ def read_clock(text: str, width: int) -> tuple[float, float]:
     offset = 60 * int(hours or 0) + int(minutes or 0) if sign else 60 * _ZONES.get(zone, 0)
     seconds = 3600 * hour_of_day + 60 * int(minute or 0) + float(second.replace(",", ".") or 0)
     return seconds * 1e6, offset * (-60e6 if sign == "-" else 60e6)
+
+
+def zone_of(text: str) -> str:
+    """Return "utc" if a time's offset from it is known, and otherwise its zone's name, if any."""
+    found = _CLOCK.fullmatch(" ".join(text.lower().split()))
+    zone, sign = found.group(5, 6) if found else ("", "")
+    return "utc" if sign or zone in _ZONES else zone or ""

@@ -11,15 +11,19 @@ Result = Greeks[Estimate] | str  # a row's estimates, or the cause of its refusa
 _OF_PRICES = ["price", "std_error", "method", "error"]
 _OF_GREEKS = [name + end for name in GREEKS for end in ("", "_std_error")] + ["greeks_missing"]
 WARNING = "accuracy_warning"  # only in a table where some row has one
-WORDS = "method", "error", "greeks_missing", WARNING  # the others hold numbers
+EXPLANATION = "explanation"
+WORDS = "method", "error", EXPLANATION, "greeks_missing", WARNING  # the others hold numbers
 
 
 def added_columns(
-    results: Sequence[Result], doubts: Sequence[str], greeks: bool
+    results: Sequence[Result], doubts: Sequence[str], greeks: bool, explanations: list[str] | None
 ) -> tuple[list[str], list[dict[str, Any]]]:
     """Return the titles in order, and each row's values by title."""
     titles = _OF_PRICES + _OF_GREEKS * greeks
     rows = [_cells(result, titles, greeks) for result in results]
+    if explanations is not None:
+        titles.append(EXPLANATION)
+        rows = [row | {EXPLANATION: x} for row, x in zip(rows, explanations, strict=True)]
     if not any(doubts):
         return titles, rows
     return [*titles, WARNING], [row | {WARNING: x} for row, x in zip(rows, doubts, strict=True)]

@@ -64,11 +64,20 @@ def terms_of(kind: Any) -> dict[str, Term]:
 
 
 _CLASSES = [*(kind for kinds in FAMILIES.values() for kind in kinds), *MODELS.values()]
+# Columns that are no argument, but qualify one. Each is for the rows that can have this term.
+QUALIFIERS = {
+    "barrier_direction": ("already_hit", Term(Unit.WORD, options=("up", "down"))),
+    "barrier_style": ("already_hit", Term(Unit.DATES)),
+    "averaging_start": ("past_average", Term(Unit.WINDOW)),
+    "averaging_end": ("past_average", Term(Unit.WINDOW)),
+    "ex_date": ("cash_dividends", Term(Unit.DATES)),
+}
 COLUMNS = {
     "family": Term(Unit.WORD, options=tuple(FAMILIES)),
     "model": Term(Unit.WORD, default="gbm", options=tuple(MODELS)),
     "valuation_date": Term(Unit.DAY),
 } | {name: term for kind in _CLASSES for name, term in terms_of(kind).items()}
+COLUMNS |= {name: term for name, (_, term) in QUALIFIERS.items()}
 ALWAYS_NEEDED = "family", "spot", "volatility", "maturity"
 # The columns of the first release, which passed all others through.
 FIRST_COLUMNS = frozenset(
@@ -77,7 +86,9 @@ FIRST_COLUMNS = frozenset(
 )
 
 
-def columns_for(family: str, model: str) -> set[str]:
+@cache
+def columns_for(family: str, model: str) -> frozenset[str]:
     """Return every column that a row of this family and model might use."""
     kinds = *FAMILIES[family], MODELS[model]
-    return {"family", "model", "valuation_date", *(c for kind in kinds for c in terms_of(kind))}
+    terms = {"family", "model", "valuation_date", *(c for kind in kinds for c in terms_of(kind))}
+    return frozenset(terms | {name for name, (term, _) in QUALIFIERS.items() if term in terms})

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache, cached_property, lru_cache
@@ -12,23 +12,43 @@ import numpy as np
 
 from supremum._checks import Array, choice
 from supremum.curve import Curve
-from supremum.files.days import EXCEL_EPOCH, ORDERS, is_whole_day, read_day
+from supremum.files.days import ORDERS
 from supremum.files.numbers import Numbers, is_money
 from supremum.files.table import words
+from supremum.sheets.calendar import (
+    DAY_NUMBERS,
+    LONGEST,
+    Moment,
+    days_between,
+    days_of,
+    drops_a_clock,
+    is_day_number,
+    read_moment,
+)
 from supremum.sheets.catalogue import COLUMNS
+from supremum.sheets.units import TIMES, Title, read_title
 from supremum.sheets.vocabulary import DATES_A_YEAR, VALUES, YEARS_IN, key
 from supremum.terms import Unit
 
 _IN_OWN_UNITS = "ou", "cir", "bachelier"  # models whose state may be a rate, and volatility money
-_POINTS, _PER_CENT = {"bp", "bps"}, {"%", "pct", "percent"}  # in a title
-_SCALING = _POINTS | _PER_CENT
 _ORDINARY = re.compile(r"-?[0-9]{1,20}(\.[0-9]{1,30})?")  # which `float` reads as we would
 _TENOR = re.compile(r"(\d[\d.,]*) ?([a-z]+) ?")
-_DATE = re.compile(r"\d[-/.]\d\d?[-/.]\d|[^\W\d_]{3}|^(19|20)\d{6}$")
 _SPACED_DATE = re.compile(r"\b(\d\d? [^\W\d_]{3,9}|[^\W\d_]{3,9} \d\d?),? \d{4}\b")
-_CLOCK = re.compile(r"[ T]\d\d:\d\d[\d:.+Z-]*$")
-_DAY_NUMBERS = 20_000, 80_000  # a spreadsheet's, from 1954 to 2119
-_LONGEST = 60  # characters of a time
+_SPACED_CLOCK = re.compile(r"(\d[-/.]\w+[-/.]\d+) (?=\d\d?:\d\d)")
+# The words of a title that make a curve's values quotes, and the constructor that takes those.
+_QUOTES = {
+    "volatility": ({"implied", "iv", "atm"}, "implied volatilities"),
+    "rate": ({"zero", "spot"}, "zero rates"),
+    "dividend": ({"zero"}, "zero rates"),
+}
+_CURVES: dict[str, Callable[..., Curve]] = {
+    "": Curve,
+    "implied volatilities": Curve.from_implied_volatilities,
+    "zero rates": Curve.from_zero_rates,
+}
+_CONTINUOUS = "continuous", "continuously", "cont"
+_UNTITLED = Title()
+_FORWARD = {"forward", "fwd", "instantaneous"}
 
 
 @cache
@@ -46,6 +66,7 @@ def word_of(name: str, text: str) -> str | None:
 def items(text: str) -> list[str]:
     """Split a list at spaces, semicolons, bars, and commas that are not decimal marks."""
     text = _SPACED_DATE.sub(lambda date: "-".join(re.findall(r"\w+", date[0])), text)
+    text = _SPACED_CLOCK.sub(r"\1T", text)
     commas = "," if re.search(r"\.|[^\d\s],", text) or re.search(r"\d[-/]\d", text) else r",\s"
     return re.findall(r"[^\s;|\[\]{}'\"]+", re.sub(commas, " ", text))
 
@@ -53,6 +74,11 @@ def items(text: str) -> list[str]:
 def is_curve(name: str, text: str) -> bool:
     """Return whether a cell is to be read as a curve."""
     return ":" in text and (COLUMNS[name].unit is Unit.RATE or COLUMNS[name].steps)
+
+
+def is_frequency(text: str) -> bool:
+    """Return whether a cell says how often a path is monitored."""
+    return key(text) in DATES_A_YEAR or key(text) in _CONTINUOUS
 
 
 def may_be_a_clock(name: str, text: str) -> bool:
@@ -69,13 +95,13 @@ def _split_pairs(text: str) -> list[list[str]]:
     return [item.split(":") for item in items(re.sub(r" ?(:) ?| (%)", r"\1\2", text))]
 
 
-def days_of(text: str, orders: Iterable[str]) -> dict[str, float]:
-    """Return a calendar date's days since 1970, under each order in which it is one."""
-    text, orders = _CLOCK.sub("", text[:_LONGEST]), list(orders)
-    if not (_DATE.search(text) and is_whole_day(text)):
-        return {}
-    found = zip(orders, read_day(text, orders), strict=True)
-    return {order: days for order, days in found if not math.isnan(days)}
+def _times_in(text: str) -> list[str]:
+    return [text] if days_of(text) or _TENOR.fullmatch(text.casefold()) else items(text)
+
+
+def _is_signed(text: str) -> bool:
+    """Return whether a time is a negative number, which its term's own check refuses."""
+    return text.startswith(("-", "\u2212"))
 
 
 def orders_of(cells: Iterable[str]) -> tuple[str, ...]:
@@ -83,7 +109,7 @@ def orders_of(cells: Iterable[str]) -> tuple[str, ...]:
     fit = set(ORDERS)
     for cell in cells:
         for part in {cell, *(item.partition(":")[0] for item in items(cell))}:
-            fit &= days_of(part, ORDERS).keys() or fit
+            fit &= days_of(part).keys() or fit
     return tuple(order for order in ORDERS if order in fit or not fit)
 
 
@@ -92,10 +118,60 @@ class Cells:
     """How one row's cells are read."""
 
     numbers: Numbers
-    titles: dict[str, list[str]]  # the words of each column's title, which may give its unit
+    columns: Mapping[str, str]  # the title of each term's column, which may give its unit
     orders: tuple[str, ...] = tuple(ORDERS)
     model: str = "gbm"
     today: str | None = None  # the valuation date, as written
+    epoch_shift: int = 0  # as a `Table` has
+
+    @cached_property
+    def titles(self) -> dict[str, Title]:
+        """What each term's title says of its unit."""
+        return {name: read_title(name, self.columns.get(name, "")) for name in COLUMNS}
+
+    @property
+    def is_in_own_units(self) -> bool:
+        """Whether the model's volatility is in the units of its state, and no share of it."""
+        return self.model in _IN_OWN_UNITS
+
+    def quotes(self, name: str) -> str:
+        """Return what a curve's values are quotes of, or nothing if they are forward values."""
+        marks, quoted = _QUOTES.get(name, (set(), ""))
+        title = set(words(self.titles[name].text))
+        return quoted if marks & title and not _FORWARD & title else ""
+
+    def years(self, name: str, text: str) -> float:
+        """Read years, a tenor such as 1Y6M, or a calendar date, which may be in the past."""
+        return self._naming(name, self._years, text, self.titles[name])
+
+    def times(self, name: str, text: str) -> list[float]:
+        """Read a list of such times."""
+        return [self.years(name, item) for item in _times_in(text)]
+
+    def amounts(self, name: str, text: str) -> list[float]:
+        """Read a list of numbers."""
+        parts = items(text) if re.search(r"\d[\s;|,]+\D?\d", text) and " " in text else [text]
+        return [self._naming(name, self._number, name, part) for part in parts]
+
+    def doubts(self, name: str, text: str) -> list[str]:
+        """Return what had to be guessed in reading a cell."""
+        title, found = self.titles[name], []
+        if self.takes_as_thousands(name, text):
+            found.append(f"{name} has a mark that is taken to group thousands (--decimal)")
+        if title.unknown and not re.search(r"[^\d\s.,;:eE+-]", text) and not days_of(text):
+            found.append(f"{name} has {title.unknown!r} in its title, which is not read as a unit")
+        is_unsaid = key(title.text) != key(name) and not _FORWARD & set(words(title.text))
+        if name in _QUOTES and is_unsaid and is_curve(name, text) and not self.quotes(name):
+            found.append(
+                f"{name} is read as forward values; if they are {_QUOTES[name][1]}, say so in the "
+                "column's title"
+            )
+        if COLUMNS[name].unit in TIMES and self._drops_a_clock(text):
+            found.append(
+                f"{name} is counted in whole days: a time of day is used only if it and the "
+                "valuation date both have one"
+            )
+        return found
 
     def value(self, name: str, text: str, maturity: float = 1.0) -> Any:
         """Return a cell's value, or raise an error that starts with the column's name."""
@@ -107,17 +183,17 @@ class Cells:
         return is_level and any(map(self.numbers.takes_as_thousands, numbers_in(name, text)))
 
     def plain_numbers(self, name: str, texts: list[str]) -> Array:
-        """Return a numeric column's values, with NaN for a curve, a fault or a doubtful mark."""
+        """Return a numeric column's values, with NaN for a curve, a fault or a doubt."""
         found = dict.fromkeys(texts, math.nan)
-        has_unit = bool(self._scale(name) or _SCALING & set(self.titles[name]))
-        for text in found:
-            if not has_unit and self.numbers.mark == "." and _ORDINARY.fullmatch(text):
-                is_day = COLUMNS[name].unit is Unit.YEARS and float(text) > _DAY_NUMBERS[0]
-                found[text] = math.nan if is_day else float(text)
+        title, is_time = self.titles[name], COLUMNS[name].unit is Unit.YEARS
+        is_plain = self.numbers.mark == "." and not (title.changes_numbers or title.unknown)
+        for text in () if any(title.size for title in self.titles.values()) else found:
+            if is_plain and _ORDINARY.fullmatch(text):
+                found[text] = math.nan if is_time and float(text) > DAY_NUMBERS[0] else float(text)
                 continue
             with suppress(ValueError):
                 value = self.value(name, text)
-                if isinstance(value, float) and not self.takes_as_thousands(name, text):
+                if isinstance(value, float) and not self.doubts(name, text):
                     found[text] = value
         return np.array([found[text] for text in texts])
 
@@ -131,82 +207,98 @@ class Cells:
         if unit in (Unit.WORD, Unit.FLAG):
             word = word_of(name, text) or choice(name, text, dict.fromkeys(_options(name).values()))
             return word == "true" if unit is Unit.FLAG else word
+        return self._naming(name, self._measured, name, text, maturity)
+
+    @staticmethod
+    def _naming(name: str, read: Callable[..., Any], *arguments: Any) -> Any:
         try:
-            if unit is Unit.DAY:
-                return self._day(text)
-            if unit is Unit.PAYMENTS:
-                return self._pairs(name, text)
-            if is_curve(name, text):
-                return Curve(*zip(*self._pairs(name, text), strict=True))
-            if unit is Unit.DATES:
-                return self._monitoring(text, maturity)
-            if unit in (Unit.YEARS, Unit.WINDOW):
-                return self._time(
-                    text, self._scale(name) or 1.0, may_be_past=name == "window_start"
-                )
-            return self._number(name, text)
+            return read(*arguments)
         except ValueError as error:
             raise ValueError(f"{name} {error}") from None
 
-    def _scale(self, name: str) -> float | None:
-        """Return the years in the unit that a column's title states, if it states one."""
-        title = self.titles[name]
-        return next((YEARS_IN[w] for w in title if w in YEARS_IN and (w[1:] or title[1:])), None)
+    def _measured(self, name: str, text: str, maturity: float) -> Any:
+        unit = COLUMNS[name].unit
+        if unit is Unit.DAY:
+            return self._moment(text)
+        if unit is Unit.PAYMENTS:
+            return self._pairs(name, text)
+        if is_curve(name, text):
+            return _CURVES[self.quotes(name)](*zip(*self._pairs(name, text), strict=True))
+        if unit is Unit.DATES:
+            return self._monitoring(name, text, maturity)
+        if unit not in TIMES:
+            return self._number(name, text)
+        if name.endswith("_start"):  # a window may be open already
+            return max(self._years(text, self.titles[name]), -math.inf if _is_signed(text) else 0.0)
+        time = self._time(text, self.titles[name])
+        if name == "maturity" and not time and self._drops_a_clock(text):
+            raise ValueError(
+                f"{text[:40]!r} is on the valuation date, but only one of the two has a time of "
+                "day; give both, or neither"
+            )
+        return time
 
     def _number(self, name: str, text: str) -> float:
         unit, title = COLUMNS[name].unit, self.titles[name]
-        is_own_unit = self.model in _IN_OWN_UNITS
-        if unit is Unit.RATE and is_money(text) and not (is_own_unit and name == "volatility"):
+        if title.refusal:
+            raise ValueError(title.refusal)
+        may_be_money = self.is_in_own_units and name == "volatility"
+        if unit is Unit.RATE and is_money(text) and not may_be_money:
             advice = "; cash goes in the column cash_dividends, as time:amount" * (
                 name == "dividend"
             )
             raise ValueError(f"is a rate a year, but {text[:40]!r} is an amount of money{advice}")
-        points = re.fullmatch(r"(.*?) ?bps?", text[:_LONGEST], re.I)
-        if unit is Unit.RATE and "%" not in text and (points or _POINTS & set(title)):
+        points = re.fullmatch(r"(.*?) ?bps?", text[:LONGEST], re.I)
+        share = "%" if "%" in text else "bp" if points else title.share
+        if share and not (unit is Unit.RATE or (unit is Unit.LEVEL and self.is_in_own_units)):
+            shown = text if points or "%" in text else text + share
+            raise ValueError(f"must be a plain number, not the percentage {shown[:40]!r}")
+        if share == "bp":
             return self.numbers.read(points[1] if points else text) / 1e4
-        if "%" not in text and _PER_CENT & set(title):
-            text += "%"
-        if "%" in text and not (unit is Unit.RATE or (unit is Unit.LEVEL and is_own_unit)):
-            raise ValueError(f"must be a plain number, not the percentage {text[:40]!r}")
-        return self.numbers.read(text)
+        return self.numbers.read(text if "%" in text else text + share)
 
-    def _time(self, text: str, scale: float = 1.0, may_be_past: bool = False) -> float:
-        """Read years, a tenor such as 1Y6M, or a calendar date."""
-        short = text[:_LONGEST].casefold()
+    def _time(self, text: str, title: Title = _UNTITLED) -> float:
+        """Read a time that is still to come."""
+        if (time := self._years(text, title)) < 0 and not _is_signed(text):
+            raise ValueError(
+                f"{text[:40]!r} is before the valuation date; give only what is to come"
+            )
+        return time
+
+    def _years(self, text: str, title: Title) -> float:
+        short = re.sub(r"(business|trading|working) days?", "bd", text[:LONGEST].casefold())
         tenor = _TENOR.findall(short)
         if tenor and not _TENOR.sub("", short) and all(unit in YEARS_IN for _, unit in tenor):
             return sum(self.numbers.read(count) * YEARS_IN[unit] for count, unit in tenor)
-        if not days_of(text, ORDERS):
+        if not days_of(text):
             if "%" in text:
                 raise ValueError(f"must be a plain number, not the percentage {text[:40]!r}")
+            if title.refusal:
+                raise ValueError(title.refusal)
             try:
-                number = self.numbers.read(text)
+                years = self.numbers.read(text) * (title.years or 1.0)
             except ValueError as error:
                 raise ValueError(f"{error}, nor a tenor such as 6M, nor a date") from None
-            if not _DAY_NUMBERS[0] < number * scale < _DAY_NUMBERS[1]:
-                return number * scale
+            if not DAY_NUMBERS[0] < years < DAY_NUMBERS[1]:
+                return years
         if self.today is None:
             raise ValueError(
                 f"{text[:40]!r} is taken for a calendar date, and so needs the column "
                 "valuation_date (or --valuation-date)"
             )
-        days = self._day(text) - self._day(self.today, "is counted from a valuation date, but ")
-        if days < 0 and not may_be_past:
-            raise ValueError(
-                f"{text[:40]!r} is before the valuation date; give only what is to come"
-            )
-        return max(days, 0.0) / 365
+        today = self._naming("is counted from a valuation date, but", self._moment, self.today)
+        return days_between(today, self._moment(text)) / 365
 
-    def _day(self, text: str, prefix: str = "") -> float:
-        found = days_of(text, self.orders)
-        if len(set(found.values())) > 1:
-            ways = " or ".join(found)
-            raise ValueError(f"{prefix}{text[:40]!r} can be read two ways (--date-order {ways})")
-        if found:
-            return next(iter(found.values()))
-        if re.fullmatch(r"\d{5}", text) and _DAY_NUMBERS[0] < int(text) < _DAY_NUMBERS[1]:
-            return int(text) + EXCEL_EPOCH
-        raise ValueError(f"{prefix}{text[:40]!r} is not a date such as 2026-01-31")
+    def _moment(self, text: str) -> Moment:
+        return read_moment(text, self.orders, self.epoch_shift)
+
+    def _drops_a_clock(self, text: str) -> bool:
+        if self.today is None or not re.search(r"[:.,m]", self.today + text, re.I):
+            return False
+        dates = [item for item in _times_in(text) if days_of(item) or is_day_number(item)]
+        with suppress(ValueError):  # a number that was not read as a date
+            return any(drops_a_clock(*map(self._moment, (self.today, date))) for date in dates)
+        return False
 
     def _pairs(self, name: str, text: str) -> list[tuple[float, float]]:
         """Read "0.5:0.3 1:0.1". A lone 0 is no pairs."""
@@ -217,17 +309,17 @@ class Cells:
             raise ValueError(f"must be pairs of time:value, as in '0.5:4 1:3', not {text[:40]!r}")
         return [(self._time(time), self._number(name, value)) for time, value in pairs]
 
-    def _monitoring(self, text: str, maturity: float) -> float | list[float] | None:
+    def _monitoring(self, name: str, text: str, maturity: float) -> float | list[float] | None:
         """Read "continuous", a frequency, a count of even dates, or a list of times."""
-        if key(text) in ("continuous", "continuously", "cont"):
+        if key(text) in _CONTINUOUS:
             return None
         if key(text) in DATES_A_YEAR:
             return max(1, math.floor(DATES_A_YEAR[key(text)] * min(maturity, 1e12) + 0.5))
         if key(text) in ("atexpiry", "atmaturity"):
             return 1
-        if days_of(text, ORDERS):
+        if days_of(text):
             return [self._time(text)]
-        if _TENOR.fullmatch(text[:_LONGEST].casefold()):
+        if _TENOR.fullmatch(text[:LONGEST].casefold()):
             raise ValueError(
                 f"{text[:40]!r} may be a frequency or one date; write a word such as monthly, or "
                 f"for the date [{text[:40]}]"
@@ -238,11 +330,11 @@ class Cells:
         except ValueError as error:
             if times == [text]:
                 raise ValueError(f"{error}, nor a frequency such as monthly, nor a date") from None
-            return [self._time(time, self._scale("monitoring") or 1.0) for time in times]
+            return [self._time(time, self.titles[name]) for time in times]
         if "%" in text:
             raise ValueError(f"must be a plain number, not the percentage {text[:40]!r}")
-        is_rate = maturity != 1 and any(w.startswith("freq") for w in self.titles["monitoring"])
-        if self._scale("monitoring") or is_rate:
+        is_rate = maturity != 1 and "freq" in self.titles[name].text.casefold()
+        if self.titles[name].years or is_rate:
             raise ValueError(
                 f"{text[:40]!r} under that title may be an interval, a rate or a count; write "
                 "a word such as monthly, or call the column monitoring and give the count"

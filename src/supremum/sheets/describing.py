@@ -9,18 +9,26 @@ from collections.abc import Collection
 from difflib import get_close_matches
 from functools import lru_cache
 
-from supremum.files.days import ORDERS
 from supremum.files.table import words
+from supremum.sheets.calendar import days_of
 from supremum.sheets.catalogue import COLUMNS
-from supremum.sheets.cells import days_of, items
-from supremum.sheets.vocabulary import DATES_A_YEAR, UNSUPPORTED_VALUES, VALUES, YEARS_IN, key
+from supremum.sheets.cells import items
+from supremum.sheets.vocabulary import (
+    CALENDAR_UNITS,
+    DATES_A_YEAR,
+    FILLERS,
+    PLAIN_WORDS,
+    UNSUPPORTED_VALUES,
+    VALUES,
+    key,
+)
 from supremum.terms import Unit
 
 _IN_ANY_TITLE = set(
     "a at in is of on per so far the to no n num number count date dates time times level price "
     "value amount amt type flag current running option contract % pct percent bp bps".split()
 )
-_UNITS = " ".join(YEARS_IN)
+_UNITS = " ".join(CALENDAR_UNITS)
 _OF_RATES = (
     "rate rates r interest annual annualised annualized continuous implied ccy currency curve "
     f"usd eur gbp jpy chf cad aud cny base quote {_UNITS}"
@@ -45,7 +53,10 @@ _IN_TITLES = {
         "window_end": f"{_OF_WINDOWS} end ends until close closes",
         "past_count": f"{_OF_FIXINGS} done past made fixed elapsed",
         "monitoring": f"{_OF_WINDOWS} {_UNITS} sampling schedule freq frequency interval reset "
-        "asian average when wann beobachtung constatation",
+        "asian average when wann beobachtung constatation style knock ki ko trigger",
+        "already_hit": "barrier barriers knock knocked out ki ko lower upper hit breach breached "
+        "trigger triggered touch touched crossed activated event status state has been was",
+        "spot": "spot underlying stock share index now today s latest live last market close",
         "extreme": f"{_OF_THE_PAST} extreme extremum min max smin smax minimum maximum highest "
         "lowest high low lookback",
         "past_average": f"{_OF_THE_PAST} {_OF_FIXINGS} average avg mean accrued",
@@ -59,7 +70,7 @@ _IN_TITLES = {
 _IN_CELLS = {
     *UNSUPPORTED_VALUES,
     *DATES_A_YEAR,
-    *YEARS_IN,
+    *CALENDAR_UNITS,
     *(word for table in VALUES.values() for word in table),
     *(word for term in COLUMNS.values() for text in term.options for word in words(text)),
     *"option style exercise model discrete continuous every each end last first next business "
@@ -70,6 +81,16 @@ _IN_CELLS = {
 }
 _OF_JUMPS = "jump_mean", "jump_volatility", "up_chance", "up_rate", "down_rate"
 _OF_AVERAGES = "past_count", "past_time", "past_average", "average_as"
+
+
+def is_description(title: str) -> bool:
+    """Return whether a title plainly describes the trade, as "Desk" or "Settlement date" does."""
+    found = [word for word in words(title) if word not in FILLERS and not word.isdecimal()]
+    if {"price", "index"} & set(found) and not {"input", "trade", "booked", *found[-1:]} >= {
+        *found
+    }:
+        return False  # "Reference price" may be the underlying's
+    return bool(found) and (set(found) <= PLAIN_WORDS or found[-1] in ("id", "name", "code"))
 
 
 def is_title_of(name: str, title: str) -> bool:
@@ -91,13 +112,15 @@ def other_words(cell: str) -> float:
 
 def is_prose(cell: str) -> bool:
     """Return whether a cell is a name, a remark or a time of day."""
-    if any(days_of(item.partition(":")[0], ORDERS) for item in items(cell)[:1]):
+    if any(days_of(item.partition(":")[0]) for item in items(cell)[:1]):
         return False
     return other_words(cell) >= 0.5 or bool(re.fullmatch(r"\d\d:[0-5]\d(:\d\d)?", cell))
 
 
 def holds_remarks(name: str, title: str, cells: list[str]) -> bool:
     """Return whether a column's distinct cells are remarks, and not values of this term."""
+    if COLUMNS[name].unit is Unit.FLAG:
+        return False
     # "Pays: quarterly" is of a premium or a coupon, and says nothing of the payoff.
     aside = {"yes", "y", "true", *DATES_A_YEAR} if COLUMNS[name].unit is Unit.WORD else set()
     remarks = sum(is_prose(x) or key(x) in {"no", "n", "false", *aside} for x in cells)
@@ -116,6 +139,8 @@ def is_idle(name: str, families: Collection[str], wanted: Collection[str], has: 
         return set(families) <= {"european"}
     if name in _OF_JUMPS:
         return name not in wanted and "jump_rate" not in has
+    if name == "already_hit":
+        return name not in wanted
     if name == "pay_at":
         return name not in wanted and "rebate" not in has
     return name in _OF_AVERAGES and name not in wanted

@@ -1,27 +1,33 @@
-"""From a DataFrame of contracts to the same DataFrame with their prices."""
+"""From a data frame of contracts to the same kind of frame with their prices."""
 
 import re
-from collections.abc import Collection, Iterator, Mapping
-from contextlib import contextmanager
-from itertools import count
-from typing import TYPE_CHECKING, Any
+from collections.abc import Collection, Mapping
+from typing import Any, TypeVar
 
-import numpy as np
-
-from supremum._checks import DataWarning, instance, usual_errors, warn
-from supremum.files.table import Limits, Table
+from supremum._checks import DataWarning, usual_errors, warn
+from supremum.files.frames import table_of, with_columns
 from supremum.files.values import text_of
 from supremum.sheets.added import WORDS, added_columns, kept_titles
+from supremum.sheets.explanation import explanations
 from supremum.sheets.pricing import price_rows, pricer
 from supremum.sheets.sheet import Sheet
 
-if TYPE_CHECKING:
-    import pandas as pd
+Frame = TypeVar("Frame")
+
+# Advice about the command's flags, as advice about arguments.
+_ARGUMENTS = {
+    r"--columns '?(\w+)=(NAME|[^']*)'?": r"columns={'\1': '\2'}",
+    r"--pass-through ('[^']*')": r"pass_through=[\1]",
+    r"--date-order ": "date_order=",
+    r"--(columns|strict|decimal)": r"`\1`",
+    r"--pass-through": "`pass_through`",
+    r"--valuation-date": "that argument",
+}
 
 
 @usual_errors
 def price_table(
-    frame: "pd.DataFrame",
+    frame: Frame,
     reference: bool = False,
     greeks: bool = False,
     *,
@@ -29,6 +35,9 @@ def price_table(
     pass_through: Collection[str] = (),
     valuation_date: Any = None,
     date_order: str | None = None,
+    decimal: str | None = None,
+    explain: bool = False,
+    strict: bool = False,
     n: int | None = None,
     abs_tol: float | None = None,
     rel_tol: float | None = None,
@@ -36,12 +45,12 @@ def price_table(
     steps: int | None = None,
     rng: Any = 0,
     workers: int | None = None,
-) -> "pd.DataFrame":
+) -> Frame:
     """Price each row of a table, as ``supremum price`` does.
 
     Parameters
     ----------
-    frame : DataFrame
+    frame : pandas or polars DataFrame, or Arrow Table
         A row for each contract, with the columns of the contract sheet. A cell may also be a
         date, a list, a `Curve` or a dict of dividends. A named index may hold a term.
     reference : bool
@@ -58,21 +67,28 @@ def price_table(
         For rows that have calendar dates, and no such column.
     date_order : {"dmy", "mdy", "ymd"}, optional
         For dates such as 01/02/2026.
+    decimal : {".", ","}, optional
+        The decimal mark of numbers that are given as text, if that is ambiguous.
+    explain : bool
+        Whether to add the column ``explanation``, which says in words what was priced.
+    strict : bool
+        Whether to refuse any column that is not a term and is not in `pass_through`.
     n, abs_tol, rel_tol, method, steps, rng, workers
         As for `price`. A seed is the same for every row, so differences between rows are smooth.
 
     Returns
     -------
-    DataFrame
-        The frame, with its index, and the columns ``price``, ``std_error``, ``method`` and
-        ``error``. A row that is refused has a NaN price, and the cause as its error.
+    The same kind of frame
+        The frame, with any index, and the columns ``price``, ``std_error``, ``method`` and
+        ``error``. A row that is refused has no price (NaN in pandas), and its error says why.
         If any error bar is in doubt, a last column ``accuracy_warning`` says why.
-        ``attrs["notes"]`` says which columns were read by another name, and which not used.
+        In pandas, ``attrs["notes"]`` says which columns were read by another name or not used.
 
     Warns
     -----
     DataWarning
-        Of refused rows, and of values that seem to be in the wrong unit.
+        Of refused rows, of values that seem to be in the wrong unit, and of unused columns that
+        do not plainly describe the trade.
 
     Examples
     --------
@@ -82,59 +98,32 @@ def price_table(
     >>> sup.price_table(ladder, reference=True).price.round(2).tolist()
     [13.5, 6.89, 2.91]
     """
-    import pandas as pd
-
-    instance("frame", frame, pd.DataFrame)
+    table, labels = table_of(frame, decimal is not None)
     goal = {"n": n, "abs_tol": abs_tol, "rel_tol": rel_tol}
     chosen = pricer(reference, greeks, **goal, method=method, steps=steps, rng=rng, workers=workers)
     today = None if valuation_date is None else text_of(valuation_date)
     passed = [pass_through] if isinstance(pass_through, str) else pass_through
-    with _python_options():
-        sheet = Sheet(_table_of(frame), columns or {}, passed, today, date_order)
-    priced = price_rows(sheet, chosen, "row", [str(label) for label in frame.index], reference)
+    try:
+        sheet = Sheet(table, columns or {}, passed, today, date_order, decimal, strict)
+    except ValueError as error:
+        raise ValueError(_for_python(error)) from None
+    priced = price_rows(sheet, chosen, "row", labels, reference)
+    priced.warnings[:0] = map(DataWarning, sheet.doubts)
     if refusals := priced.refusals:
         share = f"{len(refusals):,} of {len(frame):,} rows were refused, and have no price"
         priced.warnings.append(DataWarning(f"{share}; the first is {refusals[0]}"))
     for warning in priced.warnings:
-        warn(str(warning), type(warning))
+        warn(_for_python(warning), type(warning))
 
-    titles, rows = added_columns(priced.results, priced.doubts, greeks)
-    added = {t: np.array([row[t] for row in rows], object if t in WORDS else float) for t in titles}
-    given = frame.columns.tolist()
-    kept = (
-        frame if (names := kept_titles(given, titles)) == given else frame.set_axis(names, axis=1)
-    )
-    joined = pd.concat([kept, pd.DataFrame(added, frame.index)], axis=1)
-    joined.attrs = {**frame.attrs, "notes": sheet.notes}
-    return joined
+    results = [_for_python(x) if isinstance(x, str) else x for x in priced.results]
+    explained = explanations(sheet) if explain else None
+    titles, rows = added_columns(results, priced.doubts, greeks, explained)
+    added = {title: [row[title] for row in rows] for title in titles}
+    return with_columns(frame, lambda given: kept_titles(given, titles), added, WORDS, sheet.notes)
 
 
-def _table_of(frame: "pd.DataFrame") -> Table:
-    """Return the frame as text, with the named levels of its index as further columns."""
-    columns: list[Any] = [column for _, column in frame.items()]
-    for level in map(frame.index.get_level_values, range(frame.index.nlevels)):
-        is_copy = any(c.name == level.name and list(c) == list(level) for c in columns)
-        columns += [level] * (level.name is not None and not is_copy)
-    cells = zip(*map(_texts_of, columns), strict=True)
-    header = [str(column.name) for column in columns]
-    return Table.of(header, enumerate(map(list, cells), 1), Limits(bytes=2**62))
-
-
-def _texts_of(column: Any) -> list[str]:
-    """Return a column as text. A number that repeats is written only once."""
-    if not (isinstance(column.dtype, np.dtype) and column.dtype.kind in "fiu"):
-        return list(map(text_of, column.tolist() if column.dtype.kind == "O" else column.array))
-    numbers = column.to_numpy()
-    keys = numbers.view(f"V{numbers.itemsize}").tolist()  # the bits, so that -0 is not 0
-    texts = {key: text_of(numbers[k]) for key, k in dict(zip(keys, count())).items()}
-    return [texts[key] for key in keys]
-
-
-@contextmanager
-def _python_options() -> Iterator[None]:
-    """Turn advice about the command's flags into advice about arguments."""
-    try:
-        yield
-    except ValueError as error:
-        cause = re.sub(r"--columns '?(\w+)=(NAME|[^']*)'?", r"columns={'\1': '\2'}", str(error))
-        raise ValueError(re.sub(r"--pass-through ('.*')", r"pass_through=[\1]", cause)) from None
+def _for_python(message: object) -> str:
+    text = str(message)
+    for flag, argument in _ARGUMENTS.items() if "--" in text else ():
+        text = re.sub(flag, argument, text)
+    return text

@@ -1,5 +1,6 @@
 """Finds the rows that differ only in their numbers, and restates them as arrays."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
@@ -13,6 +14,7 @@ from supremum.models import Model
 from supremum.sheets.catalogue import COLUMNS
 from supremum.sheets.sheet import Row, Sheet
 from supremum.sheets.unit_warnings import tests
+from supremum.sheets.units import currency_in
 from supremum.terms import NUMERIC, Unit
 
 _FEWEST = 3  # rows; fewer are quicker one by one
@@ -46,6 +48,8 @@ def groups_of(sheet: Sheet) -> Iterator[Group]:
 def _form(cells: list[str]) -> list[str]:
     """Return a numeric column with one mark for all that may be numbers, and not curves or gaps."""
     forms = {cell: cell if is_missing(cell) or ":" in cell else "0" for cell in set(cells)}
+    if re.search("[$€£¥A-DF-Z]", "".join(forms)):
+        forms = {cell: form + currency_in(cell) for cell, form in forms.items()}
     return [forms[cell] for cell in cells]
 
 

@@ -8,21 +8,25 @@ from functools import cached_property
 from supremum._checks import choice
 from supremum.files.numbers import Numbers, is_missing
 from supremum.files.table import Table, listed, place_of, words
-from supremum.sheets.catalogue import ALWAYS_NEEDED, COLUMNS, FIRST_COLUMNS, columns_for
-from supremum.sheets.cells import Cells, may_be_a_clock, word_of
+from supremum.sheets.catalogue import ALWAYS_NEEDED, COLUMNS, FAMILIES, FIRST_COLUMNS, columns_for
+from supremum.sheets.cells import Cells, is_frequency, may_be_a_clock, word_of
 from supremum.sheets.describing import holds_remarks, is_idle
+from supremum.sheets.units import read_title, without_unit
 from supremum.sheets.vocabulary import (
+    BARRIER_STYLES,
+    CALENDAR_UNITS,
+    HIT_WORDS,
+    OWN,
+    SECOND_CHOICES,
     SYNONYMS,
-    YEARS_IN,
     key,
 )
 from supremum.terms import Unit
 
-OWN = {key(name): name for name in COLUMNS}
-_OWN_UNITS = {Unit.RATE: "%", Unit.YEARS: "years"}
-OWN |= {key(name) + _OWN_UNITS.get(term.unit, ""): name for name, term in COLUMNS.items()}
-_UNITS = {"%", "pct", "percent", "bp", "bps", "in", *YEARS_IN} - {"dte"}
+_UNITS = {"%", "pct", "percent", "bp", "bps", "in", *CALENDAR_UNITS} - {"dte"}
 _CHANGE_A_FAMILY = "barrier", "barrier_type", "lower", "upper", "rebate"
+# Dates with the month first or a time of day, and curves: it is for a row to say what is wrong.
+_LATER = r"\d/\d+/\d|\d-\d\d[ T]\d\d:\d\d|\d\w?:\d[\d.,]*%? \S+:\d"
 SAMPLE, _LARGEST_YIELD = 200, 0.25  # distinct cells by which a column is judged
 
 
@@ -32,12 +36,23 @@ def synonym_of(title: str) -> str | None:
     return SYNONYMS.get(key(title)) or OWN.get(bare) or SYNONYMS.get(bare)
 
 
+def second_choice_of(title: str) -> str | None:
+    """Return the term that a title names, if no other column does."""
+    bare = without_unit(title)
+    return SECOND_CHOICES.get(key(title)) or SECOND_CHOICES.get(key(bare)) or synonym_of(bare)
+
+
+def term_named(title: str) -> str | None:
+    """Return the term that a title names in any way."""
+    return OWN.get(key(title)) or synonym_of(title) or second_choice_of(title)
+
+
 def is_known(title: str) -> bool:
     """Return whether a cell is the name of a term."""
-    return len(title) < 80 and bool(key(title) in OWN or synonym_of(title))
+    return len(title) < 80 and term_named(title) is not None
 
 
-def _says_something(name: str, cell: str) -> bool:
+def says_something(name: str, cell: str) -> bool:
     """Return whether a cell is neither zero nor the term's default."""
     usual = COLUMNS[name].default
     usual = f"{usual:g}" if isinstance(usual, float) else usual
@@ -62,20 +77,29 @@ class Header:
             )
             for name, title in given.items()
         }
+        self.declared = set(self.places)
         self._passed = {place_of(title, self.titles, "pass-through") for title in passed}
         if len({*self.places.values(), *self._passed}) < len(given) + len(self._passed):
             raise ValueError("columns gives one column two roles, or one role two columns")
         self.describing: dict[int, str] = {}  # why a column with a term's name is not that term
+        self.doubts: list[str] = []
         self._take_own_names(FIRST_COLUMNS)
         self.by_synonym: set[str] = set()
         self._take_synonyms({"family", "model"})
         self._take_own_names(COLUMNS.keys() - FIRST_COLUMNS)
         if "family" in self.places:
+            self._take_direction()
             self._take_synonyms(self.wanted - ({"payout"} - self._terms_given))
+            self._take_second_choices()
             self._take_idle_synonyms()
 
     def require_needed(self) -> None:
         """Refuse a header that lacks a column which every row needs."""
+        if "family" not in self.places:  # without it, the other names cannot be judged
+            raise ValueError(
+                f"the header lacks family; its columns are {listed(self.titles)}. Add a column "
+                f"that gives one of {', '.join(FAMILIES)}, or give --columns family=NAME"
+            )
         if missing := [name for name in ALWAYS_NEEDED if name not in self.places]:
             raise ValueError(
                 f"the header lacks {', '.join(missing)}; its columns are {listed(self.titles)}. "
@@ -109,7 +133,7 @@ class Header:
         cells, families = self.cells(place)[:SAMPLE], {row[0] for row in self.rows if row}
         is_needed = name in self.wanted and COLUMNS[name].default is MISSING
         if is_idle(name, families, self.wanted, self._terms_given):
-            if any(_says_something(name, cell) for cell in cells):
+            if any(says_something(name, cell) for cell in cells):
                 self.describing[place] = f"no row can have the term {name!r}"
         elif not is_needed and holds_remarks(name, self.titles[place], cells):
             self.describing[place] = f"{cells[0][:40]!r} is no value of the term {name!r}"
@@ -131,7 +155,7 @@ class Header:
         for place in self.left_over:
             name = synonym_of(self.titles[place])
             is_free = name not in self.places or name in self.by_synonym
-            if name is None or name not in wanted or not (is_free and self._suits(place, name)):
+            if name is None or name not in wanted or not (is_free and self.suits(place, name)):
                 continue
             if name not in ALWAYS_NEEDED and name != "model" and self._describes(place, name):
                 continue
@@ -142,12 +166,31 @@ class Header:
                 raise ValueError(f"both {both} may be {name}; say which (--columns {name}=NAME)")
             self.by_synonym.add(name)
 
+    def _take_direction(self) -> None:
+        """Take a "barrier type" of up or down as the direction, so that another gives the knock."""
+        place = self.places.get("barrier_type")
+        if place is None or "barrier_direction" in self.places or "barrier_type" in self.declared:
+            return
+        if self.suits(place, "barrier_direction") and not self.suits(place, "barrier_type"):
+            self.places["barrier_direction"] = self.places.pop("barrier_type")
+            self.by_synonym.add("barrier_direction")
+
+    def _take_second_choices(self) -> None:
+        for place in self.left_over:
+            name = second_choice_of(self.titles[place])
+            if name is None or name not in self.wanted - {*self.places, "ex_date"}:
+                continue
+            is_new = name != synonym_of(self.titles[place])  # or else it has been judged
+            if is_new and place not in self.describing and self.suits(place, name):
+                self.places[name] = place
+                self.by_synonym.add(name)
+
     def _take_idle_synonyms(self) -> None:
         """Take what no row can use but would change its price, so that each row warns of it."""
         for place in self.left_over:
             name = synonym_of(title := self.titles[place])
             is_idle = name in _CHANGE_A_FAMILY and name not in {*self.wanted, *self.places}
-            if name and is_idle and len(key(title)) > 1 and self._suits(place, name):
+            if name and is_idle and len(key(title)) > 1 and self.suits(place, name):
                 self.places[name] = place
                 self.by_synonym.add(name)
         dates = [k for k, title in enumerate(self.titles) if synonym_of(title) == "valuation_date"]
@@ -159,16 +202,25 @@ class Header:
         """Return a column's distinct cells that have a value."""
         return [cell for cell in dict.fromkeys(self.table.column(place)) if not is_missing(cell)]
 
-    def _suits(self, place: int, name: str) -> bool:
-        """Return whether some cell of the column can be read as this term."""
-        titles = {name: words(self.titles[place])}
+    def suits(self, place: int, name: str, cells: list[str] | None = None) -> bool:
+        """Return whether some cell of the column, or one of these, can be read as this term."""
+        cells = (cells or self.cells(place))[:SAMPLE]
+        if name == "already_hit":  # a trade's "Status" is seldom about its barrier
+            is_general = key(self.titles[place]).endswith(("status", "state"))
+            is_said = not is_general or any(key(cell) in HIT_WORDS for cell in cells)
+            return is_said and all(word_of(name, cell) for cell in cells)
+        if name == "barrier_style":
+            return any(key(cell) in BARRIER_STYLES or is_frequency(cell) for cell in cells)
+        title = read_title(name, self.titles[place])
+        # A unit that is refused must refuse the rows, and not leave their column unread.
+        titles = {} if title.refusal else {name: title.text}
         reader = Cells(Numbers("."), titles, ("dmy",), "ou", today="1950-01-01")
-        for cell in self.cells(place)[:SAMPLE]:
+        for cell in cells:
             try:
                 value = reader.value(name, cell)
             except ValueError:
-                if re.search(r"\d/\d+/\d", cell) and COLUMNS[name].unit is not Unit.WORD:
-                    return True  # a date with its month first
+                if COLUMNS[name].unit is not Unit.WORD and re.search(_LATER, cell):
+                    return True
             else:  # q may be a quantity, and a count of observations may be none
                 if (name == "monitoring" and value == 0) or may_be_a_clock(name, cell):
                     continue

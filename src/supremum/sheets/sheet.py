@@ -11,6 +11,7 @@ import numpy as np
 from supremum._checks import choice
 from supremum.contracts import Contract
 from supremum.files.days import ORDERS
+from supremum.files.decimal_mark import numbers_of
 from supremum.files.formats import read_table
 from supremum.files.numbers import Numbers, is_missing
 from supremum.files.table import Limits, Table, words
@@ -25,9 +26,12 @@ from supremum.sheets.catalogue import (
     terms_of,
 )
 from supremum.sheets.cells import Cells, orders_of
+from supremum.sheets.ex_dates import take_ex_dates
 from supremum.sheets.header import Header, is_known
-from supremum.sheets.unit_warnings import doubts
-from supremum.sheets.unmapped_columns import doubt_of
+from supremum.sheets.qualifiers import Reading, qualify
+from supremum.sheets.unit_warnings import doubts, window_doubts
+from supremum.sheets.units import require_one_unit_of_money
+from supremum.sheets.unused_columns import doubts_of
 from supremum.sheets.vocabulary import key
 from supremum.terms import Unit
 
@@ -36,7 +40,7 @@ LIMITS = Limits(bytes=64 * 2**20, rows=100_000)
 # Sheets often fill these in on every row, so one that a row lacks only draws a warning.
 _FILLED_IN = (
     "kind strike extreme barrier_type barrier lower upper rebate monitoring include_spot "
-    "dividend beta speed level drift"
+    "dividend beta speed level drift already_hit"
 ).split()
 _NOT_NUMBERS = Unit.WORD, Unit.FLAG, Unit.DAY
 _NOT_TIMES = Unit.WORD, Unit.FLAG, Unit.NUMBER, Unit.LEVEL
@@ -59,6 +63,7 @@ class Row(NamedTuple):
     cells: dict[str, str]  # by term
     texts: dict[str, str]  # those that are not empty, but for the family, the model and the date
     values: dict[str, Any]  # of those that the contract or the model has
+    doubts: list[str]
 
 
 class Sheet:
@@ -72,12 +77,14 @@ class Sheet:
         valuation_date: str | None,
         date_order: str | None,
         decimal: str | None = None,
+        strict: bool = False,
     ) -> None:
         """Refuse the table if no row could be trusted."""
-        self.table, self.header = table, Header(table, columns, pass_through)
-        self._doubts = [x for k in self.header.left_over if (x := doubt_of(self.header, k))]
+        self.given, self.header = table, Header(table, columns, pass_through)
+        take_ex_dates(self.header)
+        self.doubts = [*self.header.doubts, *doubts_of(self.header, strict)]
         self.header.require_needed()
-        self.places, self.cells = self.header.places, table.rows()
+        self.places = self.header.places
         spots = Numbers(".").read_all(table.column(self.places["spot"]))
         table.require_one_header(is_known, np.flatnonzero(np.isnan(spots)))
 
@@ -85,16 +92,19 @@ class Sheet:
         heard = self.header.wanted | (FIRST_COLUMNS - self.header.by_synonym)
         read = {name: k for name, k in self.places.items() if name in heard}
 
-        def columns_but(units: Collection[Unit]) -> list[list[str]]:
-            return [table.column(k) for n, k in read.items() if COLUMNS[n].unit not in units]
+        def places_but(units: Collection[Unit]) -> list[int]:
+            return [k for name, k in read.items() if COLUMNS[name].unit not in units]
 
-        self.numbers = Numbers.of(columns_but(_NOT_NUMBERS), table.separator, decimal)
+        self.numbers, self.table = numbers_of(table, places_but(_NOT_NUMBERS), decimal)
+        self.cells = self.table.rows()
         stepped = (table.column(k) for name, k in read.items() if COLUMNS[name].steps)
         curves = (cell for cells in stepped for cell in cells if ":" in cell)
-        times = {valuation_date or ""}.union(*columns_but(_NOT_TIMES), curves)
+        times = {valuation_date or ""}.union(*map(table.column, places_but(_NOT_TIMES)), curves)
         orders = (choice("date_order", date_order, ORDERS),) if date_order else orders_of(times)
-        titles = {name: words(table.header[k]) for name, k in self.places.items()}
-        self._reader = Cells(self.numbers, titles, orders, today=valuation_date)
+        titles = {name: self.header.titles[k] for name, k in self.places.items()}
+        self._reader = Cells(
+            self.numbers, titles, orders, today=valuation_date, epoch_shift=table.epoch_shift
+        )
         self._reader_for = lru_cache(maxsize=64)(partial(replace, self._reader))
         if valuation_date is not None:
             self._reader.value("valuation_date", valuation_date)
@@ -112,6 +122,13 @@ class Sheet:
             "passed through and not used": unused[:30] + ["..."] * (len(unused) > 30),
         }
         return [f"{what}: {', '.join(names)}" for what, names in found.items() if names]
+
+    def unused(self, index: int, row: Row) -> list[str]:
+        """Return the titles of a row's cells that have no part in its price."""
+        idle = [self.places[name] for name in row.texts.keys() - row.values.keys()]
+        places = sorted({*range(len(self.header.titles))} - {*self.places.values()} | {*idle})
+        filled = (k for k in places if not is_missing(self.cells[index][k].strip()))
+        return [self.header.titles[k][:40] or f"column {k + 1}" for k in filled]
 
     def row(self, index: int) -> tuple[Contract, Model, list[str]]:
         """Return a row's contract and model, and what is doubtful about it."""
@@ -139,17 +156,23 @@ class Sheet:
         )
         used = terms_of(kind) | terms_of(MODELS[model_name])
         maturity = reader.value("maturity", texts["maturity"])
-        values = {n: reader.value(n, text, maturity) for n, text in texts.items() if n in used}
-        return Row(family, kind, reader, cells, texts, values)
+        reading = Reading(reader, texts, used, maturity)
+        qualify(reading)
+        values = {
+            name: reading.values[name]
+            if name in reading.values
+            else reader.value(name, text, maturity)
+            for name, text in texts.items()
+            if name in used
+        }
+        require_one_unit_of_money(reader.titles, texts, values)
+        return Row(family, kind, reader, cells, texts, values, reading.doubts)
 
     def built(self, row: Row) -> tuple[Contract, Model, list[str]]:
         """Return the contract and the model, and the doubts that are not about a unit."""
-        family, kind, reader, cells, texts, values = row
+        family, kind, reader, cells, texts, values, found = row
         model_name, maturity = reader.model, values["maturity"]
-        contract = self._build(kind, family, values | kind.families[family])
-        model = self._build(MODELS[model_name], model_name, values)
-
-        found = [
+        found = found + [
             self._idle(name, text, f"{family} under {model_name}", kind)
             for name, text in texts.items()
             if name not in values and not _says_nothing(reader, name, text, maturity)
@@ -157,10 +180,10 @@ class Sheet:
         has_none = "dividend" in terms_of(MODELS[model_name]) and "dividend" not in texts
         if has_none and words(cells.get("dividend", "")):
             found.append(f"dividend {cells['dividend']!r} is taken as 0")
-        for name in values:
-            if reader.takes_as_thousands(name, texts[name]):
-                found.append(f"{name} has a mark that is taken to group thousands (--decimal)")
-        return contract, model, [*self._doubts, *sorted(found)]
+        found += [doubt for name in values for doubt in reader.doubts(name, texts[name])]
+        contract = self._build(kind, family, values | kind.families[family])
+        model = self._build(MODELS[model_name], model_name, values)
+        return contract, model, sorted(found + window_doubts(contract, texts))
 
     def _build(self, kind: Any, label: str, values: dict[str, Any]) -> Any:
         terms = {}
@@ -178,6 +201,11 @@ class Sheet:
         is_harmless = name in _FILLED_IN or name == "average_as" in self.header.by_synonym
         if "kind" not in terms_of(kind):  # on a touch, a barrier or a rebate is surely meant
             is_harmless &= not name.startswith(("barrier", "rebate"))
+        if not is_harmless and name == "barrier":
+            raise ValueError(
+                "barrier must be empty on a touch, unless barrier_direction says up or down. Or "
+                "call the column lower or upper (--columns upper=NAME)"
+            )
         if not is_harmless:
             raise ValueError(f"{name} must be empty: {row} has none, so not {text[:40]!r}")
         row = " ".join([row, *(f"with {k} {v}" for k, v in kind.picked_by.items())])

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from supremum.curve import Curve, values_of
+from supremum.sheets.units import Title
 from supremum.sheets.vocabulary import DATES_A_YEAR, key
 
 _LARGEST = {
@@ -26,14 +27,14 @@ Test = tuple[Any, Callable[[], str]]  # whether there is a doubt, and how to say
 
 
 def doubts(
-    values: dict[str, Any], texts: dict[str, str], titles: dict[str, list[str]], model: str
+    values: dict[str, Any], texts: dict[str, str], titles: dict[str, Title], model: str
 ) -> list[str]:
     """Return a warning for each such value of a row."""
     return [say() for is_doubted, say in tests(values, texts, titles, model) if is_doubted]
 
 
 def tests(
-    values: dict[str, Any], texts: dict[str, str], titles: dict[str, list[str]], model: str
+    values: dict[str, Any], texts: dict[str, str], titles: dict[str, Title], model: str
 ) -> Iterator[Test]:
     """Yield each test of a row. If a value is an array, the test has an answer for each element."""
     sizes = {
@@ -45,7 +46,7 @@ def tests(
     unit = spot ** {"ou": 1, "bachelier": 1, "cir": 0.5}.get(model, 0)
     for name, largest in _LARGEST.items():
         is_free = name == "volatility" and model == "bachelier"  # a spread may start near zero
-        if name in sizes and "%" not in texts[name] and "%" not in titles[name] and not is_free:
+        if name in sizes and "%" not in texts[name] and titles[name].share != "%" and not is_free:
             size = abs(sizes[name])
             is_large = (size > largest) & (name != "volatility" or size > largest * unit)
             yield is_large, partial(_as_per_cent, name, sizes[name])
@@ -54,7 +55,7 @@ def tests(
         (rate > 0) & (rate < 0.7),
         lambda: f"down_rate {rate:g} is one over a fall's mean size; did you mean {1 / rate:g}?",
     )
-    is_tiny = "%" in titles["volatility"] and (volatility > 0) & (volatility < 0.01)
+    is_tiny = titles["volatility"].share == "%" and (volatility > 0) & (volatility < 0.01)
     yield (
         is_tiny,
         lambda: f"volatility {texts['volatility'][:40]} is under 1%, as its header has a %",
@@ -95,6 +96,19 @@ def tests(
                 f"{sizes['monitoring']} evenly spaced; list the dates if they are otherwise"
             ),
         )
+
+
+def window_doubts(contract: Any, texts: dict[str, str]) -> list[str]:
+    """Warn of a count of fixings that is meant for the window, but is spread up to maturity."""
+    if not ({"window_start", "window_end"} & texts.keys() and hasattr(contract, "average")):
+        return []
+    count, kept = contract.monitoring, contract.schedule.size
+    if not texts.get("monitoring", "").isdecimal() or count == kept:
+        return []
+    return [
+        f"monitoring {count:g} is spread from today to maturity, and only {kept} of those dates "
+        "lie in the window; list the dates if they are otherwise"
+    ]
 
 
 def _as_per_cent(name: str, size: float) -> str:

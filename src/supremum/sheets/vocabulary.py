@@ -3,6 +3,8 @@
 from functools import lru_cache
 
 from supremum.files.table import words
+from supremum.sheets.catalogue import COLUMNS, QUALIFIERS
+from supremum.terms import Unit
 
 
 @lru_cache(maxsize=4096)
@@ -15,6 +17,13 @@ def _by_key(table: dict[str, str]) -> dict[str, str]:
     return {key(other): name for name, others in table.items() for other in others.split(",")}
 
 
+_OWN_UNITS = {Unit.RATE: "%", Unit.YEARS: "years"}
+OWN = {
+    key(name) + unit: name
+    for name, term in COLUMNS.items()
+    if name not in QUALIFIERS
+    for unit in ("", _OWN_UNITS.get(term.unit, ""))
+}
 SYNONYMS = _by_key(
     {
         "family": "product, product type, contract type, instrument type, option family, structure",
@@ -59,7 +68,42 @@ SYNONYMS = _by_key(
         "jump_volatility": "jump vol, jump sigma",
     }
 )
+# These give way to any column above, and so cannot make a sheet ambiguous.
+SECOND_CHOICES = _by_key(
+    {
+        "spot": "current price, current spot, current level, spot now, live price",
+        "rate": "zero rates, zero curve, domestic zero rate",
+        "dividend": "foreign zero rate, foreign zero rates",
+        "volatility": "implied vols, implied volatilities, atm vol, atm volatility, forward vol, "
+        "forward volatility",
+        "already_hit": "barrier hit, hit, is hit, has hit, was hit, barrier breached, "
+        "breached, barrier triggered, triggered, barrier touched, touched, knocked, knocked in, "
+        "knocked out, barrier event, knock in event, knock out event, ki event, ko event, "
+        "barrier status, barrier state, knock status, status, state, trade status",
+        "barrier_type": "in out, in or out, knock in out",
+        "barrier_direction": "barrier direction, direction, knock direction, up down, up or down, "
+        "barrier side, knock type, barrier kind, knock",
+        "barrier_style": "barrier style, observation type, observation style, observation, "
+        "obs type, barrier observation, barrier observation type, barrier monitoring, "
+        "monitoring type, monitoring style, observation frequency",
+        "averaging_start": "averaging start, averaging start date, average start, "
+        "average start date, avg start, averaging from, asian start",
+        "averaging_end": "averaging end, averaging end date, average end, average end date, "
+        "avg end, averaging until, asian end",
+        "ex_date": "ex date, ex dates, ex dividend date, ex dividend dates, ex div date, ex div, "
+        "ex dividend, dividend ex date, div ex date, dividend date, dividend dates, div date",
+    }
+)
+# Beside an ex-date, these hold cash.
+DIVIDEND_AMOUNTS = _by_key(
+    {
+        "cash_dividends": "dividend, dividends, div, dividend amount, dividend amounts, "
+        "div amount, div amt, dividend per share, dps, cash dividend, cash div, discrete dividend, "
+        "next dividend"
+    }
+)
 
+_HIT = "hit, barrier hit, knocked, knocked in, knocked out, triggered, breached, touched"
 VALUES = {
     "family": _by_key(
         {"european": "vanilla, european vanilla", "no_touch": "double no touch, dnt"}
@@ -73,7 +117,7 @@ VALUES = {
     ),
     "barrier_type": _by_key(
         {"down-and-out": "do", "down-and-in": "di", "up-and-out": "uo", "up-and-in": "ui"}
-        | {"knock-out": "ko, dko", "knock-in": "ki, dki"}
+        | {"knock-out": "ko, dko, out", "knock-in": "ki, dki, in"}
     ),
     "pays": _by_key({"cash": "cash or nothing, digital, binary", "asset": "asset or nothing"}),
     "pay_at": _by_key({"hit": "at hit, touch, at touch", "maturity": "expiry, at expiry"}),
@@ -81,7 +125,16 @@ VALUES = {
         {"price": "fixed, average price, average rate", "strike": "floating, average strike"}
     ),
     "include_spot": _by_key({"true": "yes, y, 1", "false": "no, n, 0"}),
+    "already_hit": _by_key(
+        {"true": f"yes, y, 1, {_HIT}"}
+        | {"false": "no, n, 0, not hit, not knocked, not triggered, untouched, intact, live, alive"}
+    ),
 }
+HIT_WORDS = _by_key({"true": _HIT}).keys()
+BARRIER_STYLES = _by_key(
+    {"european": "european, at expiry, expiry, at maturity, maturity, expiry only, at expiry only"}
+    | {"american": "american", "discrete": "discrete, bermudan"}
+)
 
 DATES_A_YEAR = {
     "daily": 252,
@@ -97,16 +150,34 @@ DATES_A_YEAR = {
     "annually": 1,
     "yearly": 1,
 }
-YEARS_IN = {
-    name: years
-    for names, years in {
+
+
+def _years_in(table: dict[str, float]) -> dict[str, float]:
+    return {name: years for names, years in table.items() for name in names.split()}
+
+
+CALENDAR_UNITS = _years_in(
+    {
         "d day days dte": 1 / 365,
         "w wk wks week weeks": 7 / 365,
         "m mo mth mths month months": 1 / 12,
         "y yr yrs year years": 1.0,
-    }.items()
-    for name in names.split()
-}
+    }
+)
+YEARS_IN = CALENDAR_UNITS | _years_in(
+    {
+        "sec secs second seconds": 1 / (365 * 86_400),
+        "min mins minute minutes": 1 / (365 * 1440),
+        "h hr hrs hour hours stunden heures horas ore": 1 / (365 * 24),
+        "tage tagen jours dias giorni": 1 / 365,
+        "bd bday bdays": 1 / DATES_A_YEAR["daily"],  # business days
+        "wochen semaines semanas settimane": 7 / 365,
+        "fortnight fortnights": 14 / 365,
+        "monate monaten mois meses mesi": 1 / 12,
+        "qtr qtrs quarter quarters": 1 / 4,
+        "jahre jahren ans annees anos anni": 1.0,
+    }
+)
 
 # Titles, as words, of columns that may hold a term, though it is not known which way.
 _EDGE = r"(window|partial|barrier|monitoring|observation|lookback).* "
@@ -134,9 +205,18 @@ UNSUPPORTED_TITLES = (
 )
 DENIALS = {"no", "n", "false", "continuous", "athit", "hit"}
 UNSUPPORTED_VALUES = {"american", "bermudan", "parisian", "quanto", "heston", "sabr"}
-# Words in the title of a column that only describes a trade, whatever it holds.
+# Words in the title of a column that states no term, whatever it holds.
 DESCRIBES = set(
     "id name desk book trader owner comment comments note notes description counterparty client "
     "region country exchange venue ticker symbol status report reporting hedge hedging limit pnl "
     "loss exposure notional quantity qty size lot position fee fees".split()
 )
+# A title made of those words and these is plainly a description of the trade, or a result.
+PLAIN_WORDS = DESCRIBES | set(
+    "trade deal order ticket account portfolio fund strategy issuer broker customer cpty entity "
+    "sector industry isin cusip sedol ric figi ref reference code label tag source remark remarks "
+    "currency ccy side buy sell premium settlement settle settled booked booking created updated "
+    "row line index unnamed input price mid bid ask mark mtm pv npv delta gamma vega rho theta std "
+    "error method greeks missing accuracy warning explanation".split()
+)
+FILLERS = set("date time no nr num number type of by at on amount value".split())

@@ -1,4 +1,4 @@
-"""Whether a column that is not used may, by its name or its values, be a term after all."""
+"""The evidence, in its title or its values, that an unused column holds a term after all."""
 
 import re
 from collections.abc import Iterator
@@ -8,17 +8,21 @@ from typing import NamedTuple
 
 import numpy as np
 
-from supremum.files.numbers import Numbers
+from supremum.files.numbers import Numbers, is_missing
 from supremum.files.table import words
-from supremum.sheets.catalogue import COLUMNS, FAMILIES, FIRST_COLUMNS, columns_for
+from supremum.sheets.calendar import days_of
+from supremum.sheets.catalogue import COLUMNS, FAMILIES, FIRST_COLUMNS, QUALIFIERS, columns_for
 from supremum.sheets.cells import may_be_a_clock, numbers_in, word_of
 from supremum.sheets.describing import is_prose, is_title_of, other_words
-from supremum.sheets.header import OWN, SAMPLE, Header, synonym_of
+from supremum.sheets.header import SAMPLE, Header, says_something, synonym_of, term_named
 from supremum.sheets.vocabulary import (
+    BARRIER_STYLES,
     DATES_A_YEAR,
     DENIALS,
     DESCRIBES,
     HINTS,
+    HIT_WORDS,
+    OWN,
     UNSUPPORTED_TITLES,
     UNSUPPORTED_VALUES,
     key,
@@ -35,40 +39,35 @@ _PLAIN = {"atm", "atmf", "itm", "otm", "absolute", "linear", "plain", "standard"
 _PLAIN |= {"call", "put", "european", *DENIALS}
 _OF_OPTIONS = {"call", "put", "option", "exercise", "quanto"}  # words that no name has
 _RANGE = {"high", "low"}
+_OF_BARRIERS = set("barrier observation obs monitoring knock ki ko trigger beobachtung".split())
+_EVENT = (
+    r"\b(hit|knocked|breach\w*|triggered|touched|crossed|activated|event)\b|^(knock|ki|ko|t).* date"
+)
+_OF_TODAY = {"current", "today", "now", "live", "latest"}
+_OF_PRICES = {"price", "spot", "level", "underlying", "value", "close", "last"}
+_FURTHEST_SPOT = 4  # times the spot, or that part of it; beyond, a price may be the option's
 _LARGEST_RATE = 100.0  # in per cent; a larger number is an amount
 
 
-class _Suspicion(NamedTuple):
+class Suspicion(NamedTuple):
+    """What a column may hold, and why."""
+
     term: str  # or nothing, for one that is not priced
     how: str
     is_sure: bool  # that the column does more than describe the trade
 
 
-def doubt_of(header: Header, place: int) -> str | None:
-    """Refuse the table if this left-over column holds a term, or return a warning if it may."""
-    title = header.titles[place]
-    named = repr(title[:40]) if title else f"number {place + 1}"
-    if place in header.describing:
-        return f"the column {named} is not used, since {header.describing[place]}"
-    if not (found := list(_suspicions(header, place))):
-        return None
-    term, how, is_sure = max(found, key=lambda suspicion: suspicion.is_sure)
-    if not is_sure:
-        return f"the column {named} is taken to describe the trade, and is not used, but {how}"
-    mapping = f"If it is, give --columns '{term}={title[:40]}'. " * (term in COLUMNS)
-    raise ValueError(
-        f"the column {named} is not used, but {how}. {mapping}If it only describes the "
-        f"trade, give --pass-through '{title[:40] or place + 1}'"
-    )
-
-
-def _suspicions(header: Header, place: int) -> Iterator[_Suspicion]:
+def suspicions(header: Header, place: int) -> Iterator[Suspicion]:
     """Yield each term that a left-over column may hold, and why."""
     title, parts = header.titles[place], words(header.titles[place])
     synonym = synonym_of(title)
+    yield from _states(header, place)
+    yield from _other_spots(header, place)
+    if (name := term_named(title)) in header.places and name not in header.declared:
+        yield from _fills_a_gap(header, place, name)
     if key(title) in OWN or synonym in {*header.places, "valuation_date"}:
         return
-    yield from _misspellings(header, title)
+    yield from misspellings(header, title)
     cells = [cell for cell in header.cells(place) if not re.fullmatch("[0.,% ]*", cell)]
     if not cells or DESCRIBES & set(parts):
         return
@@ -80,17 +79,93 @@ def _suspicions(header: Header, place: int) -> Iterator[_Suspicion]:
             is_named = name == synonym or is_title_of(name, title)
             is_named |= name == "dividend" and bool(re.match("div|yield", key(title)))
             is_sure = is_named and key(title) not in _ORDINARY_TITLES and not is_a_days_range
-            yield _Suspicion(name, f"looks like {name!r}", is_sure)
+            yield Suspicion(name, f"looks like {name!r}", is_sure)
     if unsupported := re.search(UNSUPPORTED_TITLES, " ".join(parts)):
         is_usual = {"american"} if "barrier" in parts else set()  # watched at every instant
         if {key(cell) for cell in cells} - DENIALS - is_usual:
             is_sure = is_title_of("", title) or " " in unsupported[0]
-            yield _Suspicion("", "looks like a term that is not priced in this way", is_sure)
+            yield Suspicion("", "looks like a term that is not priced in this way", is_sure)
     else:
         yield from _telling_values(header, place)
 
 
-def _misspellings(header: Header, title: str) -> Iterator[_Suspicion]:
+def _filled(header: Header, place: int, name: str) -> list[str]:
+    """Return a column's distinct cells, on the rows that can have a term and leave it empty."""
+    table = header.table
+    given = table.column(header.places[name]) if name in header.places else [""] * len(table)
+    rows = dict.fromkeys(zip(header.rows, map(is_missing, given), table.column(place), strict=True))
+    return [
+        x
+        for row, is_empty, x in rows
+        if row and is_empty and name in columns_for(*row) and not is_missing(x)
+    ]
+
+
+def _fills_a_gap(header: Header, place: int, name: str) -> Iterator[Suspicion]:
+    """Suspect a second column for a term, if it has a value where the first has none."""
+    if len(key(header.titles[place])) < 2 or COLUMNS[name].default in (MISSING, "gbm"):
+        return
+    cells = [cell for cell in _filled(header, place, name) if says_something(name, cell)]
+    if cells and header.suits(place, name, cells) and not any(map(_is_continuous, cells)):
+        first = header.titles[header.places[name]][:40]
+        yield Suspicion(name, f"looks like {name!r}, in rows where {first!r} is empty", True)
+
+
+def _is_continuous(cell: str) -> bool:
+    return key(cell).startswith(("cont", "american"))
+
+
+def _states(header: Header, place: int) -> Iterator[Suspicion]:
+    """Suspect a column that says that a barrier has been hit, or is monitored only at expiry."""
+    if "already_hit" not in header.wanted:
+        return
+    title = header.titles[place]
+    is_event = is_title_of("already_hit", title) and re.search(_EVENT, " ".join(words(title)))
+    hit = header.places.get("already_hit")
+    said = header.table.column(hit) if hit is not None else [""] * len(header.table)
+    is_style = is_title_of("monitoring", title) and _OF_BARRIERS & set(words(title))
+    undated = set(_filled(header, place, "monitoring")) if is_style else set()
+    for row, state, cell in dict.fromkeys(
+        zip(header.rows, said, header.table.column(place), strict=True)
+    ):
+        if (
+            row is None
+            or "already_hit" not in columns_for(*row)
+            or word_of("already_hit", state) == "true"
+        ):
+            continue
+        is_yes = is_event and (word_of("already_hit", cell) == "true" or bool(days_of(cell)))
+        is_sure = bool(is_yes) or (key(cell).startswith("knocked") and key(cell) in HIT_WORDS)
+        is_sure |= key(cell) in HIT_WORDS and key(title).endswith(("status", "state"))
+        if is_sure or re.search(
+            r"\bknocked\b|barrier (was )?(hit|breached|touched)", cell[:200], re.I
+        ):
+            yield Suspicion(
+                "already_hit", f"holds {cell[:40]!r}, which looks like 'already_hit'", is_sure
+            )
+        if cell in undated and BARRIER_STYLES.get(key(cell)) in ("european", "discrete"):
+            yield Suspicion(
+                "barrier_style", f"holds {cell!r}, which looks like 'barrier_style'", True
+            )
+
+
+def _other_spots(header: Header, place: int) -> Iterator[Suspicion]:
+    """Suspect today's price of the underlying, beside a spot that may be an older one."""
+    if "spot" not in header.places or "spot" in header.declared:
+        return
+    title, used = header.titles[place], header.titles[header.places["spot"]]
+    is_now = bool(_OF_TODAY & set(words(title))) or "initial" in words(used)
+    if is_now and is_title_of("spot", title) and _OF_PRICES & set(words(title)):
+        spots, others = (
+            Numbers(".").read_all(header.table.column(k)) for k in (header.places["spot"], place)
+        )
+        is_near = (others > spots / _FURTHEST_SPOT) & (others < spots * _FURTHEST_SPOT)
+        if (is_near & (others != spots)).any():
+            yield Suspicion("spot", f"looks like 'spot', and differs from {used[:40]!r}", True)
+
+
+def misspellings(header: Header, title: str) -> Iterator[Suspicion]:
+    """Yield the absent term, if any, that a title is nearly the name of."""
     absent = {key(name): name for name in _OFTEN_MISSPELT if name not in header.places}
     for close in get_close_matches(key(title)[:40], absent, n=1, cutoff=0.8) if title else ():
         name = absent[close]
@@ -98,7 +173,7 @@ def _misspellings(header: Header, title: str) -> Iterator[_Suspicion]:
         is_wanted = "family" not in header.places or name in header.wanted
         is_sure = name in FIRST_COLUMNS or (is_wanted and key(title)[:2] == close[:2])
         if is_sure or is_wanted:
-            yield _Suspicion(name, f"looks like {name!r}", is_sure)
+            yield Suspicion(name, f"looks like {name!r}", is_sure)
 
 
 def _could_be(header: Header, name: str, cells: list[str], title: list[str]) -> bool:
@@ -121,7 +196,7 @@ def _could_be(header: Header, name: str, cells: list[str], title: list[str]) -> 
     return has_digits or not np.isnan(numbers).all() or any(":" in cell for cell in cells)
 
 
-def _telling_values(header: Header, place: int) -> Iterator[_Suspicion]:
+def _telling_values(header: Header, place: int) -> Iterator[Suspicion]:
     """Yield the terms whose words a column holds, where they would change a row's price."""
     title = header.titles[place]
     is_kind = is_title_of("", title) or synonym_of(title) == "model"
@@ -133,14 +208,14 @@ def _telling_values(header: Header, place: int) -> Iterator[_Suspicion]:
             is_term = not other_words(cell)
             is_sure = is_style or (is_term and (is_kind or bool(parts & _OF_OPTIONS)))
             if is_term or is_kind:
-                yield _Suspicion("", f"holds {cell!r}, which is not priced here", is_sure)
+                yield Suspicion("", f"holds {cell!r}, which is not priced here", is_sure)
         settled = FAMILIES[row[0]][-1].families[row[0]]
         if key(cell) in {"arithmetic", "geometric"} - {settled.get("average")} and settled:
-            yield _Suspicion("", f"holds {cell!r} in a row whose family is {row[0]}", is_kind)
-        for name in sorted(columns_for(*row) - header.places.keys()):
+            yield Suspicion("", f"holds {cell!r} in a row whose family is {row[0]}", is_kind)
+        for name in sorted(columns_for(*row) - header.places.keys() - QUALIFIERS.keys()):
             if _says_otherwise(name, cell, key(title).startswith("payoff")):
                 is_sure = is_kind or is_title_of(name, title)
-                yield _Suspicion(name, f"holds {cell!r}, which looks like {name!r}", is_sure)
+                yield Suspicion(name, f"holds {cell!r}, which looks like {name!r}", is_sure)
 
 
 def _is_schedule(cell: str) -> bool:

@@ -1,0 +1,81 @@
+"""Calendar dates in a sheet, with their times of day, and the days between two of them."""
+
+import math
+import re
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from supremum.files.clocks import read_clock, zone_of
+from supremum.files.days import EXCEL_EPOCH, ORDERS, is_whole_day, read_day
+
+DAY_NUMBERS = 20_000, 80_000  # a spreadsheet's, from 1954 to 2119
+LONGEST = 60  # characters of a time
+_MICROSECONDS = 86_400e6  # in a day
+_DATE = re.compile(r"\d[-/.]\d\d?[-/.]\d|[^\W\d_]{3}|^(19|20)\d{6}$")
+_CLOCK = re.compile(r"(?<=\d)(?:,? +|T)(\d\d?(?::\d\d| ?[ap]\.?m\b).*)", re.I)
+_DAY_NUMBER = re.compile(r"(\d{5})(?:[.,](\d+))?")
+
+
+class Moment(NamedTuple):
+    """A calendar date, and its time of day if it has one."""
+
+    day: float  # since 1970
+    clock: float | None = None  # in days after that day's local midnight
+    zone: str = ""
+    offset: float = 0.0  # in days ahead of UTC
+
+
+def _split(text: str) -> tuple[str, str]:
+    """Return a date's text and its clock's, which may be empty."""
+    found = _CLOCK.search(text := text[:LONGEST])
+    if found and not math.isnan(read_clock(found[1], 4)[0]):
+        return text[: found.start()], found[1]
+    return text, ""
+
+
+def days_of(text: str, orders: Iterable[str] = ORDERS) -> dict[str, float]:
+    """Return a calendar date's days since 1970, under each order in which it is one."""
+    text, orders = _split(text)[0], list(orders)
+    if not (_DATE.search(text) and is_whole_day(text)):
+        return {}
+    found = zip(orders, read_day(text, orders), strict=True)
+    return {order: days for order, days in found if not math.isnan(days)}
+
+
+def is_day_number(text: str) -> bool:
+    """Return whether a cell may be a date as a spreadsheet stores it."""
+    found = _DAY_NUMBER.fullmatch(text)
+    return bool(found and DAY_NUMBERS[0] < int(found[1]) < DAY_NUMBERS[1])
+
+
+def read_moment(text: str, orders: Iterable[str], epoch_shift: int) -> Moment:
+    """Read a date, or a spreadsheet's day number, whose fraction is the time of day."""
+    if is_day_number(text):
+        day, fraction = divmod(float(text.replace(",", ".")), 1)
+        return Moment(day + EXCEL_EPOCH + epoch_shift, fraction or None)
+    if not (found := days_of(text, orders)):
+        raise ValueError(f"{text[:40]!r} is not a date such as 2026-01-31")
+    day, *others = set(found.values())
+    if others:
+        raise ValueError(f"{text[:40]!r} can be read two ways (--date-order {' or '.join(found)})")
+    if not (clock := _split(text)[1]):
+        return Moment(day)
+    time, offset = read_clock(clock, 4)
+    return Moment(day, time / _MICROSECONDS, zone_of(clock), offset / _MICROSECONDS)
+
+
+def drops_a_clock(start: Moment, end: Moment) -> bool:
+    """Return whether one has a time of day that cannot be used, since the other has none."""
+    return None in (start.clock, end.clock) and bool(start.clock or end.clock)
+
+
+def days_between(start: Moment, end: Moment) -> float:
+    """Return the days from one to the other. They are whole, unless both have a time of day."""
+    if start.clock is None or end.clock is None or not (start.clock or end.clock):
+        return end.day - start.day
+    if start.zone != end.zone:
+        raise ValueError(
+            "and the valuation date must be in one time zone, or each have its offset from UTC, as "
+            "in 16:00+02:00"
+        )
+    return end.day - start.day + (end.clock - end.offset) - (start.clock - start.offset)
