@@ -30,7 +30,7 @@ def test_flat_quotes_stay_flat_and_no_variance_is_allowed():
 @pytest.mark.parametrize(
     ("volatilities", "cause"),
     [
-        ([0.3, 0.2], "0.3 at 0.5 years and 0.2 at 1 imply a negative variance"),
+        ([0.3, 0.2], "0.3 at 0.5 years and 0.2 at 1 imply a negative forward variance"),
         ([-0.3, 0.3], "must not be negative"),
         ([0.3], "one value for each"),
     ],

@@ -105,10 +105,10 @@ class Curve:
         if implied.min() < 0:
             raise ValueError(f"implied volatilities must not be negative, not {implied.min():g}")
         variances = _forwards(t, implied**2)
-        for k in np.flatnonzero(variances < -_ROUNDING * implied**2):
+        for k in np.flatnonzero(variances < -_ROUNDING * implied**2).tolist():
             raise ValueError(
                 f"implied volatilities of {implied[k - 1]:g} at {t[k - 1]:g} years and "
-                f"{implied[k]:g} at {t[k]:g} imply a negative variance between them"
+                f"{implied[k]:g} at {t[k]:g} imply a negative forward variance between them"
             )
         return cls(times, np.sqrt(variances.clip(0)).tolist())
 

@@ -26,7 +26,7 @@ def test_every_default_is_stated():
     stated, assumed = explained(PUT).split("Assumed:")
     for words in "Down-and-in put", "strike 95", "maturity 0.5 years", "rate 4%", "Brownian":
         assert words in stated
-    for words in "continuous", "not been hit", "no rebate", "dividend yield 0%", "this model":
+    for words in "continuous", "not been hit", "no rebate", "dividend yield 0%", "default model":
         assert words in assumed
 
 

@@ -122,6 +122,7 @@ RIGHT = [
     (CALL | TODAY | {"Ex Date": "2026-03-29", "Dividend": 0.02}, call(), sup.GBM(100, 0.05, 0.25, 0.02)),
     (CALL | TODAY | {"cash_dividends": "2026-01-15:9 2026-03-29:1 2026-03-29:2"}, call(), paying({0.2: 3})),
     (CALL | {"Current Price": 10.4, "Last Price": 99, "Settlement Date": "2027-01-19"}, call(), STOCK),
+    (OUT | {"Current Value": 95, "Current Option Price": 30, "Event Date": "2026-02-01", "Q (k)": 0.2}, out(), STOCK),
     (renamed(CALL, spot="Current Price"), call(), STOCK),
 ]
 STOPPED = [
@@ -171,7 +172,7 @@ STOPPED = [
     (CALL | {"valuation_date": "2026-06-12 10:00", "maturity": "2026-06-12"}, "only one of the two has a time"),
     (CALL | {"valuation_date": "2026-06-12 10:00", "maturity": "2026-06-12 16:00Z"}, "one time zone"),
     (CALL | {"valuation_date": "2026-06-12 10:00", "maturity": "2026-06-12 09:00"}, "before the valuation date"),
-    (titled(CALL, volatility=("Implied Vol", "6M:30% 1Y:20%")), "imply a negative variance"),
+    (titled(CALL, volatility=("Implied Vol", "6M:30% 1Y:20%")), "imply a negative forward variance"),
     (titled(CALL, volatility=("Volatility (daily)", 0.012)), "give the value for a year"),
     (titled(CALL, rate=("Rate (per month)", 0.004)), "give the value for a year"),
     (titled(CALL, strike=("Strike (bp)", 105)), "must be a plain number"),

@@ -83,7 +83,7 @@ def explanation(sheet: Sheet, index: int) -> str:
     if hasattr(contract, "monitoring"):
         terms.append((_schedule(contract), True))
         assumed += ["continuous monitoring"] * ("monitoring" not in row.texts)
-    assumed += ["this model"] * is_missing(row.cells.get("model", ""))
+    assumed += ["the default model"] * is_missing(row.cells.get("model", ""))
     assumed += ["rates are continuously compounded", "one unit, held long"]
     if row.reader.today is not None:
         assumed.append(f"calendar dates count from {row.reader.today}, Actual/365")
@@ -133,7 +133,7 @@ def _name(row: Row, contract: Contract) -> str:
     return " ".join(filter(None, parts))
 
 
-def _terms(row: Row, built: Contract | Model) -> Iterator[tuple[str, bool]]:
+def _terms(row: Row, built: Any) -> Iterator[tuple[str, bool]]:
     """Yield each term of a contract or a model as a phrase, and whether the row gave it."""
     for name, columns, _ in arguments_of(type(built)):
         value, is_given = getattr(built, name), any(column in row.values for column in columns)

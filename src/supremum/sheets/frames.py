@@ -110,7 +110,7 @@ def price_table(
     priced = price_rows(sheet, chosen, "row", labels, reference)
     priced.warnings[:0] = map(DataWarning, sheet.doubts)
     if refusals := priced.refusals:
-        share = f"{len(refusals):,} of {len(frame):,} rows were refused, and have no price"
+        share = f"{len(refusals):,} of {len(labels):,} rows were refused, and have no price"
         priced.warnings.append(DataWarning(f"{share}; the first is {refusals[0]}"))
     for warning in priced.warnings:
         warn(_for_python(warning), type(warning))

@@ -39,7 +39,9 @@ def synonym_of(title: str) -> str | None:
 def second_choice_of(title: str) -> str | None:
     """Return the term that a title names, if no other column does."""
     bare = without_unit(title)
-    return SECOND_CHOICES.get(key(title)) or SECOND_CHOICES.get(key(bare)) or synonym_of(bare)
+    name = SECOND_CHOICES.get(key(title)) or SECOND_CHOICES.get(key(bare)) or synonym_of(bare)
+    is_letter = len(bare) == 1 and name not in (*ALWAYS_NEEDED, "strike", "rate")  # "Q (k)"
+    return None if is_letter else name
 
 
 def term_named(title: str) -> str | None:

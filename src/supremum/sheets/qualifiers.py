@@ -59,11 +59,11 @@ def _direction(row: Reading) -> None:
         first, *_, knock = row.reader.value("barrier_type", texts["barrier_type"]).split("-")
         if first == "knock":
             texts["barrier_type"] = f"{direction}-and-{knock}"
-        elif first != direction and key(row.reader.titles["barrier_direction"].text) != "direction":
-            raise ValueError(
-                f"barrier_direction {direction!r} contradicts barrier_type "
-                f"{texts['barrier_type']!r}; keep one"
-            )
+        elif first != direction:
+            said = f"barrier_direction {direction!r} contradicts barrier_type {first}-and-{knock}"
+            if {"barrier", "knock"} & set(words(row.reader.titles["barrier_direction"].text)):
+                raise ValueError(f"{said}; keep one")
+            row.doubts.append(f"{said}, and is ignored")  # it may be a view of the market
     elif "kind" not in row.used and "barrier" in texts:
         direction = row.reader.value("barrier_direction", texts["barrier_direction"])
         row.settle("upper" if direction == "up" else "lower", "barrier", texts.pop("barrier"))

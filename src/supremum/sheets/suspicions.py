@@ -41,10 +41,11 @@ _OF_OPTIONS = {"call", "put", "option", "exercise", "quanto"}  # words that no n
 _RANGE = {"high", "low"}
 _OF_BARRIERS = set("barrier observation obs monitoring knock ki ko trigger beobachtung".split())
 _EVENT = (
-    r"\b(hit|knocked|breach\w*|triggered|touched|crossed|activated|event)\b|^(knock|ki|ko|t).* date"
+    r"\b(hit|knocked|breach\w*|triggered|touched|crossed|activated)\b"
+    r"|^(knock|ki|ko|touch|trigger)\b.* (date|event)|barrier event"
 )
 _OF_TODAY = {"current", "today", "now", "live", "latest"}
-_OF_PRICES = {"price", "spot", "level", "underlying", "value", "close", "last"}
+_OF_PRICES = {"price", "spot", "level", "underlying", "close", "last"}
 _FURTHEST_SPOT = 4  # times the spot, or that part of it; beyond, a price may be the option's
 _LARGEST_RATE = 100.0  # in per cent; a larger number is an amount
 
@@ -155,6 +156,7 @@ def _other_spots(header: Header, place: int) -> Iterator[Suspicion]:
         return
     title, used = header.titles[place], header.titles[header.places["spot"]]
     is_now = bool(_OF_TODAY & set(words(title))) or "initial" in words(used)
+    is_now &= not {"option", "contract"} & set(words(title))
     if is_now and is_title_of("spot", title) and _OF_PRICES & set(words(title)):
         spots, others = (
             Numbers(".").read_all(header.table.column(k)) for k in (header.places["spot"], place)
