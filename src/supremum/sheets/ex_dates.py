@@ -5,7 +5,8 @@ import re
 import numpy as np
 
 from supremum.files.numbers import Numbers, is_money
-from supremum.sheets.header import Header, says_something, second_choice_of
+from supremum.sheets.header import Header, says_something
+from supremum.sheets.titles import second_choice_of
 from supremum.sheets.units import without_unit
 from supremum.sheets.vocabulary import DIVIDEND_AMOUNTS, key
 
@@ -57,7 +58,7 @@ def _cash_beside(header: Header, ex_date: int) -> int | None:
             f"the column {title!r} may be a yield, or cash that goes ex on {date!r}. If it is "
             f"cash, give --columns 'cash_dividends={title}'. Otherwise, --pass-through '{date}'"
         )
-    header.describing[ex_date] = (
+    header.set_aside[ex_date] = (
         f"{title!r} is read as a yield; if it is cash, give --columns 'cash_dividends={title}'"
     )
     return None

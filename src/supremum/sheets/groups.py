@@ -13,7 +13,7 @@ from supremum.files.numbers import is_missing
 from supremum.models import Model
 from supremum.sheets.catalogue import COLUMNS
 from supremum.sheets.sheet import Row, Sheet
-from supremum.sheets.unit_warnings import tests
+from supremum.sheets.unit_warnings import unit_checks
 from supremum.sheets.units import currency_in
 from supremum.terms import NUMERIC, Unit
 
@@ -84,7 +84,7 @@ def _group(sheet: Sheet, rows: list[int], free: Columns) -> Iterator[Group]:
     # A bare number draws every doubt about its unit that any other way of writing it could.
     row = row._replace(texts=row.texts | dict.fromkeys(arrays, "0"))
     with np.errstate(all="ignore"):
-        for is_doubted, _ in tests(
+        for is_doubted, _ in unit_checks(
             row.values | arrays, row.texts, row.reader.titles, row.reader.model
         ):
             is_odd |= is_doubted

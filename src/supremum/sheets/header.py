@@ -7,51 +7,24 @@ from functools import cached_property
 
 from supremum._checks import choice
 from supremum.files.numbers import Numbers, is_missing
-from supremum.files.table import Table, listed, place_of, words
+from supremum.files.table import Table, listed, place_of
 from supremum.sheets.catalogue import ALWAYS_NEEDED, COLUMNS, FAMILIES, FIRST_COLUMNS, columns_for
 from supremum.sheets.cells import Cells, is_frequency, may_be_a_clock, word_of
 from supremum.sheets.describing import holds_remarks, is_idle
-from supremum.sheets.units import read_title, without_unit
+from supremum.sheets.titles import second_choice_of, synonym_of
+from supremum.sheets.units import read_title
 from supremum.sheets.vocabulary import (
     BARRIER_STYLES,
-    CALENDAR_UNITS,
     HIT_WORDS,
     OWN,
-    SECOND_CHOICES,
-    SYNONYMS,
     key,
 )
 from supremum.terms import Unit
 
-_UNITS = {"%", "pct", "percent", "bp", "bps", "in", *CALENDAR_UNITS} - {"dte"}
 _CHANGE_A_FAMILY = "barrier", "barrier_type", "lower", "upper", "rebate"
 # Dates with the month first or a time of day, and curves: it is for a row to say what is wrong.
 _LATER = r"\d/\d+/\d|\d-\d\d[ T]\d\d:\d\d|\d\w?:\d[\d.,]*%? \S+:\d"
 SAMPLE, _LARGEST_YIELD = 200, 0.25  # distinct cells by which a column is judged
-
-
-def synonym_of(title: str) -> str | None:
-    """Return the term that a title names in other words, or with its unit."""
-    bare = "".join(word for word in words(title) if word not in _UNITS and word != "and")
-    return SYNONYMS.get(key(title)) or OWN.get(bare) or SYNONYMS.get(bare)
-
-
-def second_choice_of(title: str) -> str | None:
-    """Return the term that a title names, if no other column does."""
-    bare = without_unit(title)
-    name = SECOND_CHOICES.get(key(title)) or SECOND_CHOICES.get(key(bare)) or synonym_of(bare)
-    is_letter = len(bare) == 1 and name not in (*ALWAYS_NEEDED, "strike", "rate")  # "Q (k)"
-    return None if is_letter else name
-
-
-def term_named(title: str) -> str | None:
-    """Return the term that a title names in any way."""
-    return OWN.get(key(title)) or synonym_of(title) or second_choice_of(title)
-
-
-def is_known(title: str) -> bool:
-    """Return whether a cell is the name of a term."""
-    return len(title) < 80 and term_named(title) is not None
 
 
 def says_something(name: str, cell: str) -> bool:
@@ -83,7 +56,7 @@ class Header:
         self._passed = {place_of(title, self.titles, "pass-through") for title in passed}
         if len({*self.places.values(), *self._passed}) < len(given) + len(self._passed):
             raise ValueError("columns gives one column two roles, or one role two columns")
-        self.describing: dict[int, str] = {}  # why a column with a term's name is not that term
+        self.set_aside: dict[int, str] = {}  # why a column with a term's name is not that term
         self.doubts: list[str] = []
         self._take_own_names(FIRST_COLUMNS)
         self.by_synonym: set[str] = set()
@@ -136,10 +109,10 @@ class Header:
         is_needed = name in self.wanted and COLUMNS[name].default is MISSING
         if is_idle(name, families, self.wanted, self._terms_given):
             if any(says_something(name, cell) for cell in cells):
-                self.describing[place] = f"no row can have the term {name!r}"
+                self.set_aside[place] = f"no row can have the term {name!r}"
         elif not is_needed and holds_remarks(name, self.titles[place], cells):
-            self.describing[place] = f"{cells[0][:40]!r} is no value of the term {name!r}"
-        return place in self.describing
+            self.set_aside[place] = f"{cells[0][:40]!r} is no value of the term {name!r}"
+        return place in self.set_aside
 
     @cached_property
     def _terms_given(self) -> set[str]:
@@ -183,7 +156,7 @@ class Header:
             if name is None or name not in self.wanted - {*self.places, "ex_date"}:
                 continue
             is_new = name != synonym_of(self.titles[place])  # or else it has been judged
-            if is_new and place not in self.describing and self.suits(place, name):
+            if is_new and place not in self.set_aside and self.suits(place, name):
                 self.places[name] = place
                 self.by_synonym.add(name)
 

@@ -27,8 +27,9 @@ from supremum.sheets.catalogue import (
 )
 from supremum.sheets.cells import Cells, orders_of
 from supremum.sheets.ex_dates import take_ex_dates
-from supremum.sheets.header import Header, is_known
+from supremum.sheets.header import Header
 from supremum.sheets.qualifiers import Reading, qualify
+from supremum.sheets.titles import is_known
 from supremum.sheets.unit_warnings import doubts, window_doubts
 from supremum.sheets.units import require_one_unit_of_money
 from supremum.sheets.unused_columns import doubts_of

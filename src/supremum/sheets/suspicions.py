@@ -14,7 +14,8 @@ from supremum.sheets.calendar import days_of
 from supremum.sheets.catalogue import COLUMNS, FAMILIES, FIRST_COLUMNS, QUALIFIERS, columns_for
 from supremum.sheets.cells import may_be_a_clock, numbers_in, word_of
 from supremum.sheets.describing import is_prose, is_title_of, other_words
-from supremum.sheets.header import SAMPLE, Header, says_something, synonym_of, term_named
+from supremum.sheets.header import SAMPLE, Header, says_something
+from supremum.sheets.titles import synonym_of, term_named
 from supremum.sheets.vocabulary import (
     BARRIER_STYLES,
     DATES_A_YEAR,

@@ -30,10 +30,10 @@ def doubts(
     values: dict[str, Any], texts: dict[str, str], titles: dict[str, Title], model: str
 ) -> list[str]:
     """Return a warning for each such value of a row."""
-    return [say() for is_doubted, say in tests(values, texts, titles, model) if is_doubted]
+    return [say() for is_doubted, say in unit_checks(values, texts, titles, model) if is_doubted]
 
 
-def tests(
+def unit_checks(
     values: dict[str, Any], texts: dict[str, str], titles: dict[str, Title], model: str
 ) -> Iterator[Test]:
     """Yield each test of a row. If a value is an array, the test has an answer for each element."""

@@ -10,8 +10,9 @@ from supremum.files.numbers import Numbers
 from supremum.files.table import words
 from supremum.sheets.catalogue import COLUMNS
 from supremum.sheets.describing import is_description
-from supremum.sheets.header import SAMPLE, Header, term_named
+from supremum.sheets.header import SAMPLE, Header
 from supremum.sheets.suspicions import Suspicion, misspellings, suspicions
+from supremum.sheets.titles import term_named
 from supremum.sheets.vocabulary import key
 
 _OF_EXERCISE = {"exercise", "style", "type", "option", "early", "american"}
@@ -26,8 +27,8 @@ def doubts_of(header: Header, strict: bool) -> list[str]:
         return []
     found, unknown = [], []
     for place in header.left_over:
-        if place in header.describing:
-            found.append(f"{_named(header, [place])} not used, since {header.describing[place]}")
+        if place in header.set_aside:
+            found.append(f"{_named(header, [place])} not used, since {header.set_aside[place]}")
         elif doubt := _judged(header, place, list(suspicions(header, place))):
             found.append(doubt)
         elif not _is_plain(header, place):
