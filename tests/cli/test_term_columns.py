@@ -44,7 +44,7 @@ def test_a_sheet_of_touches_needs_no_kind(command, saved):
         ("0.1:2 0.5:3", "0.1:2 0.5:-3", "column cash_dividends: must not be negative"),
         ("0.15,0.8", "0.15,1.8", "window runs to 1.8"),
         ("cash,10", ",10", "column payout: is paid only"),
-        ("cash,10,", "cash,10,hit", "column pay_at: must be empty"),
+        ("cash,10,", "cash,10,maturity", "column pay_at: must be hit"),
         ("11,100.2", ",100.2", "column past_count: must be given"),
         (",,,11,", ",0.05,,11,", "column window_start: must be empty"),
         (",,,,1.15,", ",,,1.05,1.15,", "column barrier: must be empty"),

@@ -16,7 +16,7 @@ MODELS = [
     sup.OrnsteinUhlenbeck(100, 1.5, 95, 20, 0.04),
     sup.Merton(100, 0.04, 0.2, 1, -0.1, 0.1),
 ]
-TERMS = [{}, {"monitoring": 12}, {"window": (0.5, 1)}]
+TERMS = [{}, {"monitoring": 12}, {"window": (0, 1)}]
 
 
 def knock(barrier_type, barrier=80, **terms):
@@ -69,3 +69,5 @@ def test_arrays():
     assert (abs(found.value - exact) < 5 * found.std_error).all()
     with pytest.raises(TypeError, match="already_hit must be True or False"):
         replace(option, already_hit="no")
+    with pytest.raises(ValueError, match="window has not yet opened"):
+        replace(option, window=(0.5, 1))

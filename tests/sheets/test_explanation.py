@@ -55,6 +55,12 @@ def test_whatever_changes_the_price_changes_what_is_said(change):
     assert explained(PUT | change).split("Assumed")[0] != explained(PUT).split("Assumed")[0]
 
 
+def test_what_the_terms_imply_is_said():
+    assert "which is a hit" in explained(PUT | {"spot": 75})
+    assert "rebate 2, paid at maturity" in explained(PUT | {"rebate": 2})
+    assert "monitor" not in explained(PUT | {"family": "european"})
+
+
 def test_every_example_is_explained_alike_by_the_command(command, root):
     path = root / "examples/contracts.csv"
     said = [row["explanation"] for row in command("price", path, "--reference", "--explain")[1]]
@@ -75,12 +81,20 @@ def test_a_terminal_shows_it_too(saved, capfd, monkeypatch):
 
 @pytest.mark.parametrize(
     "column",
-    [{"Ausgelöst": "Ja"}, {"Factor": 2}, {"Reference Price": 70}, {"Underlying Price": 101}],
+    [
+        {"Ausgelöst": "Ja"},
+        {"Status": "Expired"},
+        {"Description": "American call on XYZ"},
+        {"Trade Type": "Up-and-in"},
+        {"Factor": 2},
+        {"Reference Price": 70},
+        {"Underlying Price": 101},
+    ],
 )
 def test_an_unknown_column_is_warned_of(priced, column):
     (title,) = column
     assert f"warning: the column {title!r}" in priced(PUT | column)[1]
-    with pytest.warns(sup.DataWarning, match=f"{title!r} is not used.*`pass_through`"):
+    with pytest.warns(sup.DataWarning, match=f"{title!r} is not used.*`pass_through=`"):
         table(PUT | column)
     assert table(PUT | column, pass_through=[title]).price[0] == table(PUT).price[0]
 

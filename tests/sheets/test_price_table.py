@@ -130,3 +130,26 @@ def test_other_frames_come_back_as_they_went_in(kind):
 def test_what_is_no_frame(frame, cause):
     with pytest.raises(TypeError, match=cause):
         sup.price_table(frame)
+
+
+@pytest.mark.parametrize("title", ["Implied Vol", "Vol (%)"])
+def test_a_curve_is_taken_as_it_is(title):
+    curve = sup.Curve.from_implied_volatilities([0.5, 1], [0.3, 0.25])
+    row = TERMS | {"family": "european", "strike": 100, "maturity": 1, "volatility": curve}
+    found = sup.price_table(pd.DataFrame([row]).rename(columns={"volatility": title}), True)
+    exact = sup.reference_price(sup.European("call", 100, 1), sup.GBM(100, 0.05, 0.25))
+    assert found.price[0] == pytest.approx(exact)
+
+
+def test_a_group_does_not_hide_a_second_currency():
+    terms = TERMS | {"family": "barrier", "barrier_type": "down-and-out", "barrier": 90}
+    frame = pd.DataFrame(terms | {"strike": "$100", "maturity": 1, "Rebate (EUR)": [0, 2, 3]})
+    with pytest.warns(sup.DataWarning, match="2 of 3 rows.*another currency"):
+        sup.price_table(frame, True)
+
+
+def test_a_large_yield_among_others_stays_one_beside_an_ex_date():
+    frame = pd.DataFrame(TERMS | {"strike": 100, "maturity": 1, "dividend": [0.03, 0.12]})
+    with pytest.warns(sup.DataWarning, match="'dividend' is read as a yield"):
+        found = sup.price_table(frame.assign(ex_date="2026-03-01"), True)
+    assert found.price.equals(sup.price_table(frame, True).price)

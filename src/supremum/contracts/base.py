@@ -65,6 +65,8 @@ class Contract(Checked):
 
     def __post_init__(self) -> None:
         self._check_terms()
+        if self._term("already_hit") and self._member("opens_later", bool):
+            raise ValueError("already_hit cannot be true, since the window has not yet opened")
         if "maturity" not in self._arrays:
             self.schedule  # noqa: B018  (dates that do not fit the maturity are refused here)
 

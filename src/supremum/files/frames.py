@@ -7,9 +7,11 @@ from typing import Any
 
 import numpy as np
 
+from supremum.curve import Curve
 from supremum.files.table import Limits, Table
 from supremum.files.values import text_of
 
+CURVE = "{{"  # opens a cell that was a `Curve`, which is read as it is, whatever its title says
 _NO_LIMITS = Limits(bytes=2**62)
 
 
@@ -39,7 +41,7 @@ def table_of(frame: Any, has_decimal: bool = False) -> tuple[Table, list[str]]:
         texts, labels = [_texts_of(column) for column in columns], list(map(str, frame.index))
     else:
         columns = list((view := _viewed(frame)).iter_columns())
-        texts = [list(map(text_of, _values_of(column))) for column in columns]
+        texts = [list(map(_text, _values_of(column))) for column in columns]
         labels = list(map(str, range(len(view))))
     header, rows = [str(column.name) for column in columns], zip(*texts, strict=True)
     types = {}
@@ -61,11 +63,15 @@ def _with_index(frame: Any) -> list[Any]:
 def _texts_of(column: Any) -> list[str]:
     """Return a column of pandas as text. A number that repeats is written only once."""
     if not (isinstance(column.dtype, np.dtype) and column.dtype.kind in "fiu"):
-        return list(map(text_of, column.tolist() if column.dtype.kind == "O" else column.array))
+        return list(map(_text, column.tolist() if column.dtype.kind == "O" else column.array))
     numbers = column.to_numpy()
     keys = numbers.view(f"V{numbers.itemsize}").tolist()  # the bits, so that -0 is not 0
     texts = {key: text_of(numbers[k]) for key, k in dict(zip(keys, count())).items()}
     return [texts[key] for key in keys]
+
+
+def _text(value: Any) -> str:
+    return CURVE + text_of(value) + "}}" if isinstance(value, Curve) else text_of(value)
 
 
 def _values_of(column: Any) -> Any:

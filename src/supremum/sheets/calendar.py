@@ -13,6 +13,8 @@ LONGEST = 60  # characters of a time
 _MICROSECONDS = 86_400e6  # in a day
 _DATE = re.compile(r"\d[-/.]\d\d?[-/.]\d|[^\W\d_]{3}|^(19|20)\d{6}$")
 _CLOCK = re.compile(r"(?<=\d)(?:,? +|T)(\d\d?(?::\d\d| ?[ap]\.?m\b).*)", re.I)
+_ZONE = re.compile(r"\b(utc|gmt|[ecmp][sd]?t|cest?|cet|bst|jst|hkt|ny|london|tokyo)\b")
+_MATTERS = 7  # days: over fewer, the hours between two zones change a price too much to drop
 _DAY_NUMBER = re.compile(r"(\d{5})(?:[.,](\d+))?")
 
 
@@ -42,14 +44,29 @@ def days_of(text: str, orders: Iterable[str] = ORDERS) -> dict[str, float]:
     return {order: days for order, days in found if not math.isnan(days)}
 
 
+def is_a_clock(text: str) -> bool:
+    """Return whether a cell is a time of day alone."""
+    return _split(f"0 {text}") == ("0", text) and bool(text)
+
+
+def with_clock(date: str, clock: str) -> str:
+    """Return a date with a time of day from another cell, unless it is no date or has its own."""
+    return (
+        f"{date} {clock}" if days_of(date) and is_a_clock(clock) and not _split(date)[1] else date
+    )
+
+
 def is_day_number(text: str) -> bool:
     """Return whether a cell may be a date as a spreadsheet stores it."""
     found = _DAY_NUMBER.fullmatch(text)
     return bool(found and DAY_NUMBERS[0] < int(found[1]) < DAY_NUMBERS[1])
 
 
-def read_moment(text: str, orders: Iterable[str], epoch_shift: int) -> Moment:
-    """Read a date, or a spreadsheet's day number, whose fraction is the time of day."""
+def read_moment(text: str, orders: Iterable[str], epoch_shift: int, title: str = "") -> Moment:
+    """Read a date, or a spreadsheet's day number, whose fraction is the time of day.
+
+    The title of its column may name the time zone.
+    """
     if is_day_number(text):
         day, fraction = divmod(float(text.replace(",", ".")), 1)
         return Moment(day + EXCEL_EPOCH + epoch_shift, fraction or None)
@@ -60,22 +77,34 @@ def read_moment(text: str, orders: Iterable[str], epoch_shift: int) -> Moment:
         raise ValueError(f"{text[:40]!r} can be read two ways (--date-order {' or '.join(found)})")
     if not (clock := _split(text)[1]):
         return Moment(day)
+    if not zone_of(clock) and (zone := _ZONE.search(title.casefold())):
+        clock += " " + zone[0]
     time, offset = read_clock(clock, 4)
     return Moment(day, time / _MICROSECONDS, zone_of(clock), offset / _MICROSECONDS)
 
 
+def _are_days(start: Moment, end: Moment) -> bool:
+    """Return whether both are midnights, in one zone but for summer time."""
+    return not (start.clock or end.clock) and abs(start.offset - end.offset) * 24 < 1.5
+
+
 def drops_a_clock(start: Moment, end: Moment) -> bool:
-    """Return whether one has a time of day that cannot be used, since the other has none."""
-    return None in (start.clock, end.clock) and bool(start.clock or end.clock)
+    """Return whether a time of day cannot be used, as the other has none or is in another zone."""
+    if None in (start.clock, end.clock):
+        return bool(start.clock or end.clock)
+    return start.zone != end.zone and bool(start.clock or end.clock)
 
 
 def days_between(start: Moment, end: Moment) -> float:
     """Return the days from one to the other. They are whole, unless both have a time of day."""
-    if start.clock is None or end.clock is None or not (start.clock or end.clock):
-        return end.day - start.day
-    if start.zone != end.zone:
+    days = end.day - start.day
+    if start.clock is None or end.clock is None or _are_days(start, end):
+        return days
+    if start.zone == end.zone:
+        return days + (end.clock - end.offset) - (start.clock - start.offset)
+    if drops_a_clock(start, end) and abs(days) <= _MATTERS:
         raise ValueError(
             "and the valuation date must be in one time zone, or each have its offset from UTC, as "
             "in 16:00+02:00"
         )
-    return end.day - start.day + (end.clock - end.offset) - (start.clock - start.offset)
+    return days

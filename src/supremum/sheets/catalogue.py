@@ -64,12 +64,16 @@ def terms_of(kind: Any) -> dict[str, Term]:
 
 
 _CLASSES = [*(kind for kinds in FAMILIES.values() for kind in kinds), *MODELS.values()]
+# Terms that all contracts with a barrier, or with an average, have; and no others.
+OF_BARRIERS, OF_AVERAGES = "already_hit", "past_average"
 # Columns that are no argument, but qualify one. Each is for the rows that can have this term.
 QUALIFIERS = {
-    "barrier_direction": ("already_hit", Term(Unit.WORD, options=("up", "down"))),
-    "barrier_style": ("already_hit", Term(Unit.DATES)),
-    "averaging_start": ("past_average", Term(Unit.WINDOW)),
-    "averaging_end": ("past_average", Term(Unit.WINDOW)),
+    "maturity_time": ("maturity", Term(Unit.DAY)),
+    "valuation_time": ("maturity", Term(Unit.DAY)),
+    "barrier_direction": (OF_BARRIERS, Term(Unit.WORD, options=("up", "down"))),
+    "barrier_style": (OF_BARRIERS, Term(Unit.DATES)),
+    "averaging_start": (OF_AVERAGES, Term(Unit.WINDOW)),
+    "averaging_end": (OF_AVERAGES, Term(Unit.WINDOW)),
     "ex_date": ("cash_dividends", Term(Unit.DATES)),
 }
 COLUMNS = {

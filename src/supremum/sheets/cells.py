@@ -4,7 +4,7 @@ import math
 import re
 from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, cached_property, lru_cache
 from typing import Any
 
@@ -13,6 +13,7 @@ import numpy as np
 from supremum._checks import Array, choice
 from supremum.curve import Curve
 from supremum.files.days import ORDERS
+from supremum.files.frames import CURVE
 from supremum.files.numbers import Numbers, is_money
 from supremum.files.table import words
 from supremum.sheets.calendar import (
@@ -26,6 +27,7 @@ from supremum.sheets.calendar import (
     read_moment,
 )
 from supremum.sheets.catalogue import COLUMNS
+from supremum.sheets.hits import tells_of_a_hit
 from supremum.sheets.units import TIMES, Title, read_title
 from supremum.sheets.vocabulary import DATES_A_YEAR, VALUES, YEARS_IN, key
 from supremum.terms import Unit
@@ -134,11 +136,11 @@ class Cells:
         """Whether the model's volatility is in the units of its state, and no share of it."""
         return self.model in _IN_OWN_UNITS
 
-    def quotes(self, name: str) -> str:
+    def quotes(self, name: str, text: str) -> str:
         """Return what a curve's values are quotes of, or nothing if they are forward values."""
         marks, quoted = _QUOTES.get(name, (set(), ""))
         title = set(words(self.titles[name].text))
-        return quoted if marks & title and not _FORWARD & title else ""
+        return quoted if marks & title and not (_FORWARD & title or text.startswith(CURVE)) else ""
 
     def years(self, name: str, text: str) -> float:
         """Read years, a tenor such as 1Y6M, or a calendar date, which may be in the past."""
@@ -150,7 +152,11 @@ class Cells:
 
     def amounts(self, name: str, text: str) -> list[float]:
         """Read a list of numbers."""
-        parts = items(text) if re.search(r"\d[\s;|,]+\D?\d", text) and " " in text else [text]
+        parts = (
+            items(text)
+            if re.search(r"\d[\s;|,]+\D?\d", text) and re.search("[ ;|]", text)
+            else [text]
+        )
         return [self._naming(name, self._number, name, part) for part in parts]
 
     def doubts(self, name: str, text: str) -> list[str]:
@@ -161,15 +167,16 @@ class Cells:
         if title.unknown and not re.search(r"[^\d\s.,;:eE+-]", text) and not days_of(text):
             found.append(f"{name} has {title.unknown!r} in its title, which is not read as a unit")
         is_unsaid = key(title.text) != key(name) and not _FORWARD & set(words(title.text))
-        if name in _QUOTES and is_unsaid and is_curve(name, text) and not self.quotes(name):
+        is_typed = is_curve(name, text) and not text.startswith(CURVE)
+        if name in _QUOTES and is_unsaid and is_typed and not self.quotes(name, text):
             found.append(
                 f"{name} is read as forward values; if they are {_QUOTES[name][1]}, say so in the "
                 "column's title"
             )
-        if COLUMNS[name].unit in TIMES and self._drops_a_clock(text):
+        if COLUMNS[name].unit in TIMES and self._drops_a_clock(name, text):
             found.append(
                 f"{name} is counted in whole days: a time of day is used only if it and the "
-                "valuation date both have one"
+                "valuation date both have one, in known time zones"
             )
         return found
 
@@ -204,6 +211,11 @@ class Cells:
 
     def _value(self, name: str, text: str, maturity: float) -> Any:
         unit = COLUMNS[name].unit
+        if name == "already_hit" and not word_of(name, text):
+            if days_of(text) and self.years(name, text) > 0:
+                raise ValueError(f"{name} is {text[:40]!r}, which is after the valuation date")
+            if days_of(text) or tells_of_a_hit(text):
+                return True
         if unit in (Unit.WORD, Unit.FLAG):
             word = word_of(name, text) or choice(name, text, dict.fromkeys(_options(name).values()))
             return word == "true" if unit is Unit.FLAG else word
@@ -219,11 +231,12 @@ class Cells:
     def _measured(self, name: str, text: str, maturity: float) -> Any:
         unit = COLUMNS[name].unit
         if unit is Unit.DAY:
-            return self._moment(text)
+            return self._moment(text, self.titles[name])
         if unit is Unit.PAYMENTS:
             return self._pairs(name, text)
         if is_curve(name, text):
-            return _CURVES[self.quotes(name)](*zip(*self._pairs(name, text), strict=True))
+            reader = replace(self, columns={}) if text.startswith(CURVE) else self
+            return _CURVES[self.quotes(name, text)](*zip(*reader._pairs(name, text), strict=True))
         if unit is Unit.DATES:
             return self._monitoring(name, text, maturity)
         if unit not in TIMES:
@@ -231,7 +244,7 @@ class Cells:
         if name.endswith("_start"):  # a window may be open already
             return max(self._years(text, self.titles[name]), -math.inf if _is_signed(text) else 0.0)
         time = self._time(text, self.titles[name])
-        if name == "maturity" and not time and self._drops_a_clock(text):
+        if name == "maturity" and not time and self._drops_a_clock(name, text):
             raise ValueError(
                 f"{text[:40]!r} is on the valuation date, but only one of the two has a time of "
                 "day; give both, or neither"
@@ -240,7 +253,7 @@ class Cells:
 
     def _number(self, name: str, text: str) -> float:
         unit, title = COLUMNS[name].unit, self.titles[name]
-        if title.refusal:
+        if title.refusal and re.search("[1-9]", text):  # nothing is nothing in any unit
             raise ValueError(title.refusal)
         may_be_money = self.is_in_own_units and name == "volatility"
         if unit is Unit.RATE and is_money(text) and not may_be_money:
@@ -269,12 +282,15 @@ class Cells:
         short = re.sub(r"(business|trading|working) days?", "bd", text[:LONGEST].casefold())
         tenor = _TENOR.findall(short)
         if tenor and not _TENOR.sub("", short) and all(unit in YEARS_IN for _, unit in tenor):
-            return sum(self.numbers.read(count) * YEARS_IN[unit] for count, unit in tenor)
+            # Beside hours, an "m" is a minute and not a month.
+            least = min(title.years or 1.0, *(YEARS_IN[unit] for _, unit in tenor))
+            years_in = YEARS_IN | ({"m": YEARS_IN["min"]} if least <= YEARS_IN["h"] else {})
+            return sum(self.numbers.read(count) * years_in[unit] for count, unit in tenor)
+        if title.refusal:
+            raise ValueError(title.refusal)
         if not days_of(text):
             if "%" in text:
                 raise ValueError(f"must be a plain number, not the percentage {text[:40]!r}")
-            if title.refusal:
-                raise ValueError(title.refusal)
             try:
                 years = self.numbers.read(text) * (title.years or 1.0)
             except ValueError as error:
@@ -286,18 +302,22 @@ class Cells:
                 f"{text[:40]!r} is taken for a calendar date, and so needs the column "
                 "valuation_date (or --valuation-date)"
             )
-        today = self._naming("is counted from a valuation date, but", self._moment, self.today)
-        return days_between(today, self._moment(text)) / 365
+        today = self._naming("is counted from a valuation date, but", self._today)
+        return days_between(today, self._moment(text, title)) / 365
 
-    def _moment(self, text: str) -> Moment:
-        return read_moment(text, self.orders, self.epoch_shift)
+    def _moment(self, text: str, title: Title) -> Moment:
+        return read_moment(text, self.orders, self.epoch_shift, title.text)
 
-    def _drops_a_clock(self, text: str) -> bool:
+    def _today(self) -> Moment:
+        return self._moment(self.today or "", self.titles["valuation_date"])
+
+    def _drops_a_clock(self, name: str, text: str) -> bool:
         if self.today is None or not re.search(r"[:.,m]", self.today + text, re.I):
             return False
         dates = [item for item in _times_in(text) if days_of(item) or is_day_number(item)]
         with suppress(ValueError):  # a number that was not read as a date
-            return any(drops_a_clock(*map(self._moment, (self.today, date))) for date in dates)
+            moments = (self._moment(date, self.titles[name]) for date in dates)
+            return any(drops_a_clock(self._today(), moment) for moment in moments)
         return False
 
     def _pairs(self, name: str, text: str) -> list[tuple[float, float]]:

@@ -12,12 +12,16 @@ from functools import lru_cache
 from supremum.files.table import words
 from supremum.sheets.calendar import days_of
 from supremum.sheets.catalogue import COLUMNS
-from supremum.sheets.cells import items
+from supremum.sheets.cells import items, word_of
+from supremum.sheets.hits import is_of_a_status
 from supremum.sheets.vocabulary import (
     CALENDAR_UNITS,
     DATES_A_YEAR,
     FILLERS,
+    FOR_NAMES,
+    LIVE_WORDS,
     PLAIN_WORDS,
+    TELLING_WORDS,
     UNSUPPORTED_VALUES,
     VALUES,
     key,
@@ -44,7 +48,7 @@ _IN_TITLES = {
         "": "style exercise early payoff product instrument structure kind family model pricing "
         "used method feature features variant flavor flavour average averaging mean barrier knock "
         "digital binary jump jumps size american bermudan parisian quanto window days "
-        "art typ stil ausubung exercice ejercicio estilo tipo",
+        "name code trade deal art typ stil ausubung exercice ejercicio estilo tipo",
         "cash_dividends": f"{_OF_DIVIDENDS} cash discrete schedule next ex",
         "dividend": f"{_OF_DIVIDENDS} {_OF_RATES} q b f rf for yield yld foreign carry cost borrow "
         "repo divyield divyld divrate",
@@ -54,8 +58,6 @@ _IN_TITLES = {
         "past_count": f"{_OF_FIXINGS} done past made fixed elapsed",
         "monitoring": f"{_OF_WINDOWS} {_UNITS} sampling schedule freq frequency interval reset "
         "asian average when wann beobachtung constatation style knock ki ko trigger",
-        "already_hit": "barrier barriers knock knocked out ki ko lower upper hit breach breached "
-        "trigger triggered touch touched crossed activated event status state has been was",
         "spot": "spot underlying stock share index now today s latest live last market close",
         "extreme": f"{_OF_THE_PAST} extreme extremum min max smin smax minimum maximum highest "
         "lowest high low lookback",
@@ -79,18 +81,27 @@ _IN_CELLS = {
     "jan feb mar apr jun jul aug sep oct nov dec usd eur gbp chf jpy cny cad aud pln inr "
     "bps capped floored power gap spread squared straddle".split(),
 }
+_OF_TERMS = set("model exercise style payoff barrier knock observation fixing averaging".split())
 _OF_JUMPS = "jump_mean", "jump_volatility", "up_chance", "up_rate", "down_rate"
 _OF_AVERAGES = "past_count", "past_time", "past_average", "average_as"
 
 
-def is_description(title: str) -> bool:
-    """Return whether a title plainly describes the trade, as "Desk" or "Settlement date" does."""
+def is_description(title: str, cells: list[str]) -> bool:
+    """Return whether a column plainly describes the trade, as "Desk" or "Settlement date" does."""
     found = [word for word in words(title) if word not in FILLERS and not word.isdecimal()]
-    if {"price", "index"} & set(found) and not {"input", "trade", "booked", *found[-1:]} >= {
-        *found
-    }:
+    if is_of_a_status(title):
+        return all(key(cell) in LIVE_WORDS for cell in cells)
+    if found[1:] and found[-1] in ("price", "index") and found[0] not in ("input", "trade"):
         return False  # "Reference price" may be the underlying's
-    return bool(found) and (set(found) <= PLAIN_WORDS or found[-1] in ("id", "name", "code"))
+    is_label = found[-1:] in (["id"], ["name"], ["code"]) and not _OF_TERMS.intersection(found)
+    if not (is_label or (found and PLAIN_WORDS.issuperset(found))):
+        return False
+    is_name = bool(FOR_NAMES.intersection(found)) or found[-1] == "id"
+    return is_name or not any(map(_is_telling, cells))
+
+
+def _is_telling(cell: str) -> bool:
+    return bool(TELLING_WORDS.intersection(words(cell)) or word_of("barrier_type", cell))
 
 
 def is_title_of(name: str, title: str) -> bool:
@@ -131,7 +142,7 @@ def holds_remarks(name: str, title: str, cells: list[str]) -> bool:
 def is_idle(name: str, families: Collection[str], wanted: Collection[str], has: set[str]) -> bool:
     """Return whether a term has no meaning for any row, given which other terms the sheet `has`.
 
-    This is narrower than having no use. A window on an Asian has a meaning, and is not priced.
+    This is narrower than having no use. A rebate's `pay_at` has a meaning on a knock-out.
     """
     if name == "payout":
         return "payout" not in has

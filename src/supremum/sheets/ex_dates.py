@@ -5,7 +5,7 @@ import re
 import numpy as np
 
 from supremum.files.numbers import Numbers, is_money
-from supremum.sheets.header import Header, says_something
+from supremum.sheets.header import LARGEST_YIELD, Header, says_something
 from supremum.sheets.titles import second_choice_of
 from supremum.sheets.units import without_unit
 from supremum.sheets.vocabulary import DIVIDEND_AMOUNTS, key
@@ -42,11 +42,12 @@ def _cash_beside(header: Header, ex_date: int) -> int | None:
         )
         return next((k for k in named if not any("%" in x for x in header.cells(k))), None)
     title, date = header.titles[place], header.titles[ex_date][:40]
-    is_yield = key(title) != "dividend" or "dividend" in header.declared
-    if is_yield or any(re.search("[%:]|bp", cell) for cell in cells):
+    is_yield = key(without_unit(title)) != "dividend" or "dividend" in header.declared
+    if is_yield or any(re.search("[%:]|bp", text) for text in [title, *cells]):
         return None
     amounts = np.nan_to_num(Numbers("").read_all(header.table.column(place)))
-    if any(map(is_money, cells)) or amounts.max() > _USUAL_YIELD:
+    is_large = amounts[amounts > 0].min(initial=np.inf) > _USUAL_YIELD
+    if any(map(is_money, [title, *cells])) or is_large or amounts.max() > LARGEST_YIELD:
         header.doubts.append(
             f"the column {title!r} is read as cash that goes ex on {date!r}; if it is a yield, "
             f"give --pass-through '{date}'"

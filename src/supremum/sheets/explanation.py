@@ -3,11 +3,12 @@
 from collections.abc import Callable, Iterator
 from typing import Any
 
+from supremum.claims import Corridor
 from supremum.contracts import Contract
 from supremum.curve import Curve
 from supremum.files.numbers import is_missing
 from supremum.models import Model
-from supremum.sheets.catalogue import COLUMNS, arguments_of
+from supremum.sheets.catalogue import COLUMNS, arguments_of, terms_of
 from supremum.sheets.sheet import Row, Sheet
 from supremum.terms import Unit
 
@@ -34,7 +35,6 @@ _LABELS = {
     "start": "spot",
     "rate": "interest rate",
     "dividend": "dividend yield",
-    "extreme": "extreme so far",
     "past_average": "average so far",
     "past_count": "fixings so far",
     "past_time": "averaged so far for",
@@ -60,6 +60,7 @@ _PHRASES: dict[str, Callable[[Any], str | None]] = {
     "include_spot": lambda x: f"today's spot is {'' if x else 'not '}a fixing",
     "window": lambda x: None if x else "no window",
     "rebate": lambda x: f"rebate {x:.10g}" if x else "no rebate",
+    "extreme": lambda x: "no extreme before today" if x is None else f"extreme so far {x:.10g}",
     "cash_dividends": lambda x: (
         "cash dividends of " + _listed([f"{paid:.10g} at {_years(t)}" for t, paid in x])
         if x
@@ -80,11 +81,14 @@ def explanation(sheet: Sheet, index: int) -> str:
     row, contract, model = built
     terms, parameters = list(_terms(row, contract)), list(_terms(row, model))
     assumed = [phrase for phrase, is_given in terms + parameters if not is_given]
-    if hasattr(contract, "monitoring"):
+    if "monitoring" in terms_of(row.kind):
         terms.append((_schedule(contract), True))
+        terms += [("the spot is at or beyond the barrier, which is a hit", True)] * _is_hit_now(
+            contract, model
+        )
         assumed += ["continuous monitoring"] * ("monitoring" not in row.texts)
     assumed += ["the default model"] * is_missing(row.cells.get("model", ""))
-    assumed += ["rates are continuously compounded", "one unit, held long"]
+    assumed += ["no early exercise", "rates are continuously compounded", "one unit, held long"]
     if row.reader.today is not None:
         assumed.append(f"calendar dates count from {row.reader.today}, Actual/365")
     name = _name(row, contract)
@@ -109,7 +113,7 @@ def summary(sheet: Sheet, index: int) -> str:
         return ""
     row, contract, _ = built
     parts = [_name(row, contract), _years(contract.maturity)]
-    if hasattr(contract, "monitoring"):
+    if "monitoring" in terms_of(row.kind):
         size = contract.schedule.size
         parts.append(f"{size:,} date{'s' * (size > 1)}" if size else "continuous")
     parts += ["in a window"] * bool(getattr(contract, "window", None))
@@ -123,6 +127,13 @@ def _built(sheet: Sheet, index: int) -> tuple[Row, Contract, Model] | None:
         return row, *sheet.built(row)[:2]
     except (ArithmeticError, ValueError):
         return None
+
+
+def _is_hit_now(contract: Contract, model: Model) -> bool:
+    if getattr(contract, "already_hit", True) or not contract.schedule.starts_now:
+        return False
+    claim = contract.claim(model.spot)
+    return isinstance(claim, Corridor) and bool(claim.is_outside(model.spot))
 
 
 def _name(row: Row, contract: Contract) -> str:
@@ -144,6 +155,10 @@ def _terms(row: Row, built: Any) -> Iterator[tuple[str, bool]]:
             phrase = _PHRASES[name](value)
         else:
             phrase = f"no {label}" if value is None else f"{label} {_value(row, name, value)}"
+        if name == "rebate" and value:
+            phrase = (
+                f"{phrase}, paid {'at maturity if never hit' if built.knocks_in else 'at the hit'}"
+            )
         if phrase:
             yield phrase, is_given
 
@@ -162,7 +177,7 @@ def _value(row: Row, name: str, value: Any) -> str:
     if isinstance(value, Curve):
         ends = [f"until {_years(t)}" for t in value.times[:-1]] + ["from then on"]
         steps = (f"{_value(row, name, x)} {end}" for x, end in zip(value.values, ends, strict=True))
-        quoted = row.reader.quotes(name)
+        quoted = row.reader.quotes(name, row.texts[name])
         how = f" (forward values{quoted and f', from {quoted}'})" * (unit is Unit.RATE)
         return _listed(list(steps)) + how
     if unit is Unit.YEARS:

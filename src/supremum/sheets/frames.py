@@ -1,7 +1,7 @@
 """From a data frame of contracts to the same kind of frame with their prices."""
 
 import re
-from collections.abc import Collection, Mapping
+from collections.abc import Callable, Collection, Mapping
 from typing import Any, TypeVar
 
 from supremum._checks import DataWarning, usual_errors, warn
@@ -15,13 +15,14 @@ from supremum.sheets.sheet import Sheet
 Frame = TypeVar("Frame")
 
 # Advice about the command's flags, as advice about arguments.
-_ARGUMENTS = {
-    r"--columns '?(\w+)=(NAME|[^']*)'?": r"columns={'\1': '\2'}",
-    r"--pass-through ('[^']*')": r"pass_through=[\1]",
-    r"--date-order ": "date_order=",
-    r"--(columns|strict|decimal)": r"`\1`",
-    r"--pass-through": "`pass_through`",
-    r"--valuation-date": "that argument",
+_ARGUMENTS: dict[str, Callable[[re.Match[str]], str]] = {
+    r"--columns '(\w+)=(.*?)'(?=\. |$)": lambda x: f"columns={ {x[1]: x[2]} }",
+    r"--columns (\w+)=NAME": lambda x: f"columns={ {x[1]: 'NAME'} }",
+    r"--pass-through '(.*)'$": lambda x: f"pass_through={[x[1]]}",
+    r"--date-order ([a-z ]+)": lambda x: "date_order=" + " or ".join(map(repr, x[1].split(" or "))),
+    r"--(columns|strict|decimal|pass-through|valuation-date)": lambda x: (
+        f"`{x[1].replace('-', '_')}=`"
+    ),
 }
 
 

@@ -14,7 +14,7 @@ from supremum.models import Model
 from supremum.sheets.catalogue import COLUMNS
 from supremum.sheets.sheet import Row, Sheet
 from supremum.sheets.unit_warnings import unit_checks
-from supremum.sheets.units import currency_in
+from supremum.sheets.units import currency_in, require_one_unit_of_money
 from supremum.terms import NUMERIC, Unit
 
 _FEWEST = 3  # rows; fewer are quicker one by one
@@ -81,6 +81,8 @@ def _group(sheet: Sheet, rows: list[int], free: Columns) -> Iterator[Group]:
         if len(set(cells := [column[index] for index in rows])) > 1:
             arrays[name] = row.reader.plain_numbers(name, cells)
             is_odd |= np.isnan(arrays[name])
+    any_size = row.values | dict.fromkeys(arrays, 1.0)  # since a zero is in every currency
+    require_one_unit_of_money(row.reader.titles, row.texts, any_size)
     # A bare number draws every doubt about its unit that any other way of writing it could.
     row = row._replace(texts=row.texts | dict.fromkeys(arrays, "0"))
     with np.errstate(all="ignore"):

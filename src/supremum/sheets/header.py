@@ -8,14 +8,15 @@ from functools import cached_property
 from supremum._checks import choice
 from supremum.files.numbers import Numbers, is_missing
 from supremum.files.table import Table, listed, place_of
+from supremum.sheets.calendar import days_of, is_a_clock
 from supremum.sheets.catalogue import ALWAYS_NEEDED, COLUMNS, FAMILIES, FIRST_COLUMNS, columns_for
 from supremum.sheets.cells import Cells, is_frequency, may_be_a_clock, word_of
 from supremum.sheets.describing import holds_remarks, is_idle
+from supremum.sheets.hits import is_of_a_barriers_hit, is_of_a_hit, is_of_a_status, tells_of_a_hit
 from supremum.sheets.titles import second_choice_of, synonym_of
 from supremum.sheets.units import read_title
 from supremum.sheets.vocabulary import (
     BARRIER_STYLES,
-    HIT_WORDS,
     OWN,
     key,
 )
@@ -24,7 +25,7 @@ from supremum.terms import Unit
 _CHANGE_A_FAMILY = "barrier", "barrier_type", "lower", "upper", "rebate"
 # Dates with the month first or a time of day, and curves: it is for a row to say what is wrong.
 _LATER = r"\d/\d+/\d|\d-\d\d[ T]\d\d:\d\d|\d\w?:\d[\d.,]*%? \S+:\d"
-SAMPLE, _LARGEST_YIELD = 200, 0.25  # distinct cells by which a column is judged
+SAMPLE, LARGEST_YIELD = 200, 0.25  # distinct cells by which a column is judged
 
 
 def says_something(name: str, cell: str) -> bool:
@@ -151,7 +152,8 @@ class Header:
             self.by_synonym.add("barrier_direction")
 
     def _take_second_choices(self) -> None:
-        for place in self.left_over:
+        # "Barrier hit" comes before "Status".
+        for place in sorted(self.left_over, key=lambda k: is_of_a_status(self.titles[k])):
             name = second_choice_of(self.titles[place])
             if name is None or name not in self.wanted - {*self.places, "ex_date"}:
                 continue
@@ -164,8 +166,8 @@ class Header:
         """Take what no row can use but would change its price, so that each row warns of it."""
         for place in self.left_over:
             name = synonym_of(title := self.titles[place])
-            is_idle = name in _CHANGE_A_FAMILY and name not in {*self.wanted, *self.places}
-            if name and is_idle and len(key(title)) > 1 and self.suits(place, name):
+            is_unwanted = name in _CHANGE_A_FAMILY and name not in {*self.wanted, *self.places}
+            if name and is_unwanted and len(key(title)) > 1 and self.suits(place, name):
                 self.places[name] = place
                 self.by_synonym.add(name)
         dates = [k for k, title in enumerate(self.titles) if synonym_of(title) == "valuation_date"]
@@ -180,15 +182,20 @@ class Header:
     def suits(self, place: int, name: str, cells: list[str] | None = None) -> bool:
         """Return whether some cell of the column, or one of these, can be read as this term."""
         cells = (cells or self.cells(place))[:SAMPLE]
-        if name == "already_hit":  # a trade's "Status" is seldom about its barrier
-            is_general = key(self.titles[place]).endswith(("status", "state"))
-            is_said = not is_general or any(key(cell) in HIT_WORDS for cell in cells)
-            return is_said and all(word_of(name, cell) for cell in cells)
+        text = self.titles[place]
+        if name == "already_hit":
+            if not is_of_a_hit(text):
+                return any(map(tells_of_a_hit, cells))
+            is_said = is_of_a_barriers_hit(text) and not all(re.match(r"\d", x) for x in cells)
+            return is_said or any(word_of(name, cell) or days_of(cell) for cell in cells)
         if name == "barrier_style":
             return any(key(cell) in BARRIER_STYLES or is_frequency(cell) for cell in cells)
-        title = read_title(name, self.titles[place])
+        if name in ("maturity_time", "valuation_time"):
+            dates = self.cells(self.places["maturity"]) if "maturity" in self.places else []
+            return any(map(is_a_clock, cells)) and any(map(days_of, dates[:SAMPLE]))
+        title = read_title(name, text)
         # A unit that is refused must refuse the rows, and not leave their column unread.
-        titles = {} if title.refusal else {name: title.text}
+        titles = {} if title.refusal else {name: text}
         reader = Cells(Numbers("."), titles, ("dmy",), "ou", today="1950-01-01")
         for cell in cells:
             try:
@@ -199,7 +206,7 @@ class Header:
             else:  # q may be a quantity, and a count of observations may be none
                 if (name == "monitoring" and value == 0) or may_be_a_clock(name, cell):
                     continue
-                return name != "dividend" or not isinstance(value, float) or value < _LARGEST_YIELD
+                return name != "dividend" or not isinstance(value, float) or value < LARGEST_YIELD
         return False
 
     @cached_property

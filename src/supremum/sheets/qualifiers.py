@@ -8,7 +8,8 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from supremum.files.table import words
-from supremum.sheets.catalogue import QUALIFIERS
+from supremum.sheets.calendar import with_clock
+from supremum.sheets.catalogue import OF_AVERAGES, OF_BARRIERS, QUALIFIERS
 from supremum.sheets.cells import Cells, word_of
 from supremum.sheets.vocabulary import BARRIER_STYLES, key
 
@@ -36,13 +37,20 @@ class Reading:
         self.texts[name], self.values[name] = text, value
 
 
+def join_clocks(texts: dict[str, str], today: str | None) -> str | None:
+    """Add their times of day to a row's maturity, and to the valuation date, which is returned."""
+    texts["maturity"] = with_clock(texts["maturity"], texts.get("maturity_time", ""))
+    return today and with_clock(today, texts.get("valuation_time", ""))
+
+
 def qualify(row: Reading) -> None:
     """Settle all that a row's qualifiers say, and remove them."""
-    if "already_hit" in row.used:
+    if OF_BARRIERS in row.used:
         _direction(row)
         _barrier_style(row)
         _state(row)
-    if "past_average" in row.used:
+        _rebate_time(row)
+    if OF_AVERAGES in row.used:
         _averaging_period(row)
     _dividends(row)
     for name in QUALIFIERS:
@@ -55,11 +63,13 @@ def _direction(row: Reading) -> None:
     if "barrier_direction" not in texts:
         return
     if "barrier" in row.used and "barrier_type" in texts:
-        direction = row.reader.value("barrier_direction", texts["barrier_direction"])
         first, *_, knock = row.reader.value("barrier_type", texts["barrier_type"]).split("-")
         if first == "knock":
+            direction = row.reader.value("barrier_direction", texts["barrier_direction"])
             texts["barrier_type"] = f"{direction}-and-{knock}"
-        elif first != direction:
+        elif (
+            direction := word_of("barrier_direction", texts["barrier_direction"]) or first
+        ) != first:
             said = f"barrier_direction {direction!r} contradicts barrier_type {first}-and-{knock}"
             if {"barrier", "knock"} & set(words(row.reader.titles["barrier_direction"].text)):
                 raise ValueError(f"{said}; keep one")
@@ -80,9 +90,13 @@ def _barrier_style(row: Reading) -> None:
     if style == "european":
         if "monitoring" in texts and _dates(row) not in (1, [row.maturity]):
             raise ValueError(f"monitoring must be empty for a barrier that is {text[:40]!r}")
+        if _is_hit(row):
+            raise ValueError(f"already_hit cannot be true of a barrier that is {text[:40]!r}")
         texts["monitoring"], row.values["monitoring"] = "1", 1
     elif style == "discrete" and not ("monitoring" in texts and _dates(row)):
         raise ValueError(f"monitoring must give the dates of a barrier that is {text[:40]!r}")
+    elif style is None and "monitoring" in texts:
+        row.doubts.append(f"{source} {text[:40]!r} is ignored, since monitoring gives the dates")
     elif style is None:
         row.settle("monitoring", source, text)
     if source == "monitoring":
@@ -93,10 +107,25 @@ def _dates(row: Reading) -> Any:
     return row.reader.value("monitoring", row.texts["monitoring"], row.maturity)
 
 
+def _is_hit(row: Reading) -> bool:
+    return "already_hit" in row.texts and row.reader.value("already_hit", row.texts["already_hit"])
+
+
+def _rebate_time(row: Reading) -> None:
+    """Refuse a time for the rebate, unless it is the one that is priced."""
+    texts, value = row.texts, row.reader.value
+    if {"pay_at", "rebate", "barrier_type"} <= texts.keys() and "rebate" in row.used:
+        usual = "maturity" if value("barrier_type", texts["barrier_type"]).endswith("in") else "hit"
+        if value("pay_at", texts.pop("pay_at")) != usual and value("rebate", texts["rebate"]):
+            raise ValueError(
+                f"pay_at must be {usual} or empty: this rebate is paid at no other time"
+            )
+
+
 def _state(row: Reading) -> None:
     """Refuse "knocked out" of a knock-in, which would need a second barrier, and the reverse."""
     texts = row.texts
-    if "barrier_type" in texts and word_of("already_hit", texts.get("already_hit", "")) == "true":
+    if "barrier_type" in texts and _is_hit(row):
         said = words(f"{row.reader.titles['already_hit'].text} {texts['already_hit']}")
         knocks = {_KNOCKS[word] for word in said if word in _KNOCKS}
         barrier_type = row.reader.value("barrier_type", texts["barrier_type"])

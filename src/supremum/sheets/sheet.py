@@ -28,7 +28,7 @@ from supremum.sheets.catalogue import (
 from supremum.sheets.cells import Cells, orders_of
 from supremum.sheets.ex_dates import take_ex_dates
 from supremum.sheets.header import Header
-from supremum.sheets.qualifiers import Reading, qualify
+from supremum.sheets.qualifiers import Reading, join_clocks, qualify
 from supremum.sheets.titles import is_known
 from supremum.sheets.unit_warnings import doubts, window_doubts
 from supremum.sheets.units import require_one_unit_of_money
@@ -148,7 +148,7 @@ class Sheet:
             raise ValueError(f"{empty[0]} is empty")
         family = self._reader.value("family", texts.pop("family"))
         model_name = self._reader.value("model", texts.pop("model", "gbm"))
-        today = texts.pop("valuation_date", self._reader.today)
+        today = join_clocks(texts, texts.pop("valuation_date", self._reader.today))
         reader = self._reader_for(model=model_name, today=today)
         kind = next(
             kind

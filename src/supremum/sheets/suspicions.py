@@ -11,11 +11,20 @@ import numpy as np
 from supremum.files.numbers import Numbers, is_missing
 from supremum.files.table import words
 from supremum.sheets.calendar import days_of
-from supremum.sheets.catalogue import COLUMNS, FAMILIES, FIRST_COLUMNS, QUALIFIERS, columns_for
+from supremum.sheets.catalogue import (
+    COLUMNS,
+    FAMILIES,
+    FIRST_COLUMNS,
+    OF_BARRIERS,
+    QUALIFIERS,
+    columns_for,
+)
 from supremum.sheets.cells import may_be_a_clock, numbers_in, word_of
 from supremum.sheets.describing import is_prose, is_title_of, other_words
 from supremum.sheets.header import SAMPLE, Header, says_something
+from supremum.sheets.hits import is_of_a_hit, is_of_a_knock, is_of_a_status, tells_of_a_hit
 from supremum.sheets.titles import synonym_of, term_named
+from supremum.sheets.units import read_title
 from supremum.sheets.vocabulary import (
     BARRIER_STYLES,
     DATES_A_YEAR,
@@ -36,18 +45,23 @@ _OFTEN_MISSPELT = (
     "rebate include_spot window_start window_end past_count past_average cash_dividends"
 ).split()
 _ORDINARY_TITLES = "process", "dynamics"  # synonyms that state a term only by their cells
+_ORDINARY_CELLS = "cash", "asset", "strike", "normal"  # as a settlement or a priority
 _PLAIN = {"atm", "atmf", "itm", "otm", "absolute", "linear", "plain", "standard", "regular"}
 _PLAIN |= {"call", "put", "european", *DENIALS}
 _OF_OPTIONS = {"call", "put", "option", "exercise", "quanto"}  # words that no name has
 _RANGE = {"high", "low"}
 _OF_BARRIERS = set("barrier observation obs monitoring knock ki ko trigger beobachtung".split())
-_EVENT = (
-    r"\b(hit|knocked|breach\w*|triggered|touched|crossed|activated)\b"
-    r"|^(knock|ki|ko|touch|trigger)\b.* (date|event)|barrier event"
-)
+# Columns that say how a term is quoted: their titles, and the cells that we would misread.
+_CONVENTIONS = {
+    r"(maturity|tenor|time|expiry|term) units?": r"(?!y)\w+",
+    r"(rate )?compounding|rate (type|basis)": r"(semi ?)?annual\w*|quarterly|monthly|simple",
+    r"vol(atility)? (type|convention|quote)": r"normal|bachelier|absolute|implied",
+    r"exercise( style| type)?": r"a|b|am|amer",
+}
 _OF_TODAY = {"current", "today", "now", "live", "latest"}
 _OF_PRICES = {"price", "spot", "level", "underlying", "close", "last"}
-_FURTHEST_SPOT = 4  # times the spot, or that part of it; beyond, a price may be the option's
+# A price further than this ratio from the spot may be the option's. An initial one is older.
+_FURTHEST_SPOT, _FURTHEST_INITIAL = 2, 5
 _LARGEST_RATE = 100.0  # in per cent; a larger number is an amount
 
 
@@ -63,15 +77,18 @@ def suspicions(header: Header, place: int) -> Iterator[Suspicion]:
     """Yield each term that a left-over column may hold, and why."""
     title, parts = header.titles[place], words(header.titles[place])
     synonym = synonym_of(title)
-    yield from _states(header, place)
-    yield from _other_spots(header, place)
-    if (name := term_named(title)) in header.places and name not in header.declared:
+    for suspect in _hits, _styles, _conventions, _other_spots:
+        yield from suspect(header, place)
+    if (name := term_named(title)) in header.places.keys() - header.declared - {"already_hit"}:
         yield from _fills_a_gap(header, place, name)
     if key(title) in OWN or synonym in {*header.places, "valuation_date"}:
+        if synonym in ("family", "kind", "model"):  # "Product: American put"
+            yield from _telling_values(header, place)
         return
     yield from misspellings(header, title)
     cells = [cell for cell in header.cells(place) if not re.fullmatch("[0.,% ]*", cell)]
-    if not cells or DESCRIBES & set(parts):
+    is_of_the_kind = parts[1:] and is_title_of("", title) and "size" not in parts  # "Model name"
+    if not cells or (DESCRIBES & set(parts) and not is_of_the_kind):
         return
     hinted = [name for name, hint in HINTS.items() if re.search(hint, " ".join(parts))]
     is_a_days_range = key(title) in _RANGE and set(map(key, header.titles)) >= _RANGE
@@ -117,38 +134,68 @@ def _is_continuous(cell: str) -> bool:
     return key(cell).startswith(("cont", "american"))
 
 
-def _states(header: Header, place: int) -> Iterator[Suspicion]:
-    """Suspect a column that says that a barrier has been hit, or is monitored only at expiry."""
-    if "already_hit" not in header.wanted:
-        return
-    title = header.titles[place]
-    is_event = is_title_of("already_hit", title) and re.search(_EVENT, " ".join(words(title)))
-    hit = header.places.get("already_hit")
-    said = header.table.column(hit) if hit is not None else [""] * len(header.table)
-    is_style = is_title_of("monitoring", title) and _OF_BARRIERS & set(words(title))
-    undated = set(_filled(header, place, "monitoring")) if is_style else set()
+def _hits(header: Header, place: int) -> Iterator[Suspicion]:
+    """Suspect a column that says that a barrier has been hit, in a row that is not priced so."""
+    title, table, hit = header.titles[place], header.table, header.places.get("already_hit")
+    states = [""] * len(table) if hit is None else table.column(hit)
+    is_flag = is_of_a_hit(title) or is_of_a_knock(title)
+    is_state = is_flag or is_of_a_status(title)
     for row, state, cell in dict.fromkeys(
-        zip(header.rows, said, header.table.column(place), strict=True)
+        zip(header.rows, states, table.column(place), strict=True)
     ):
-        if (
-            row is None
-            or "already_hit" not in columns_for(*row)
-            or word_of("already_hit", state) == "true"
-        ):
+        if row is None or OF_BARRIERS not in columns_for(*row) or _is_yes(state):
             continue
-        is_yes = is_event and (word_of("already_hit", cell) == "true" or bool(days_of(cell)))
-        is_sure = bool(is_yes) or (key(cell).startswith("knocked") and key(cell) in HIT_WORDS)
-        is_sure |= key(cell) in HIT_WORDS and key(title).endswith(("status", "state"))
-        if is_sure or re.search(
-            r"\bknocked\b|barrier (was )?(hit|breached|touched)", cell[:200], re.I
-        ):
+        is_type = bool(word_of("barrier_type", cell)) and not is_of_a_status(title)
+        if not is_type and (tells_of_a_hit(cell) or (is_flag and _is_yes(cell))):
+            is_sure = is_state or (key(cell) in HIT_WORDS and key(cell).startswith("knocked"))
             yield Suspicion(
                 "already_hit", f"holds {cell[:40]!r}, which looks like 'already_hit'", is_sure
             )
-        if cell in undated and BARRIER_STYLES.get(key(cell)) in ("european", "discrete"):
-            yield Suspicion(
-                "barrier_style", f"holds {cell!r}, which looks like 'barrier_style'", True
-            )
+
+
+def _is_yes(cell: str) -> bool:
+    return word_of("already_hit", cell) == "true" or tells_of_a_hit(cell) or bool(days_of(cell))
+
+
+def _styles(header: Header, place: int) -> Iterator[Suspicion]:
+    """Suspect a column that says that a barrier with no dates is not monitored continuously."""
+    title = header.titles[place]
+    if is_title_of("monitoring", title) and _OF_BARRIERS & set(words(title)):
+        undated = set(_filled(header, place, "monitoring"))
+        for cell in undated.intersection(_filled(header, place, "barrier_style")):
+            if BARRIER_STYLES.get(key(cell)) in ("european", "discrete"):
+                yield Suspicion(
+                    "barrier_style", f"holds {cell!r}, which looks like 'barrier_style'", True
+                )
+
+
+def _conventions(header: Header, place: int) -> Iterator[Suspicion]:
+    """Suspect a column that gives another's unit or convention."""
+    title = " ".join(words(header.titles[place]))
+    for cells in (cells for titles, cells in _CONVENTIONS.items() if re.fullmatch(titles, title)):
+        for cell in header.cells(place)[:SAMPLE]:
+            if re.fullmatch(cells, said := " ".join(words(cell))) and _matters(header, title, said):
+                yield Suspicion("", f"holds {cell[:40]!r}, a convention that is not read", True)
+
+
+def _matters(header: Header, title: str, convention: str) -> bool:
+    """Return whether the sheet has something to which a convention would apply."""
+
+    def cells(name: str) -> list[str]:
+        return header.cells(header.places[name]) if name in header.places else []
+
+    if "unit" in title:
+        is_titled = (
+            "maturity" in header.places
+            and read_title("maturity", header.titles[header.places["maturity"]]).years
+        )
+        return not is_titled and any(re.fullmatch(r"[\d.,]+", cell) for cell in cells("maturity"))
+    if convention == "implied":
+        is_said = "volatility" in header.places and "impl" in key(
+            header.titles[header.places["volatility"]]
+        )
+        return not is_said and any(":" in cell for cell in cells("volatility"))
+    return not title.startswith("vol") or any(row and row[1] == "gbm" for row in header.rows)
 
 
 def _other_spots(header: Header, place: int) -> Iterator[Suspicion]:
@@ -162,7 +209,8 @@ def _other_spots(header: Header, place: int) -> Iterator[Suspicion]:
         spots, others = (
             Numbers(".").read_all(header.table.column(k)) for k in (header.places["spot"], place)
         )
-        is_near = (others > spots / _FURTHEST_SPOT) & (others < spots * _FURTHEST_SPOT)
+        ratio = _FURTHEST_INITIAL if "initial" in words(used) else _FURTHEST_SPOT
+        is_near = (others > spots / ratio) & (others < spots * ratio)
         if (is_near & (others != spots)).any():
             yield Suspicion("spot", f"looks like 'spot', and differs from {used[:40]!r}", True)
 
@@ -222,9 +270,8 @@ def _telling_values(header: Header, place: int) -> Iterator[Suspicion]:
 
 
 def _is_schedule(cell: str) -> bool:
-    return bool(
-        re.search(r"\d|day|week|month|quarter|year|annual|daily|discrete|expir", cell.lower())
-    )
+    said = r"\d|day|week|month|quarter|year|annual|daily|discrete|expir|^([dwmq]|true)$"
+    return bool(re.search(said, cell.lower()))
 
 
 def _says_otherwise(name: str, cell: str, is_payoff: bool) -> bool:
@@ -232,12 +279,7 @@ def _says_otherwise(name: str, cell: str, is_payoff: bool) -> bool:
     term = COLUMNS[name]
     if term.unit is Unit.DATES:
         return key(cell) in DATES_A_YEAR or key(cell) == "discrete"
-    is_ordinary = key(cell) in (
-        "cash",
-        "asset",
-        "strike",
-        "normal",
-    )  # as a settlement or a priority
+    is_ordinary = key(cell) in _ORDINARY_CELLS
     has_words = (
         term.unit is Unit.WORD and term.default is not MISSING and (is_payoff or not is_ordinary)
     )

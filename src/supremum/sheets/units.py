@@ -19,8 +19,11 @@ _SAME_SIZE = 5  # levels within this ratio of each other are surely in one unit
 _DOLLARS = "usd cad aud nzd hkd sgd".split()
 _CODES = [*_DOLLARS, *"eur gbp chf jpy cny pln inr sek nok dkk krw brl zar mxn".split()]
 _SIGNS = {"$": [*_DOLLARS, "mxn", "brl"], "€": ["eur"], "£": ["gbp"], "¥": ["jpy", "cny"]}
+_SIGNS |= {f"{x}$": [code] for x, code in zip("us c a nz hk s".split(), _DOLLARS, strict=True)}
 _CURRENCIES = _SIGNS | {code: [code] for code in _CODES}
-_CURRENCY = re.compile(rf"[$€£¥]|(?<![a-z])(?:{'|'.join(_CODES)})(?![a-z])")
+_CURRENCY = re.compile(
+    rf"(?<![a-z])(?:us|c|a|nz|hk|s)\$|[$€£¥]|(?<![a-z])(?:{'|'.join(_CODES)})(?![a-z])"
+)
 _SIZES = {
     word: size
     for size, spellings in {
@@ -38,15 +41,19 @@ _PHRASES = {
     r"\bper cent\b": "percent",
     r"\bbasis (points?|pts?)\b": "bp",
     r"\b(business|bus|trading|working) ?days?\b": "bd",
+    r"\b(jours ouvr\w+|dias (habiles|uteis)|giorni lavorativi)\b": "bd",
     r"\bcalendar\b": "",
+    r"\bsemi annual": "semiannual",
+    r"\bp m$": "monthly",
+    r"\b(sigma|\u03c3|vol|volatility) ?(2|squared)$": "variance",
 }
 _PERIODS = {word for word, years in YEARS_IN.items() if years != 1 and word[1:]}
 _PERIODS |= {word for word, dates in DATES_A_YEAR.items() if dates != 1} | {"hourly"}
 _PERIODS -= {"min", "sec"}  # in a title, seldom a unit of time
-_YEARLY = set("annual annualised annualized annum pa yearly".split())
+_YEARLY = set("ann annual annualised annualized annum pa yearly".split())
 # What no conversion is made from, by the terms that each may be in the title of.
 _REFUSED = {
-    r"\b(simple|apr|apy|aer|compound\w*|effective annual)\b": (
+    r"\b(simple|ear|apr|apy|aer|compound\w*|effective annual)\b": (
         ("rate", "dividend"),
         "a continuously compounded rate",
     ),
@@ -110,6 +117,8 @@ def read_title(name: str, text: str) -> Title:
     found, inside = unit_words(text), unit_words(_bracketed(text))
     # A lone letter is a unit only beside a name, and not if it is the term's own symbol.
     found = [w for w in found if w[1:] or w == "%" or (found[1:] and SYNONYMS.get(w) != name)]
+    if name == "rebate" and "(K)" in text:  # as in Haug's tables
+        found.remove("k")
     title = Title(text, share=next((_SHARES[w] for w in found if w in _SHARES), ""))
     understood = {*_SHARES, *_CODES, *_HARMLESS, *words(name)}
     if unit in TIMES:
@@ -133,10 +142,18 @@ def _refusal(name: str, title: Title, found: list[str]) -> str:
             wanted = instead
     # "30 day volatility" names the quote, and not its unit.
     periods = _PERIODS.intersection(re.sub(r"\d+ \w+", "", joined).split())
+    if name == "volatility":
+        periods |= {"d", "w", "m"}.intersection(words(_bracketed(title.text)))
+    is_yield = title.share or {"yield", "rate", "foreign", "q"}.intersection(found)
+    if name == "dividend" and currency_in(title.text) and not is_yield:
+        wanted = "a yield, or put cash in the column cash_dividends"
     if name in _A_YEAR and periods and not _YEARLY.intersection(found):
         wanted = "the value for a year"
-    is_unusual_time = re.search(r"days? ?/ ?\d|(trading|business|working) hours", title.text, re.I)
-    if unit in TIMES and (title.share or is_unusual_time):
+    is_unusual_time = re.search(
+        r"days? ?/ ?\d|\b(25[02]|360)\b|(trading|business|working) hours", title.text, re.I
+    )
+    is_usual = "bd" in found and "252" in found
+    if unit in TIMES and (title.share or is_unusual_time) and not is_usual:
         wanted = "years, or a tenor such as 30D"
     return (
         wanted
@@ -170,7 +187,7 @@ def require_one_unit_of_money(
             level, scale = abs(values_of(values[name])[0]), abs(values["spot"])
             if scale / _SAME_SIZE < level < scale * _SAME_SIZE:
                 continue
-        elif not title.size:  # an amount with no unit is in the spot's
+        elif not (title.size or stated):  # an amount with no unit is in the spot's
             continue
         raise ValueError(
             f"{name} must be in the spot's unit, but their titles are {title.text[:40]!r} and "

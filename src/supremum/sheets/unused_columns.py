@@ -58,7 +58,7 @@ def _named(header: Header, places: list[int]) -> str:
 def _is_plain(header: Header, place: int) -> bool:
     """Return whether a column describes the trade, is empty, or repeats what was priced."""
     title, cells = header.titles[place], header.cells(place)
-    if not cells or is_description(title) or (not title and place == 0):  # a frame's index
+    if not cells or is_description(title, cells) or (not title and place == 0):  # a frame's index
         return True
     name = term_named(title)
     if name in header.places and header.table.column(header.places[name]) == header.table.column(

@@ -76,10 +76,6 @@ SECOND_CHOICES = _by_key(
         "dividend": "foreign zero rate, foreign zero rates",
         "volatility": "implied vols, implied volatilities, atm vol, atm volatility, forward vol, "
         "forward volatility",
-        "already_hit": "barrier hit, hit, is hit, has hit, was hit, barrier breached, "
-        "breached, barrier triggered, triggered, barrier touched, touched, knocked, knocked in, "
-        "knocked out, barrier event, knock in event, knock out event, ki event, ko event, "
-        "barrier status, barrier state, knock status, status, state, trade status",
         "barrier_type": "in out, in or out, knock in out",
         "barrier_direction": "barrier direction, direction, knock direction, up down, up or down, "
         "barrier side, knock type, barrier kind, knock",
@@ -90,6 +86,8 @@ SECOND_CHOICES = _by_key(
         "average start date, avg start, averaging from, asian start",
         "averaging_end": "averaging end, averaging end date, average end, average end date, "
         "avg end, averaging until, asian end",
+        "maturity_time": "expiry time, expiration time, maturity time, time of expiry",
+        "valuation_time": "valuation time, pricing time, as of time",
         "ex_date": "ex date, ex dates, ex dividend date, ex dividend dates, ex div date, ex div, "
         "ex dividend, dividend ex date, div ex date, dividend date, dividend dates, div date",
     }
@@ -103,7 +101,14 @@ DIVIDEND_AMOUNTS = _by_key(
     }
 )
 
-_HIT = "hit, barrier hit, knocked, knocked in, knocked out, triggered, breached, touched"
+_HIT = (
+    "hit, barrier hit, knocked, knocked in, knocked out, knock in, knock out, ki, ko, triggered, "
+    "breached, touched, activated, barrier triggered, barrier breached, barrier touched"
+)
+_NOT_HIT = (
+    "not hit, not knocked, not triggered, not breached, not touched, untouched, intact, live, "
+    "alive, open, active, pending"
+)
 VALUES = {
     "family": _by_key(
         {"european": "vanilla, european vanilla", "no_touch": "double no touch, dnt"}
@@ -117,7 +122,10 @@ VALUES = {
     ),
     "barrier_type": _by_key(
         {"down-and-out": "do", "down-and-in": "di", "up-and-out": "uo", "up-and-in": "ui"}
-        | {"knock-out": "ko, dko, out", "knock-in": "ki, dki, in"}
+        | {
+            "knock-out": "ko, dko, out, double knock out",
+            "knock-in": "ki, dki, in, double knock in",
+        }
     ),
     "pays": _by_key({"cash": "cash or nothing, digital, binary", "asset": "asset or nothing"}),
     "pay_at": _by_key({"hit": "at hit, touch, at touch", "maturity": "expiry, at expiry"}),
@@ -126,14 +134,18 @@ VALUES = {
     ),
     "include_spot": _by_key({"true": "yes, y, 1", "false": "no, n, 0"}),
     "already_hit": _by_key(
-        {"true": f"yes, y, 1, {_HIT}"}
-        | {"false": "no, n, 0, not hit, not knocked, not triggered, untouched, intact, live, alive"}
+        {"true": f"yes, y, 1, 1.0, t, wahr, ja, vrai, oui, si, {_HIT}"}
+        | {"false": f"no, n, 0, 0.0, f, falsch, nein, faux, non, {_NOT_HIT}"}
     ),
 }
+# A status that says that the contract is as its terms describe it.
+LIVE_WORDS = _by_key(
+    {"live": f"{_NOT_HIT}, new, booked, confirmed, verified, validated, approved, settled, ok"}
+).keys()
 HIT_WORDS = _by_key({"true": _HIT}).keys()
 BARRIER_STYLES = _by_key(
-    {"european": "european, at expiry, expiry, at maturity, maturity, expiry only, at expiry only"}
-    | {"american": "american", "discrete": "discrete, bermudan"}
+    {"european": "european, at expiry, expiry, at maturity, maturity, expiry only, final, terminal"}
+    | {"american": "american", "discrete": "discrete, bermudan, close, closing, eod"}
 )
 
 DATES_A_YEAR = {
@@ -170,7 +182,8 @@ YEARS_IN = CALENDAR_UNITS | _years_in(
         "min mins minute minutes": 1 / (365 * 1440),
         "h hr hrs hour hours stunden heures horas ore": 1 / (365 * 24),
         "tage tagen jours dias giorni": 1 / 365,
-        "bd bday bdays": 1 / DATES_A_YEAR["daily"],  # business days
+        "bd bday bdays handelstage borsentage arbeitstage werktage": 1
+        / DATES_A_YEAR["daily"],  # business days
         "wochen semaines semanas settimane": 7 / 365,
         "fortnight fortnights": 14 / 365,
         "monate monaten mois meses mesi": 1 / 12,
@@ -189,7 +202,8 @@ HINTS = {
     "window_start": _EDGE + r"(start|from|open)|^window$",
     "window_end": _EDGE + r"(end|until|close)",
     "past_count": r"fixings? .*(done|past|so far|made|fixed)|(past|done|elapsed) .*(fixings|count)",
-    "monitoring": r"\b(fixings?|observations?|obs|monitor\w*|averaging|sampling|schedule)\b|\bfreq",
+    "monitoring": r"\b(fixings?|observations?|obs|monitor\w*|averaging|sampling|schedule)\b|\bfreq"
+    r"|^discrete$",
     "extreme": r"\b(extrem\w+|s?min|s?max|minimum|maximum|highest|lowest|high|low)\b",
     "past_average": r"\b(average|avg|mean|past|reali[sz]ed|accrued)\b",
     "rebate": r"\brebates?\b",
@@ -218,5 +232,15 @@ PLAIN_WORDS = DESCRIBES | set(
     "currency ccy side buy sell premium settlement settle settled booked booking created updated "
     "row line index unnamed input price mid bid ask mark mtm pv npv delta gamma vega rho theta std "
     "error method greeks missing accuracy warning explanation".split()
+)
+# But a cell with one of these may state a term, under any title that is not for a name.
+TELLING_WORDS = UNSUPPORTED_VALUES | set(
+    "barrier knock knocked ko ki digital binary observed fixing fixings averaging dividend rebate "
+    "expired exercised terminated".split()
+)
+FOR_NAMES = set(
+    "desk book trader owner counterparty client customer cpty region country exchange venue issuer "
+    "broker fund portfolio account entity sector industry strategy ticker symbol input "
+    "explanation error method greeks accuracy".split()
 )
 FILLERS = set("date time no nr num number type of by at on amount value".split())
