@@ -136,6 +136,11 @@ class Schedule:
         return self.horizon if self.uneven is None else float(self.uneven[-1])
 
     @property
+    def duration(self) -> float:
+        """For how long continuous monitoring lasts."""
+        return self.last - self.opens
+
+    @property
     def dates(self) -> Array:
         """The dates, listed."""
         if self.uneven is not None:

@@ -13,7 +13,7 @@ from supremum.claims.engines import Drawn, Expectations, Generator, Pathwise
 from supremum.claims.payoffs import intrinsic
 from supremum.montecarlo.stream import Stream
 from supremum.processes import Gaussian, Process
-from supremum.schedule import increments
+from supremum.schedule import Schedule, increments
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,6 +23,7 @@ class Average(Claim):
     Parameters
     ----------
     schedule : Schedule
+        The dates of the mean, or the window over which it is continuous.
     sign : {1, -1}
     strike : float or None
         K. None stands for the close.
@@ -76,14 +77,17 @@ class Average(Claim):
         schedule, path = self.schedule, process.without_noise
         if not schedule.is_continuous:
             return self.mean(path(schedule.dates))
-        breaks = np.array(process.breaks) / (schedule.horizon or 1)
+        breaks = (np.array(process.breaks) - schedule.opens) / (schedule.duration or 1)
         share, weights = panels(0, 1, 0.125, breaks, graded=True)
-        states = path(share * schedule.horizon)
+        states = path(schedule.opens + share * schedule.duration)
         with np.errstate(divide="ignore"):
             return np.exp(weights @ np.log(states)) if self.geometric else weights @ states
 
     def _value(self, engine: Expectations) -> float:
-        return engine.process.discount(self.schedule.horizon) * engine.average(self)
+        schedule, claim = self.schedule, self
+        if schedule.window and self.strike is not None:  # the path after the window is irrelevant
+            claim = replace(self, schedule=Schedule(schedule.last).within(schedule.window))
+        return engine.process.discount(schedule.horizon) * engine.average(claim)
 
     @property
     def _is_integral(self) -> bool:
@@ -103,20 +107,24 @@ class Average(Claim):
 
     def _ahead(self, knots: Array) -> Array:
         """Return the part of the schedule that the step to each knot moves."""
-        if self.schedule.is_continuous:
-            return 1 - (knots - increments(knots) / 2) / self.schedule.horizon
-        return 1 - np.searchsorted(self.schedule.dates, knots) / self.schedule.size
+        schedule = self.schedule
+        if schedule.is_continuous:
+            middles = knots - increments(knots) / 2
+            return 1 - np.clip((middles - schedule.opens) / schedule.duration, 0, 1)
+        return 1 - np.searchsorted(schedule.dates, knots) / schedule.size
 
     def _smoothing_time(self, process: Process, time: float, drift: float) -> float:
         schedule = self.schedule  # the time is the variance of the mean
-        knots = np.linspace(0, schedule.last, 33)[1:] if schedule.is_continuous else schedule.knots
+        knots = schedule.knots
+        if schedule.is_continuous:
+            knots = np.trim_zeros(np.linspace(schedule.opens, schedule.last, 33))
         return float(increments(knots) @ self._ahead(knots) ** 2)
 
     def _later(self, elapsed: float, spot: float) -> "Average":
         later = replace(self, schedule=self.schedule.later(elapsed))
-        if not (self.schedule.is_continuous and elapsed):
+        if not (self.schedule.starts_now and elapsed):
             return later
-        gone = self.share * elapsed / self.schedule.horizon
+        gone = self.share * elapsed / self.schedule.duration
         past = replace(self, share=gone / (1 - self.share + gone)).blend(spot)
         return replace(later, share=self.share - gone, past=past)
 
@@ -170,6 +178,6 @@ class Average(Claim):
         return float(self.strike is None or self.sign > 0) if self.is_standard else None
 
     def _earliest(self) -> float:
-        if not (self.schedule.is_continuous and self.share < 1):
+        if not (self.schedule.starts_now and self.share < 1):
             return -math.inf
-        return -self.schedule.horizon * (1 / self.share - 1) / 2  # half of the past is undone
+        return -self.schedule.duration * (1 / self.share - 1) / 2  # half of the past is undone

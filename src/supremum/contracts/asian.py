@@ -1,6 +1,6 @@
 """Options on an average price, and options struck at one."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
 from typing import Any, ClassVar
 
@@ -11,7 +11,7 @@ from supremum.claims import Average
 from supremum.claims.overridden import OwnAverage, OwnPayoff
 from supremum.contracts.base import Option, Struck
 from supremum.models import Model
-from supremum.schedule import Monitoring
+from supremum.schedule import Monitoring, Window
 from supremum.terms import default
 
 _WAYS = "arithmetic", "geometric"
@@ -32,8 +32,11 @@ class _Averaging(Option):
     def __post_init__(self) -> None:
         super().__post_init__()
         monitoring = getattr(self, "monitoring", None)
-        if isinstance(monitoring, tuple) and monitoring[0] == 0:
-            object.__setattr__(self, "include_spot", True)
+        opens_later = self._member("opens_later", bool)
+        if isinstance(monitoring, tuple) and monitoring[0] == 0:  # a window cuts this date too
+            object.__setattr__(self, "include_spot", not opens_later)
+        elif opens_later and self.include_spot and monitoring is not None:
+            raise ValueError("include_spot makes time 0 a fixing, but the window opens after it")
         if self._has_linked_arrays:  # each element has been checked
             return
         past = self._term("past_average")
@@ -46,15 +49,20 @@ class _Averaging(Option):
             raise ValueError(f"past_average must be given with {weight}")
         if past is not None and not self._term(weight):
             raise ValueError(f"{weight} must be given with past_average, and be above 0")
+        if past is not None and opens_later and monitoring is None:
+            raise ValueError(
+                "past_time says that the average has begun, but the window opens later; "
+                "start the window at 0, or leave out the past"
+            )
 
     @property
     def fixings(self) -> Array:
-        """The times of a discrete average, from now on."""
+        """The times of a discrete average, from now on and within any window."""
         return np.append([0.0] * self.include_spot, self.schedule.dates)
 
     def _claim(self, spot: float, sign: int, strike: float | None) -> Average:
         """Return the claim. A spot that counts is a fixing that is already known."""
-        geometric, ahead = self.average == "geometric", self.schedule.size or self.maturity
+        geometric, ahead = self.average == "geometric", self.schedule.size or self.schedule.duration
         behind, past = (
             self._term("past_count") or self._term("past_time"),
             self._term("past_average"),
@@ -109,6 +117,10 @@ class Asian(_Averaging, _Dated):
         The years averaged so far, for a continuous one.
     past_average : float, optional
         Their mean, which is geometric for a geometric average.
+    window : (float or None, float or None), optional
+        The average runs over this closed interval only, or over the dates that lie in it. The
+        payment is still at maturity. If it opens after time 0, the average cannot have
+        `include_spot` on dates, or a past if it is continuous.
 
     Examples
     --------
@@ -118,8 +130,14 @@ class Asian(_Averaging, _Dated):
     6.156
     >>> round(sup.price(option, stock, rng=1).value, 1)
     6.2
+
+    An average over the last tenth of the year:
+
+    >>> round(sup.reference_price(sup.Asian("call", 100, 1.0, window=(0.9, 1.0)), stock), 2)
+    10.04
     """
 
+    window: Window = field(default=default("window"), kw_only=True)
     families: ClassVar = {f"asian_{way}": {"average": way} for way in _WAYS}
 
     def claim(self, spot: float) -> Average:
@@ -146,7 +164,7 @@ class AverageStrike(_Averaging):
     kind : {"call", "put"}
     maturity : float
         T, in years.
-    monitoring, average, include_spot, past_count, past_time, past_average
+    monitoring, average, include_spot, past_count, past_time, past_average, window
         As for `Asian`.
 
     Examples
@@ -159,6 +177,7 @@ class AverageStrike(_Averaging):
     kind: str
     maturity: float
     monitoring: Monitoring = default("monitoring")
+    window: Window = field(default=default("window"), kw_only=True)
     families: ClassVar = {f"asian_{way}": {"average": way} for way in _WAYS}
     picked_by: ClassVar = {"average_as": "strike"}
 

@@ -82,7 +82,7 @@ def dividends_at(knots: Array, process: Process) -> Array:
     return process.dividends(knots) if isinstance(process, WithDividends) else np.zeros(knots.size)
 
 
-def subdivided(knots: Array, longest: float, times: int = 1) -> Array:
+def subdivided(knots: Array, longest: float | Array, times: int = 1) -> Array:
     """Cut each piece into equal ones of at most this length, and each of those `times` over."""
     ends = np.append(0.0, knots)
     pieces = times * np.append(0, np.cumsum(np.ceil(np.diff(ends) / longest - 1e-9).clip(1)))

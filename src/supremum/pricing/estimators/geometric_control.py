@@ -111,9 +111,9 @@ def integrand(claim: Average, process: Gaussian | JumpDiffusion) -> Integrand:
         arithmetic, geometric = both_payments(claim, process, paths.on_dates, paths.terminal)
         return scale * (arithmetic - geometric)
 
-    def on_points(states: Array, mean: Mean) -> Array:
-        geometric = claim.geometric_twin.pays(np.exp(mean(np.log(states))), states[-1])
-        arithmetic = claim.pays(mean(states), states[-1])
+    def on_points(states: Array, close: Array, mean: Mean) -> Array:
+        geometric = claim.geometric_twin.pays(np.exp(mean(np.log(states))), close)
+        arithmetic = claim.pays(mean(states), close)
         return scale * process.discount(schedule.horizon) * (arithmetic - geometric)
 
     if schedule.is_continuous:

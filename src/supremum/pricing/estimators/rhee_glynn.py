@@ -1,7 +1,8 @@
 r"""A continuous average without bias, by randomised multilevel Monte Carlo (Rhee and Glynn, 2015).
 
-Let :math:`P_l` be the payoff on the trapezoidal average over :math:`2^l m` steps, where m is 32 or
-more. With a random level L that equals l with the probability :math:`p_l`, the estimator
+Let :math:`P_l` be the payoff on the trapezoidal average over :math:`2^l m` steps of the window,
+where m is 32 or more. With a random level L that equals l with the probability :math:`p_l`, the
+estimator
 
 .. math:: P_0 + (P_L - P_{L-1}) / p_L
 
@@ -34,33 +35,30 @@ _FEWEST_STEPS, _MOST_STEPS = 32, 2**19  # the bias that is left falls as the squ
 _REFINED = 1 / 4  # of the samples
 
 Mean = Callable[[Array], Array]  # over time, of a row for each point
-Payment = Callable[[Array, Mean], Array]  # of the states at the points
+Payment = Callable[[Array, Array, Mean], Array]  # of the states at the points, and the close
 
 
 def plain(claim: Average, process: Process) -> Integrand:
     """Return the discounted payment."""
     discount = process.discount(claim.schedule.horizon)
 
-    def payment(states: Array, mean: Mean) -> Array:
+    def payment(states: Array, close: Array, mean: Mean) -> Array:
         with np.errstate(divide="ignore"):  # a path at zero has the geometric mean zero
             average = np.exp(mean(np.log(states))) if claim.geometric else mean(states)
-        return discount * claim.pays(average, states[-1])
+        return discount * claim.pays(average, close)
 
     return by_levels(claim, process, payment)
 
 
 def by_levels(claim: Average, process: Process, payment: Payment) -> Integrand:
     """Return the integrand whose mean is the limit of a payment on ever more points."""
-    radial, horizon = (
-        process.radial if isinstance(process, Bessel) else None,
-        claim.schedule.horizon,
-    )
+    schedule, radial = claim.schedule, process.radial if isinstance(process, Bessel) else None
     if claim.geometric and radial and not radial.absorbs and radial.order < -0.5:
         raise NoMethodError(
             "a continuous geometric average has no estimator of finite variance here if CIR spends "
             "so long near zero (4 speed level < volatility^2). Give monitoring dates"
         )
-    stiffness = 4 * abs(radial.pull) * horizon if radial else 0.0
+    stiffness = 4 * abs(radial.pull) * schedule.duration if radial else 0.0
     steps = min(max(_FEWEST_STEPS, 2 ** math.ceil(math.log2(stiffness + 1))), 2**12)
     # The change's variance falls fourfold a level, or less for a logarithm near zero.
     probabilities = 2.0 ** (
@@ -70,14 +68,15 @@ def by_levels(claim: Average, process: Process, payment: Payment) -> Integrand:
 
     @cache
     def level(number: int) -> Integrand:
-        generator = for_expectations(process, Schedule(horizon, steps << number), MonitoredLevels())
+        generator = for_expectations(process, _points(schedule, steps << number), MonitoredLevels())
 
         def change(_: Stream, paths: Paths, __: Array | None) -> Array:
-            states = generator.transform.state(
-                np.vstack([0 * paths.terminal + paths.start, paths.on_dates])
-            )
-            fine = payment(states, _trapezoid)
-            return fine - payment(states[::2], _trapezoid) if number else fine
+            points = paths.on_dates
+            if schedule.starts_now:
+                points = np.vstack([0 * paths.terminal + paths.start, points])
+            states, close = map(generator.transform.state, (points, paths.terminal))
+            fine = payment(states, close, _trapezoid)
+            return fine - payment(states[::2], close, _trapezoid) if number else fine
 
         return on_paths(generator, Pathwise(change, influence=claim._influence(generator.knots)))
 
@@ -95,6 +94,14 @@ def by_levels(claim: Average, process: Process, payment: Payment) -> Integrand:
         return sample
 
     return level(0)._replace(name="levels", evaluate=evaluate, walk=None)
+
+
+def _points(schedule: Schedule, steps: int) -> Schedule:
+    """Return the dates that cut the window into equal steps. Time zero is never a date."""
+    if schedule.window is None:
+        return Schedule(schedule.horizon, steps)
+    dates = np.trim_zeros(np.linspace(*schedule.window, steps + 1))
+    return Schedule(schedule.horizon, dates.size, dates)
 
 
 def _trapezoid(values: Array) -> Array:

@@ -7,12 +7,15 @@ claim has no closed form, or if the formula declines it; the general methods the
 import math
 from typing import Any
 
+import numpy as np
+
 from supremum._checks import any_of
 from supremum.broadcasting import Index
 from supremum.claims import Average, Claim, Close, Corridor, Extreme, Vanilla
 from supremum.processes import Brownian, Process
 from supremum.reference.analytic.images import holding_of
 from supremum.reference.analytic.kernels import DOUBLE_BARRIER, LOOKBACK, PASSAGE, SINGLE_BARRIER
+from supremum.schedule import Schedule, increments
 
 Market = tuple[Any, Any, Any, Any]  # the spot, the rate, the cost of carry and the volatility
 
@@ -66,18 +69,32 @@ def _lookback(claim: Extreme, terms: tuple[Any, ...], shape: Index) -> Any:
 
 
 def _geometric_asian(claim: Average, terms: tuple[Any, ...], shape: Index) -> Any:
-    """Price it as a European on a lognormal average (Kemna and Vorst, 1990), on even dates too."""
+    """Price it as a European on a lognormal average (Kemna and Vorst, 1990), on dates too."""
     schedule, share = claim.schedule, claim.share
-    is_even = schedule.uneven is None and schedule.window is None
-    if not (claim.geometric and is_even) or claim.strike is None or any_of(claim.past <= 0):
+    if not claim.geometric or claim.strike is None or any_of(claim.past <= 0):
+        return math.nan
+    if schedule.uneven is not None and not shape:  # `gaussian_average` serves one price
         return math.nan
     spot, rate, carry, volatility, time = terms
-    step = 1 / schedule.size if schedule.size else 0.0
-    drift = (carry - volatility * volatility / 2) * share * (1 + step) / 2
-    volatility = volatility * share * math.sqrt((1 + step) * (2 + step) / 6)
+    mean, variance = _moments_of_mean(schedule)
+    drift = (carry - volatility * volatility / 2) * share * mean
+    volatility = volatility * share * math.sqrt(variance)
     start, carry = spot**share * claim.past ** (1 - share), drift + volatility * volatility / 2
     option = Close(schedule, Vanilla(claim.sign, claim.strike))
     return _european(option, (start, rate, carry, volatility, time), shape)
+
+
+def _moments_of_mean(schedule: Schedule) -> tuple[float, float]:
+    """Return the mean and the variance of the average of t + W(t), each over the horizon."""
+    if schedule.window:
+        opens, duration = schedule.opens / schedule.horizon, schedule.duration / schedule.horizon
+        return opens + duration / 2, opens + duration / 3
+    if schedule.uneven is not None:
+        steps = increments(schedule.uneven) / schedule.horizon
+        ahead = 1 - np.arange(schedule.size) / schedule.size
+        return float(steps @ ahead), float(steps @ ahead**2)
+    step = 1 / schedule.size if schedule.size else 0.0
+    return (1 + step) / 2, (1 + step) * (2 + step) / 6
 
 
 _FORMULAS: dict[type, Any] = {

@@ -3,8 +3,8 @@
 Let M be the mean of :math:`f(S)` over n dates, where f is the state or its logarithm. By the
 Feynman-Kac formula, :math:`E[e^{z M} g(S_T)]` solves the model's backward equation from the
 terminal value g, with a factor :math:`e^{z f(s) / n}` on each date. A continuous average takes the
-trapezoidal rule on every time step. `inversion` turns the transform into a price, which is then
-extrapolated.
+trapezoidal rule on every time step in its window. `inversion` turns the transform into a price,
+which is then extrapolated.
 
 The coefficients must not depend on time, and `inversion.MOST_DATES` limits the dates.
 """
@@ -43,20 +43,21 @@ def mean_payment(claim: Average, process: Lamperti) -> float:
         s = mesh.states(refinement)
         bands, column = mesh.bands(s), s[:, None]
         timeline = Timeline.of(schedule, process)
-        if schedule.is_continuous:  # the trapezoidal rule, on every step
-            knots = subdivided(timeline.knots, schedule.horizon / STEPS, refinement)
+        if schedule.is_continuous:  # the trapezoidal rule, on every step of the window
+            longest = np.where(timeline.monitored, schedule.duration, schedule.horizon) / STEPS
+            knots = subdivided(timeline.knots, longest, refinement)
             timeline = Timeline.of(schedule, process, knots)
         spans = timeline.knots - timeline.starts
 
         def expect(z: Any, at_close: inversion.AtClose) -> Any:
-            weight = 0.5 / spans.size if schedule.is_continuous else 1 / schedule.size
+            weight = 1 / (schedule.size or 2 * timeline.monitored.sum())
             factor = inversion.factors(claim, spot, column, weight * z)
             values = np.ones_like(factor) * at_close(column)
             for k in progress(range(spans.size)[::-1], spans.size, "Transforming"):
                 if timeline.dated[k] or timeline.monitored[k]:
                     values *= factor
                 steps = refinement * math.ceil(STEPS * spans[k] / schedule.horizon - 1e-9)
-                steps = 1 if timeline.monitored[k] else max(steps, refinement)
+                steps = 1 if schedule.is_continuous else max(steps, refinement)
                 march_columns(bands, values.view(float), spans[k] / steps, steps)
                 if timeline.monitored[k]:
                     values *= factor

@@ -46,11 +46,11 @@ def mean_payment(claim: Average, process: Process) -> float:
     move = process.spot * min(process.exponent * std, 1.0)
 
     def solve(refinement: int) -> float:
-        knots = (
-            subdivided(timeline.knots, schedule.horizon / _STEPS, refinement)
-            if refinement
-            else None
-        )
+        knots = timeline.knots
+        if refinement:  # outside the window, one step is exact
+            longest = np.where(timeline.monitored, schedule.duration / _STEPS, np.inf)
+            cut = subdivided(knots, longest, refinement)
+            knots = np.union1d(knots, cut[(cut > schedule.opens) & (cut < schedule.last)])
         fine = Timeline.of(schedule, process, knots)
         # The transforms oscillate in the state, so the nodes are closer than the density needs.
         steps = steps_of(process, fine.knots)
@@ -73,7 +73,7 @@ def _expect(
 ) -> Any:
     """Return E[exp(z M) at_close(S_T)]."""
     schedule = claim.schedule
-    halves = timeline.monitored * (timeline.knots - timeline.starts) / (2 * schedule.horizon)
+    halves = timeline.monitored * (timeline.knots - timeline.starts) / (2 * schedule.duration)
 
     def factor(y: Array, weight: float) -> Any:
         states = process.state(y)[:, None]

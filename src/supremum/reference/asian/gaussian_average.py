@@ -8,6 +8,8 @@ Under GBM this serves only the geometric average (Kemna and Vorst, 1990; McLeish
 the other Gaussian models it serves only the arithmetic one.
 """
 
+from itertools import pairwise
+
 import numpy as np
 from scipy.special import exprel
 
@@ -88,7 +90,12 @@ def _continuous(process: Gaussian, schedule: Schedule) -> tuple[Array, Array, Ar
     _, shift, std = process.transitions(knots)
     dt = increments(knots)
     drift, noise = shift / (dt * exprel(slope * dt)), std**2 / (dt * exprel(2 * slope * dt))
-    left, weights = panels(0, horizon, horizon / 4, horizon - knots, graded=True)
+    # The rule runs over the time left. Mean reversion makes a thin layer at each end of a window.
+    after, until = horizon - schedule.last, horizon - schedule.opens
+    parts = pairwise([0, after, until, horizon])
+    rules = [panels(low, high, horizon / 4, horizon - knots, graded=True) for low, high in parts]
+    left, weights = np.concatenate(rules, axis=1)
     piece = np.searchsorted(knots, horizon - left)
-    on_mean = left * exprel(slope * left) / horizon
+    ahead, wait = np.clip(left - after, 0, schedule.duration), np.maximum(left - until, 0)
+    on_mean = np.exp(slope * wait) * ahead * exprel(slope * ahead) / schedule.duration
     return on_mean, np.exp(slope * left), drift[piece] * weights, noise[piece] * weights

@@ -39,7 +39,10 @@ def mean_payment(claim: Average, process: JumpDiffusion) -> float:
     # A return counts in the average by the share of it that is still ahead.
     if schedule.is_continuous:
         ahead, spans = panels(0, 1, 1 / 32, graded=True)
-        spans = spans * schedule.horizon
+        spans = spans * schedule.duration
+        if schedule.window:  # all of it is ahead before the window, and none after
+            ahead = np.append(ahead, [1.0, 0.0])
+            spans = np.append(spans, [schedule.opens, schedule.horizon - schedule.last])
     else:
         spans = increments(schedule.knots)
         ahead = 1 - np.arange(spans.size) / schedule.size

@@ -6,8 +6,8 @@ q(t) shares. With the share as numeraire, that value z is a martingale with vola
 
 .. math:: \partial_t u + \sigma(t)^2 (q(t) - z)^2 \partial_{zz} u / 2 = 0,
 
-which is solved by TR-BDF2 and extrapolated. The rate and the volatility may be curves, but cash
-dividends and jumps are not served.
+which is solved by TR-BDF2 and extrapolated. Outside the average's window, q is constant. The rate
+and the volatility may be curves, but cash dividends and jumps are not served.
 """
 
 import math
@@ -18,9 +18,10 @@ from supremum._checks import Array
 from supremum._quadrature import gauss
 from supremum.claims import Average
 from supremum.processes import Bridged, Gaussian, Process
+from supremum.processes.timeline import Timeline
 from supremum.reference.pde.extrapolation import extrapolate
 from supremum.reference.pde.tr_bdf2 import generator, march
-from supremum.schedule import with_breaks
+from supremum.schedule import Schedule
 
 _CELLS = 250  # of the coarsest mesh; set by trial
 _STEPS = 50  # in time, likewise
@@ -38,18 +39,23 @@ def mean_payment(claim: Average, process: Gaussian) -> float:
     """Return the expected payment."""
     from scipy.interpolate import CubicSpline
 
-    horizon = claim.schedule.horizon
-    knots = np.append(0.0, with_breaks(np.array([horizon]), process.breaks))
-    ends = np.append(0, np.cumsum(np.ceil(_STEPS * np.diff(knots) / horizon)))
-    mean = _forwards_ahead(process, np.interp(np.arange(ends[-1] + 1), ends, knots))[0]
+    schedule, horizon = claim.schedule, claim.schedule.horizon
+    timeline = Timeline.of(schedule, process)
+    # Against the close and with no past, z = q until the window opens, so nothing moves.
+    first = schedule.opens if claim.strike is None and claim.share == 1 else 0.0
+    is_kept = timeline.knots > first
+    knots = np.append(first, timeline.knots[is_kept])
+    scales = np.where(timeline.monitored[is_kept], schedule.duration, horizon - first)
+    ends = np.append(0, np.cumsum(np.ceil(_STEPS * np.diff(knots) / scales)))
+    mean = _forwards_ahead(process, schedule, np.interp(np.arange(ends[-1] + 1), ends, knots))[0]
     close, average = float(process.without_noise(horizon)), claim.blend(mean)
     # z is in units of the most shares ever held, so that exercise is certain from z = 1.
     if claim.strike is None:
         unit, gain, sign = close, close - average, -claim.sign
     else:
         unit, gain, sign = claim.share * mean, average - claim.strike, claim.sign
-    start, std = gain / unit, process.exponent * process.transitions(knots[-1:])[2][0]
-    if abs(math.log(max(1 - start, 1e-300))) > 10 * std + std**2:
+    start, std = gain / unit, process.exponent * process.transitions(knots[[0, -1]])[2][1]
+    if abs(math.log(max(1 - start, 1e-300))) >= 10 * std + std**2:
         return max(sign * gain, 0.0)  # the outcome is not in doubt
 
     # The mesh is finest at the kink z = 0.
@@ -62,11 +68,10 @@ def mean_payment(claim: Average, process: Gaussian) -> float:
         index = np.arange((cells_above - _CELLS) * refinement, cells_above * refinement + 1)
         z = focus * np.sinh(index * top / index[-1])
         times = np.interp(np.arange(0, ends[-1] + 1e-9, 0.5 / refinement), ends, knots)
-        shares = (
-            claim.share * _forwards_ahead(process, times)[1::2] / unit
-        )  # halfway through a step
+        halfway = _forwards_ahead(process, schedule, times)[1::2]  # through each step
+        shares = claim.share * halfway / unit
         shares = 1 - shares if claim.strike is None else shares
-        variances = (process.exponent * process.transitions(times[2::2])[2]) ** 2
+        variances = (process.exponent * process.transitions(times[::2])[2][1:]) ** 2
         values, unit_bands = np.maximum(-z, 0), generator(z, 0 * z, np.ones(z.size - 2), 0.0)
         for held, variance in zip(shares[::-1], variances[::-1], strict=True):
             march(unit_bands * (held - z) ** 2, values, variance, 1)
@@ -75,8 +80,9 @@ def mean_payment(claim: Average, process: Gaussian) -> float:
     return float(unit * (extrapolate(put, focus) + (start if sign > 0 else 0.0)))
 
 
-def _forwards_ahead(process: Process, times: Array) -> Array:
-    """Return what the forward prices from each time to the last add to their mean over all."""
+def _forwards_ahead(process: Process, schedule: Schedule, times: Array) -> Array:
+    """Return what the forward prices from each time to the last add to the window's mean."""
     nodes, weights = gauss(times)
+    weights = weights * ((nodes > schedule.opens) & (nodes < schedule.last))
     parts = (weights * process.without_noise(nodes)).reshape(times.size - 1, -1).sum(axis=1)
-    return np.cumsum(parts[::-1])[::-1] / times[-1]
+    return np.cumsum(parts[::-1])[::-1] / schedule.duration
