@@ -7,6 +7,7 @@ from typing import Any, ClassVar
 import numpy as np
 
 from supremum._checks import Array, any_of
+from supremum._subclasses import declares_field
 from supremum.claims import Average
 from supremum.claims.overridden import OwnAverage, OwnPayoff
 from supremum.contracts.base import Option, Struck
@@ -32,7 +33,8 @@ class _Averaging(Option):
     def __post_init__(self) -> None:
         super().__post_init__()
         monitoring = getattr(self, "monitoring", None)
-        opens_later = self._member("opens_later", bool)
+        # A subclass that declares the field has its own rules for it.
+        opens_later = self._member("opens_later", bool) and not declares_field(type(self), "window")
         if isinstance(monitoring, tuple) and monitoring[0] == 0:  # a window cuts this date too
             object.__setattr__(self, "include_spot", not opens_later)
         elif opens_later and self.include_spot and monitoring is not None:

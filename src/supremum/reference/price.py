@@ -199,6 +199,9 @@ class Engine:
         if not claim.has_usual_mean:
             raise refusal("with a `mean` of its own")
         require_moderate(self.process, self.schedule.horizon)
+        if dividend_average.is_only_scaled(claim, self.process):
+            plain = Engine(self.process.diffusion, self.schedule)
+            return plain.average(claim) * self.mean_close() / plain.mean_close()
         method = next(method for method in _OF_AVERAGES if method.serves(claim, self.process))
         if not (claim.is_standard or method in (gaussian_average, carverhill_clewlow)):
             raise refusal("and this average is solved only for a call or a put")

@@ -23,7 +23,6 @@ from supremum.reference.pde.backward import STEPS
 from supremum.reference.pde.extrapolation import extrapolate
 from supremum.reference.pde.mesh import Mesh
 from supremum.reference.pde.tr_bdf2 import march_columns
-from supremum.reference.solver import require_few_dates
 
 
 def serves(claim: Average, process: Process) -> bool:
@@ -34,7 +33,7 @@ def serves(claim: Average, process: Process) -> bool:
 def mean_payment(claim: Average, process: Lamperti) -> float:
     """Return the expected payment."""
     schedule, spot = claim.schedule, process.spot
-    require_few_dates(schedule, process, inversion.MOST_DATES)
+    inversion.require_affordable(claim, process)
     # A power of the state is singular at zero, so a geometric mean needs a far deeper mesh.
     mesh = Mesh(process, schedule, 1e-20) if claim.geometric else Mesh(process, schedule)
     move = float(process.volatility_at(spot)) * math.sqrt(schedule.horizon)

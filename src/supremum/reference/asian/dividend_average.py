@@ -25,7 +25,6 @@ from supremum.reference.asian import inversion
 from supremum.reference.pde.extrapolation import extrapolate
 from supremum.reference.quadrature.propagator import Propagator
 from supremum.reference.quadrature.recursion import steps_of
-from supremum.reference.solver import require_few_dates
 
 _STEPS = 8  # of the coarsest trapezoidal rule; set by trial
 _FINER = 13  # times the resolution that one step over the whole horizon needs; set by trial
@@ -37,10 +36,19 @@ def serves(claim: Average, process: Process) -> bool:
     return isinstance(process, Bridged) and process.exponent > 0
 
 
+def is_only_scaled(claim: Average, process: Process) -> bool:
+    """Return whether the dividends only scale the payment, as all come before an average strike."""
+    if claim.strike is not None or claim.share != 1 or not serves(claim, process):
+        return False
+    timeline = Timeline.of(claim.schedule, process)
+    times = timeline.knots[timeline.dividends > 0]
+    return bool(times.size and times[-1] <= claim.schedule.opens)
+
+
 def mean_payment(claim: Average, process: Process) -> float:
     """Return the expected payment."""
     schedule = claim.schedule
-    require_few_dates(schedule, process, inversion.MOST_DATES)
+    inversion.require_affordable(claim, process)
     timeline = Timeline.of(schedule, process)
     std = process.diffusion.transitions(timeline.knots[-1:])[2][0]
     move = process.spot * min(process.exponent * std, 1.0)

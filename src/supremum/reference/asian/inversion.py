@@ -22,8 +22,10 @@ from supremum._checks import Array, NoMethodError
 from supremum._quadrature import gauss
 from supremum.claims import Average
 from supremum.processes import Process
+from supremum.reference.solver import require_few_dates
 
 MOST_DATES = 1000  # through which a transform is carried
+_LATEST = 0.998  # of the horizon: an average strike that starts later would take many minutes
 _TOLERANCE = 2e-8  # of a typical move of the price
 # The terms come in batches, which hold whole 12-point panels. These were set by trial.
 _FIRST_BATCH, _LARGEST_BATCH, _MOST_TERMS = 48, 192, 6000
@@ -39,6 +41,17 @@ class Transform(NamedTuple):
     low: float
     high: float
     move: float
+
+
+def require_affordable(claim: Average, process: Process) -> None:
+    """Refuse to carry a transform through too many dates, or to too high a frequency."""
+    schedule = claim.schedule
+    require_few_dates(schedule, process, MOST_DATES)
+    if claim.strike is None and schedule.opens > _LATEST * schedule.horizon:
+        raise NoMethodError(
+            f"window opens in the last {1 - _LATEST:.1%} of the maturity, which is too late for "
+            "the reference price of an average strike under this model; `price` simulates it"
+        )
 
 
 def powers(states: Array, z: Any, spot: float) -> Any:

@@ -55,7 +55,7 @@ def mean_payment(claim: Average, process: Gaussian) -> float:
     else:
         unit, gain, sign = claim.share * mean, average - claim.strike, claim.sign
     start, std = gain / unit, process.exponent * process.transitions(knots[[0, -1]])[2][1]
-    if abs(math.log(max(1 - start, 1e-300))) >= 10 * std + std**2:
+    if abs(math.log(max(1 - start, 1e-300))) > 10 * std + std**2:
         return max(sign * gain, 0.0)  # the outcome is not in doubt
 
     # The mesh is finest at the kink z = 0.
