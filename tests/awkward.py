@@ -138,6 +138,24 @@ def awkward(number):
     return Position.of(contract, model)
 
 
+def with_averaging_window(number):
+    """Return an awkward average over a window, which may be very short, very early or very late."""
+    rng = np.random.default_rng([5, number])
+    contract, model, _ = awkward(number * len(FAMILIES) + FAMILIES.index("asian"))
+    maturity, dates = contract.maturity, pick(rng, None, None, contract.monitoring)
+    length = maturity * (rng.uniform(0.34, 0.9) if dates else log_uniform(rng, 0.01, 0.9))
+    opens = (maturity - length) * pick(rng, 0.0, 1.0, 1.0, rng.random())
+    is_lognormal = isinstance(model, sup.GBM) or model.has_jumps
+    average = pick(rng, "arithmetic", "geometric" if is_lognormal else "arithmetic")
+    if model.has_jumps and not dates:
+        average = "geometric"  # the arithmetic one has no reference
+    terms = {"monitoring": dates, "average": average, "window": (opens, opens + length)}
+    # The transform takes many seconds for an average strike that starts late.
+    if (model.has_jumps or model.linear_drift) and rng.random() < 1 / 3:
+        return Position.of(sup.AverageStrike(contract.kind, maturity, **terms), model)
+    return Position.of(replace(contract, **terms), model)
+
+
 def with_moving_barriers(number):
     """Return an awkward barrier or touch whose levels step, drift or oscillate."""
     rng = np.random.default_rng([4, number])

@@ -85,6 +85,23 @@ def grid_times(rng, maturity, most, end=12):
     return (np.sort(twelfths) * maturity / 12).tolist()
 
 
+def with_window(contract, rng):
+    """Give half the averages a window. It has its own stream, so that no other draw changes."""
+    rng = np.random.default_rng(rng.bit_generator.jumped())
+    if rng.random() < 0.5:
+        return contract
+    opens, closes = np.sort(rng.choice(13, 2, replace=False)) * contract.maturity / 12
+    if (dates := contract.schedule.dates).size:  # it must hold one
+        date = pick(rng, *dates)
+        opens, closes = min(opens, date), max(closes, date)
+    opens, closes = pick(rng, (opens, closes), (opens, None), (None, closes))
+    if opens and dates.size:
+        contract = replace(contract, include_spot=False)
+    elif opens:
+        contract = replace(contract, past_time=0.0, past_average=None)
+    return replace(contract, window=(opens, closes))
+
+
 def with_curves_and_dividends(model, maturity, rng):
     def curve(low, high):
         times = grid_times(rng, maturity, 4, end=14)
@@ -151,5 +168,5 @@ def with_terms(family, model, rng):
     terms = pick(rng, {}, past | {"past_average": record})
     terms |= {"average": average, "include_spot": bool(rng.integers(2))}
     if family == "asian":
-        return sup.Asian(kind, strike, maturity, dates, **terms)
-    return sup.AverageStrike(kind, maturity, dates, **terms)
+        return with_window(sup.Asian(kind, strike, maturity, dates, **terms), rng)
+    return with_window(sup.AverageStrike(kind, maturity, dates, **terms), rng)

@@ -59,13 +59,20 @@ def ordinary(number):
     return Position.of(contract, model)
 
 
-KINDS = {"awkward": awkward.awkward, "moving": awkward.with_moving_barriers, "ordinary": ordinary}
+KINDS = {
+    "awkward": awkward.awkward,
+    "moving": awkward.with_moving_barriers,
+    "windowed": awkward.with_averaging_window,
+    "ordinary": ordinary,
+}
 
 
 def has_quick_greeks(position):
     """Return whether `reference_greeks`, which takes some 25 prices, needs seconds at most."""
     contract, model = position.contract, position.model.until(position.contract.maturity)
-    if isinstance(contract, sup.Asian | sup.FixedLookback | sup.FloatingLookback):
+    if isinstance(
+        contract, sup.Asian | sup.AverageStrike | sup.FixedLookback | sup.FloatingLookback
+    ):
         return model.constant_drift is not None
     return model.has_bridges or 0 < contract.schedule.size <= 12
 
@@ -161,6 +168,7 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--awkward", type=int, default=2200, help="the number of such contracts")
     parser.add_argument("--moving", type=int, default=330, help="and of those with moving barriers")
+    parser.add_argument("--windowed", type=int, default=110, help="and of averages over a window")
     parser.add_argument("--ordinary", type=int, default=600, help="the number of such contracts")
     parser.add_argument("--seed", type=int, default=0, help="of the simulations")
     options, holds = parser.parse_args(), True

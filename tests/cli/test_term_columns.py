@@ -46,7 +46,7 @@ def test_a_sheet_of_touches_needs_no_kind(command, saved):
         ("cash,10", ",10", "column payout: is paid only"),
         ("cash,10,", "cash,10,hit", "column pay_at: must be empty"),
         ("11,100.2", ",100.2", "column past_count: must be given"),
-        (",,,11,", ",0.05,,11,", "column window_start: must be empty"),
+        (",,,11,", ",0.09,,11,", "window 0.09 to 0.1 holds none"),
         (",,,,1.15,", ",,,1.05,1.15,", "column barrier: must be empty"),
         ("1.15,,", "1.15,2,", "column rebate: must be empty"),
     ],

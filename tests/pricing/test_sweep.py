@@ -5,6 +5,7 @@ import pytest
 import sweep
 
 FIRST = [("awkward", k) for k in range(110)] + [("moving", k) for k in range(22)]
+FIRST += [("windowed", k) for k in range(11)]
 
 
 @pytest.mark.parametrize(("kind", "number"), FIRST)
