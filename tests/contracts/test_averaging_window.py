@@ -132,6 +132,21 @@ def test_dividends_before_an_average_strike_only_scale_it():
         sup.reference_price(replace(option, window=(1.499, None)), MODELS["cir"])
 
 
+def test_dividends_after_the_window_do_not_count():
+    option = sup.Asian("call", 103, T, window=(0.1, 0.3))
+    exact = sup.reference_price(option, STOCK)
+    assert sup.reference_price(option, MODELS["cash"]) == pytest.approx(exact, rel=1e-7)
+
+
+@pytest.mark.parametrize("window", [(55, 60), (0, 1), (30, 31)])
+def test_a_short_window_in_a_long_life(window):
+    model = sup.GBM(100, 0.01, 0.5)
+    for option in sup.Asian("put", 900, 60), sup.AverageStrike("call", 60):
+        option = replace(option, window=window)
+        estimate = sup.price(option, model, 2**13, rng=6)
+        assert_estimate(estimate, sup.reference_price(option, model), 1e-6)
+
+
 def test_with_no_volatility():
     option, model = sup.Asian("call", 90, T, window=MIDDLE), sup.GBM(100, 0.04, 0.0)
     exact = math.exp(-0.04 * T) * (quad(lambda t: 100 * math.exp(0.04 * t), *MIDDLE)[0] / 0.5 - 90)

@@ -15,7 +15,8 @@ from supremum.claims.probing import probes, values_at
 from supremum.contracts.base import Contract, restated, restated_lognormal
 from supremum.levels import Level
 from supremum.models import Model
-from supremum.processes import Bessel, Gaussian, JumpDiffusion, Process
+from supremum.processes import Bessel, Gaussian, JumpDiffusion, Process, WithDividends
+from supremum.processes.timeline import Timeline
 from supremum.reference.analytic.closed_forms import option_on_gaussian
 from supremum.reference.analytic.integrals import AnalyticSolver
 from supremum.reference.analytic.lognormal import closed_form, closed_form_under
@@ -199,9 +200,17 @@ class Engine:
         if not claim.has_usual_mean:
             raise refusal("with a `mean` of its own")
         require_moderate(self.process, self.schedule.horizon)
-        if dividend_average.is_only_scaled(claim, self.process):
-            plain = Engine(self.process.diffusion, self.schedule)
-            return plain.average(claim) * self.mean_close() / plain.mean_close()
+        schedule = claim.schedule
+        if schedule.is_continuous and isinstance(self.process, WithDividends):
+            timeline = Timeline.of(schedule, self.process)
+            paid = timeline.knots[timeline.dividends > 0]
+            plain = Engine(self.process.diffusion, schedule)
+            if not paid.size:
+                return plain.average(claim)
+            # Dividends that all come before an average strike starts only scale its payment.
+            is_scaled = claim.strike is None and claim.share == 1 and self.process.exponent > 0
+            if is_scaled and paid[-1] <= schedule.opens:
+                return plain.average(claim) * self.mean_close() / plain.mean_close()
         method = next(method for method in _OF_AVERAGES if method.serves(claim, self.process))
         if not (claim.is_standard or method in (gaussian_average, carverhill_clewlow)):
             raise refusal("and this average is solved only for a call or a put")

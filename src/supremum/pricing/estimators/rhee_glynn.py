@@ -66,6 +66,8 @@ def by_levels(claim: Average, process: Process, payment: Payment) -> Integrand:
     )
     probabilities *= _REFINED / probabilities.sum()
 
+    ends_early = schedule.last < schedule.horizon
+
     @cache
     def level(number: int) -> Integrand:
         generator = for_expectations(process, _points(schedule, steps << number), MonitoredLevels())
@@ -74,7 +76,8 @@ def by_levels(claim: Average, process: Process, payment: Payment) -> Integrand:
             points = paths.on_dates
             if schedule.starts_now:
                 points = np.vstack([0 * paths.terminal + paths.start, points])
-            states, close = map(generator.transform.state, (points, paths.terminal))
+            states = generator.transform.state(points)
+            close = generator.transform.state(paths.terminal) if ends_early else states[-1]
             fine = payment(states, close, _trapezoid)
             return fine - payment(states[::2], close, _trapezoid) if number else fine
 

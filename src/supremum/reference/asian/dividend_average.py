@@ -36,15 +36,6 @@ def serves(claim: Average, process: Process) -> bool:
     return isinstance(process, Bridged) and process.exponent > 0
 
 
-def is_only_scaled(claim: Average, process: Process) -> bool:
-    """Return whether the dividends only scale the payment, as all come before an average strike."""
-    if claim.strike is not None or claim.share != 1 or not serves(claim, process):
-        return False
-    timeline = Timeline.of(claim.schedule, process)
-    times = timeline.knots[timeline.dividends > 0]
-    return bool(times.size and times[-1] <= claim.schedule.opens)
-
-
 def mean_payment(claim: Average, process: Process) -> float:
     """Return the expected payment."""
     schedule = claim.schedule
