@@ -147,6 +147,14 @@ def test_a_short_window_in_a_long_life(window):
         assert_estimate(estimate, sup.reference_price(option, model), 1e-6)
 
 
+@pytest.mark.parametrize("monitoring", [None, 3])
+def test_paths_that_reach_zero_before_an_average_strike_starts(monitoring):
+    model = sup.CEV(100, 0.02, 0.5, -1.8)
+    option = sup.AverageStrike("call", T, monitoring, window=(0.5, 1.1))
+    estimate = sup.price(option, model, 2**14, rng=7)
+    assert_estimate(estimate, sup.reference_price(option, model), 2e-5)
+
+
 def test_with_no_volatility():
     option, model = sup.Asian("call", 90, T, window=MIDDLE), sup.GBM(100, 0.04, 0.0)
     exact = math.exp(-0.04 * T) * (quad(lambda t: 100 * math.exp(0.04 * t), *MIDDLE)[0] / 0.5 - 90)

@@ -99,14 +99,19 @@ def _distance(claim: Average, transform: Transform) -> float:
     strikes = ends if claim.strike is None else np.array([claim.strike])
     half_period = np.abs(np.subtract.outer(claim.blend(ends), strikes)).max()
     known = claim.blend(0.0) - (claim.strike or 0.0)
+    # Paths that are absorbed before the average starts are an atom at the kink, which no filter
+    # can help. They add nothing, so they are taken out.
+    atom = 0.0
+    if claim.strike is None and known == transform.low == 0:
+        atom = transform.expect(np.array([-1e100 + 0j]), lambda s: 1.0 * (s == 0))[0].real
 
     def terms(k: Array) -> tuple[Array, Array]:
         u = (2 * k + 1) * math.pi / half_period
         at_close: Any = (lambda s: np.exp(-1j * u * s)) if claim.strike is None else np.ones_like
         found = np.exp(1j * u * known) * transform.expect(1j * u * claim.share, at_close)
-        return u, 4 / half_period * found.real / u**2
+        return u, 4 / half_period * (found.real - atom) / u**2
 
-    return float(half_period / 2 - _sum(terms, transform.move))
+    return float((1 - atom) * half_period / 2 - _sum(terms, transform.move))
 
 
 def _moments(claim: Average, spot: float, transform: Transform, z: Any) -> Any:
