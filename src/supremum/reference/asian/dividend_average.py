@@ -25,7 +25,6 @@ from supremum.reference.asian import inversion
 from supremum.reference.pde.extrapolation import extrapolate
 from supremum.reference.quadrature.propagator import Propagator
 from supremum.reference.quadrature.recursion import steps_of
-from supremum.reference.solver import require_few_dates
 
 _STEPS = 8  # of the coarsest trapezoidal rule; set by trial
 _FINER = 13  # times the resolution that one step over the whole horizon needs; set by trial
@@ -40,17 +39,17 @@ def serves(claim: Average, process: Process) -> bool:
 def mean_payment(claim: Average, process: Process) -> float:
     """Return the expected payment."""
     schedule = claim.schedule
-    require_few_dates(schedule, process, inversion.MOST_DATES)
+    inversion.require_affordable(claim, process)
     timeline = Timeline.of(schedule, process)
     std = process.diffusion.transitions(timeline.knots[-1:])[2][0]
     move = process.spot * min(process.exponent * std, 1.0)
 
     def solve(refinement: int) -> float:
-        knots = (
-            subdivided(timeline.knots, schedule.horizon / _STEPS, refinement)
-            if refinement
-            else None
-        )
+        knots = timeline.knots
+        if refinement:  # outside the window, one step is exact
+            longest = np.where(timeline.monitored, schedule.duration / _STEPS, np.inf)
+            cut = subdivided(knots, longest, refinement)
+            knots = np.union1d(knots, cut[(cut > schedule.opens) & (cut < schedule.last)])
         fine = Timeline.of(schedule, process, knots)
         # The transforms oscillate in the state, so the nodes are closer than the density needs.
         steps = steps_of(process, fine.knots)
@@ -73,7 +72,7 @@ def _expect(
 ) -> Any:
     """Return E[exp(z M) at_close(S_T)]."""
     schedule = claim.schedule
-    halves = timeline.monitored * (timeline.knots - timeline.starts) / (2 * schedule.horizon)
+    halves = timeline.monitored * (timeline.knots - timeline.starts) / (2 * schedule.duration)
 
     def factor(y: Array, weight: float) -> Any:
         states = process.state(y)[:, None]

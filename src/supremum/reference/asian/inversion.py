@@ -22,8 +22,10 @@ from supremum._checks import Array, NoMethodError
 from supremum._quadrature import gauss
 from supremum.claims import Average
 from supremum.processes import Process
+from supremum.reference.solver import require_few_dates
 
 MOST_DATES = 1000  # through which a transform is carried
+_LATEST = 0.998  # of the horizon: an average strike that starts later would take many minutes
 _TOLERANCE = 2e-8  # of a typical move of the price
 # The terms come in batches, which hold whole 12-point panels. These were set by trial.
 _FIRST_BATCH, _LARGEST_BATCH, _MOST_TERMS = 48, 192, 6000
@@ -39,6 +41,17 @@ class Transform(NamedTuple):
     low: float
     high: float
     move: float
+
+
+def require_affordable(claim: Average, process: Process) -> None:
+    """Refuse to carry a transform through too many dates, or to too high a frequency."""
+    schedule = claim.schedule
+    require_few_dates(schedule, process, MOST_DATES)
+    if claim.strike is None and schedule.opens > _LATEST * schedule.horizon:
+        raise NoMethodError(
+            f"window opens in the last {1 - _LATEST:.1%} of the maturity, which is too late for "
+            "the reference price of an average strike under this model; `price` simulates it"
+        )
 
 
 def powers(states: Array, z: Any, spot: float) -> Any:
@@ -86,14 +99,19 @@ def _distance(claim: Average, transform: Transform) -> float:
     strikes = ends if claim.strike is None else np.array([claim.strike])
     half_period = np.abs(np.subtract.outer(claim.blend(ends), strikes)).max()
     known = claim.blend(0.0) - (claim.strike or 0.0)
+    # Paths that are absorbed before the average starts are an atom at the kink, which no filter
+    # can help. They add nothing, so they are taken out.
+    atom = 0.0
+    if claim.strike is None and known == transform.low == 0:
+        atom = transform.expect(np.array([-1e100 + 0j]), lambda s: 1.0 * (s == 0))[0].real
 
     def terms(k: Array) -> tuple[Array, Array]:
         u = (2 * k + 1) * math.pi / half_period
         at_close: Any = (lambda s: np.exp(-1j * u * s)) if claim.strike is None else np.ones_like
         found = np.exp(1j * u * known) * transform.expect(1j * u * claim.share, at_close)
-        return u, 4 / half_period * found.real / u**2
+        return u, 4 / half_period * (found.real - atom) / u**2
 
-    return float(half_period / 2 - _sum(terms, transform.move))
+    return float((1 - atom) * half_period / 2 - _sum(terms, transform.move))
 
 
 def _moments(claim: Average, spot: float, transform: Transform, z: Any) -> Any:
