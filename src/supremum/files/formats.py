@@ -8,7 +8,8 @@ from typing import Any
 from supremum.files.parquet import parquet_bytes, read_parquet
 from supremum.files.table import FileError, IsKnown, Limits, Table
 from supremum.files.text import read_text
-from supremum.files.workbook import read_workbook, workbook_bytes
+from supremum.files.workbook.reading import read_workbook
+from supremum.files.workbook.writing import workbook_bytes
 
 _UNREAD = {
     b"\xd0\xcf\x11\xe0": "an old or a locked workbook; save it as .xlsx with no password",

@@ -1,17 +1,13 @@
-"""Excel workbooks, through openpyxl."""
+"""A workbook's sheet as a table."""
 
 import io
-import posixpath
 import re
 import threading
 import warnings
 import zipfile
-from collections.abc import Iterator, Sequence
-from datetime import date, datetime, time
-from decimal import Decimal
+from collections.abc import Iterator
 from itertools import chain, islice, repeat
 from typing import Any
-from xml.etree import ElementTree
 
 from supremum.files.table import (
     MOST_CELLS,
@@ -30,16 +26,12 @@ from supremum.files.table import (
     place_of,
 )
 from supremum.files.values import optional, text_of
+from supremum.files.workbook.archive import Merged, merged_cells, sheet_path
+from supremum.files.workbook.number_formats import value_of
 
-_LAST_ROW, _LONGEST_TEXT = 2**20, 32_767  # Excel's own limits
-_MERGED = re.compile(rb'mergeCell ref="([A-Z]{1,3})(\d{1,7}):([A-Z]{1,3})(\d{1,7})"')
+_LAST_ROW = 2**20  # Excel's own limit
 _FORMULA = re.compile(rb"<(?:\w{1,20}:)?f[ >/]")
-_WORKBOOK_TYPE = re.compile(r"(spreadsheetml|ms-excel)\.(sheet|template)\..*main\+xml")
-_UNIT = re.compile(r'["\\] ?(%|bps?|[DWMY]|days?|weeks?|months?|years?)"?$', re.I)
-_LITERAL = re.compile(r'"[^"]*"|\\.|[_*].|\[[^$][^\]]*\]|\[\$-[^\]]*\]')  # in a number's format
 _one_reader = threading.Lock()  # two threads in `catch_warnings` would restore the wrong filters
-
-Merged = dict[int, dict[int, tuple[int, int]]]
 
 
 def read_workbook(
@@ -57,12 +49,12 @@ def read_workbook(
             raise FileError("the file is a zip archive but no .xlsx workbook; save it as one")
         book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
         chosen = _chosen(book.worksheets, sheet, is_known)
-        source = archive.read(_sheet_path(archive, chosen.title))
+        source = archive.read(sheet_path(archive, chosen.title))
         formulas = None
         if _FORMULA.search(source):
             formulas = openpyxl.load_workbook(io.BytesIO(data), read_only=True)[chosen.title]
         values: dict[int, list[Any]] = {}
-        rows = _rows(chosen, formulas, _merged(source), values if typed else None)
+        rows = _rows(chosen, formulas, merged_cells(source), values if typed else None)
         if not (top := list(islice(rows, TOP_ROWS))):
             raise FileError(f"the sheet {chosen.title!r} is empty")
         counts = [names_in(row, is_known) for _, row in top]
@@ -98,39 +90,6 @@ def _chosen(sheets: list[Any], wanted: str | int | None, is_known: IsKnown) -> A
     return shown[0]
 
 
-def _sheet_path(archive: zipfile.ZipFile, title: str) -> str:
-    """Return the path of a sheet's XML in the archive, which openpyxl keeps private.
-
-    By ECMA-376, the content types name the workbook's part. That gives each sheet the id of a
-    relationship, whose target is the sheet's part.
-    """
-
-    def elements(path: str, tag: str) -> list[dict[str, str]]:
-        found = ElementTree.fromstring(archive.read(path)).iterfind(f".//{{*}}{tag}")
-        return [{key.rpartition("}")[2]: value for key, value in e.items()} for e in found]
-
-    parts = elements("[Content_Types].xml", "Override")
-    books = (part["PartName"] for part in parts if _WORKBOOK_TYPE.search(part["ContentType"]))
-    book = next(books, "xl/workbook.xml").lstrip("/")
-    folder, name = posixpath.split(book)
-    links = elements(posixpath.join(folder, "_rels", f"{name}.rels"), "Relationship")
-    targets = {link.get("Id"): link.get("Target", "") for link in links}
-    sheet = next(s for s in elements(book, "sheet") if s["name"] == title and s.get("id"))
-    return posixpath.normpath(posixpath.join(folder, targets[sheet["id"]])).lstrip("/")
-
-
-def _merged(source: bytes) -> Merged:
-    """Return, by first row and column, the last row and column of each range of merged cells."""
-    place = optional("openpyxl.utils", "workbooks").column_index_from_string
-    found: Merged = {}
-    for left, first, right, last in _MERGED.findall(source):
-        found.setdefault(int(first), {})[place(left.decode()) - 1] = (
-            int(last),
-            place(right.decode()),
-        )
-    return found
-
-
 def _rows(
     sheet: Any,
     formulas: Any = None,
@@ -142,7 +101,7 @@ def _rows(
     seen = 0
     pairs = zip(_cells(sheet), _cells(formulas) if formulas else repeat(()), strict=False)
     for line, (cells, written) in enumerate(pairs, 1):
-        values = [_value(cell) for cell in cells]
+        values = [value_of(cell) for cell in cells]
         for k, cell in enumerate(written):
             # A formula that was never calculated must not pass for an empty cell.
             if cell.data_type == "f" and values[k] is None and cells[k].data_type == "n":
@@ -168,42 +127,3 @@ def _rows(
 def _cells(sheet: Any) -> Iterator[Any]:
     sheet.reset_dimensions()  # writers often state them wrongly
     return sheet.iter_rows()
-
-
-def _value(cell: Any) -> Any:
-    """Return a cell's value; as text, if its format shows it with a unit."""
-    if type(cell.value) in (int, float) and cell.number_format != "General":
-        shown = _LITERAL.sub("", cell.number_format[:200].replace('"$"', "$"))
-        if "%" in shown:
-            return f"{(Decimal(repr(cell.value)) * 100).normalize():f}%"
-        if unit := _UNIT.search(cell.number_format[:200].partition(";")[0]):
-            return text_of(cell.value) + unit[1]
-        if sign := re.search("[$£¥€]", cell.number_format.replace("[$", "[")):
-            return sign[0] + text_of(cell.value)
-    return cell.value
-
-
-def workbook_bytes(rows: Sequence[Sequence[Any]]) -> bytes:
-    """Return a workbook of one sheet, in which text stays text."""
-    openpyxl = optional("openpyxl", "workbooks")
-    prepared = [[_storable(value) for value in row] for row in rows]
-    book, out = openpyxl.Workbook(write_only=True), io.BytesIO()
-    sheet = book.create_sheet("supremum")
-    for row in prepared:
-        cells = [openpyxl.cell.WriteOnlyCell(sheet, value) for value in row]
-        for cell in cells:
-            if isinstance(cell.value, str):
-                cell.data_type = "s"  # or "=1+1" would be a formula, and "#N/A" an error
-        sheet.append(cells)
-    book.save(out)
-    return out.getvalue()
-
-
-def _storable(value: Any) -> Any:
-    if isinstance(value, int | float) and abs(value) < 1e15:  # beyond, Excel would drop digits
-        return value
-    if isinstance(value, date | datetime | time) and getattr(value, "tzinfo", None) is None:
-        return value
-    if len(text := text_of(value)) > _LONGEST_TEXT:
-        raise FileError(f"a workbook's cell holds at most {_LONGEST_TEXT:,} characters; write CSV")
-    return re.sub("[\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]", "\ufffd", text) or None
