@@ -83,7 +83,7 @@ def test_money_and_formulas_with_no_value_are_refused(command, workbook):
 
     _, (first, second), _ = command("price", workbook(change), "--reference")
     assert "money" in first["error"]
-    assert "'=I2' is not a number" in second["error"]
+    assert "'uncalculated formula' is not a number" in second["error"]
 
 
 def test_a_sheet_is_asked_for_only_if_several_fit(command, workbook):

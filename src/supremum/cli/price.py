@@ -8,7 +8,7 @@ from typing import Any
 from supremum.cli import OK, SOME_REFUSED, output, pairs
 from supremum.files.formats import check_writable
 from supremum.files.table import Table
-from supremum.files.values import text_of
+from supremum.files.values import Formatted, text_of
 from supremum.montecarlo.average import MOST_SAMPLES
 from supremum.montecarlo.estimate import with_error
 from supremum.sheets.added import WORDS, added_columns, kept_titles
@@ -91,6 +91,11 @@ def _values(sheet: Sheet, header: list[str], added: list[dict[str, Any]]) -> Ite
     for line, cells, more in zip(sheet.table.lines, sheet.cells, added, strict=True):
         if (typed := sheet.table.typed.get(line)) is not None:
             row = (typed + [None] * len(cells))[: len(cells)]
+            for k, form in enumerate(sheet.table.formats.get(line, [])[: len(cells)]):
+                # Where there are no formats, a term needs its text to keep its unit.
+                has_unit = k in numeric and cells[k] != text_of(row[k])
+                plain = cells[k] if has_unit else row[k]
+                row[k] = Formatted(row[k], form, plain, sheet.table.epoch_shift)
         else:
             row = [
                 _number(cell) if k in numeric and has_points else cell

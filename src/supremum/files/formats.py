@@ -27,7 +27,11 @@ def read_table(
     sheet: str | int | None = None,
     typed: bool = False,
 ) -> Table:
-    """Read a text file, a workbook or Parquet; if `typed`, keep the last two's values as well."""
+    """Read a text file, a workbook or Parquet.
+
+    `typed` is for terms, whose units matter and which are written out again. It keeps the values
+    of a workbook or Parquet, and puts the unit that a number's format shows in the cell's text.
+    """
     data = _read_bytes(path, limits)
     for mark, kind in _UNREAD.items():
         if data.startswith(mark):
@@ -40,7 +44,7 @@ def read_table(
     try:
         if is_workbook:
             return read_workbook(data, is_known, limits, sheet, typed)
-        return read_parquet(data, limits, typed)
+        return read_parquet(data, is_known, limits, typed, Path(path).absolute().parent.parts)
     except Exception as error:  # a damaged file makes these libraries raise almost anything
         if isinstance(error, MemoryError) or type(error) is FileError:
             raise

@@ -60,6 +60,7 @@ class Table:
     separator: str = ""  # none if the file is not text, so that its numbers have a point
     doubts: list[str] = field(default_factory=list)  # what had to be guessed
     typed: dict[int, list[Any]] = field(default_factory=dict)  # by line, the values, if kept
+    formats: dict[int, list[str]] = field(default_factory=dict)  # and a workbook's number formats
     epoch_shift: int = 0  # days that a workbook's day numbers lag those of the usual, 1900 system
 
     @classmethod
