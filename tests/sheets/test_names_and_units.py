@@ -128,6 +128,11 @@ RIGHT = [
     (OUT | {"rebate": 3, "pay_at": "hit", "Status": "Open"}, out(rebate=3), STOCK),
     (OUT | {"monitoring": 250, "Observation Frequency": "Daily"}, out(monitoring=250), STOCK),
     (OUT | {"monitoring": "daily", "Observation Type": "Close"}, out(monitoring=252), STOCK),
+    (CALL | {"rate": "5% p.a.", "spot": "¤100"}, call(), STOCK),
+    (CALL | {"valuation_date": "2026-01-15 16:00", "cash_dividends": "2026-03-29T16:00:00:4"}, call(), paying({0.2: 4})),
+    (ASIAN | TODAY | {"Averaging Start": "2026-06-10", "monitoring": "quarterly"}, sup.Asian("call", 105, 1, [0.5, 0.75, 1]), STOCK),
+    (ASIAN | {"Average Start": "9M", "monitoring": ""}, sup.Asian("call", 105, 1, window=(0.75, 1)), STOCK),
+    (ASIAN | {"Averaging Start": "2025-06-10", "past_count": 2, "past_average": 99}, sup.Asian("call", 105, 1, 4, past_count=2, past_average=99), STOCK),
     (CALL | {"maturity": "11h30m"}, call(11.5 * HOUR), STOCK),
     (CALL | TODAY | {"Valuation Time": "10:00", "maturity": "2026-01-17", "Expiry Time": "4 pm"}, call(54 * HOUR), STOCK),
     (CALL | {"valuation_date": "2026-01-01 00:00+09:00", "maturity": "2026-01-02 00:00Z"}, call(33 * HOUR), STOCK),
@@ -169,6 +174,7 @@ STOPPED = [
     (OUT | {"monitoring": "3M"}, "a frequency or one date"),
     (OUT | TODAY | {"Hit Date": "2026-02-02"}, "after the valuation date"),
     (OUT | {"Barrier Hit": "X"}, "already_hit: must be one of"),
+    (OUT | TODAY | {"window_start": "1900-01-07"}, "before 1950"),
     (OUT | {"KO Flag": 1}, "looks like 'already_hit'"),
     (OUT | {"rebate": 3, "pay_at": "maturity"}, "pay_at: must be hit"),
     (OUT | {"Barrier Hit": "Yes", "Barrier Style": "European"}, "already_hit: cannot be true"),
@@ -219,6 +225,7 @@ QUESTIONED = [
     (OUT | {"monitoring": "quarterly", "maturity": 0.6}, "taken as 2 evenly spaced"),
     (CALL | {"valuation_date": "2026-06-12 10:00", "maturity": "2026-06-15"}, "counted in whole days"),
     (titled(CALL, volatility=("Vol", "6M:30% 1Y:20%")), "read as forward values"),
+    (ASIAN | {"Averaging Start": 0.4}, "only 3 of those dates"),
     (CALL | TODAY | {"cash_dividends": "2026-01-15:9"}, "dividend of 9 goes ex on or before"),
 ]
 # fmt: on

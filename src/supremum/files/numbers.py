@@ -15,7 +15,7 @@ import numpy as np
 
 NINES = bytes.maketrans(b"012345678", b"9" * 9)
 _LEADING_ZERO = re.compile(r"0(?=[.,]\d)(?<![\d.,]0)")  # 0.250 cannot be two hundred and fifty
-_CURRENCY = r"(?:[A-Z]{0,2}[$¢£¥₹₩₽€]|USD|EUR|GBP|CHF|JPY|CNY|CAD|AUD|PLN|INR|zł|kr\.?|Kč|円|元)"
+_CURRENCY = r"(?:[A-Z]{0,2}[$¢£¥₹₩₽€¤]|USD|EUR|GBP|CHF|JPY|CNY|CAD|AUD|PLN|INR|zł|kr\.?|Kč|円|元)"
 _PARTS = re.compile(
     rf"(?P<sign>[-+]?) ?(?:{_CURRENCY} ?)?(?P<inner>-?)(?P<digits>[.,]9+|9(?:[9.,' ]*9)?[.,]?)"
     rf"(?P<power>[eE][-+]?9+)? ?(?:(?P<percent>%)|{_CURRENCY})?"

@@ -10,6 +10,7 @@ from supremum.files.days import EXCEL_EPOCH, ORDERS, is_whole_day, read_day
 
 DAY_NUMBERS = 20_000, 80_000  # a spreadsheet's, from 1954 to 2119
 LONGEST = 60  # characters of a time
+_EARLIEST = -7305  # 1950, in days since 1970
 _MICROSECONDS = 86_400e6  # in a day
 _DATE = re.compile(r"\d[-/.]\d\d?[-/.]\d|[^\W\d_]{3}|^(19|20)\d{6}$")
 _CLOCK = re.compile(r"(?<=\d)(?:,? +|T)(\d\d?(?::\d\d| ?[ap]\.?m\b).*)", re.I)
@@ -75,6 +76,8 @@ def read_moment(text: str, orders: Iterable[str], epoch_shift: int, title: str =
     day, *others = set(found.values())
     if others:
         raise ValueError(f"{text[:40]!r} can be read two ways (--date-order {' or '.join(found)})")
+    if day < _EARLIEST:  # a workbook may show a small number as a date in 1900
+        raise ValueError(f"{text[:40]!r} is before 1950; was it meant as a number?")
     if not (clock := _split(text)[1]):
         return Moment(day)
     if not zone_of(clock) and (zone := _ZONE.search(title.casefold())):

@@ -34,6 +34,7 @@ from supremum.terms import Unit
 
 _IN_OWN_UNITS = "ou", "cir", "bachelier"  # models whose state may be a rate, and volatility money
 _ORDINARY = re.compile(r"-?[0-9]{1,20}(\.[0-9]{1,30})?")  # which `float` reads as we would
+_A_YEAR = re.compile(r" ?(p\.? ?a\.?|per (annum|year))$", re.I)
 _TENOR = re.compile(r"(\d[\d.,]*) ?([a-z]+) ?")
 _SPACED_DATE = re.compile(r"\b(\d\d? [^\W\d_]{3,9}|[^\W\d_]{3,9} \d\d?),? \d{4}\b")
 _SPACED_CLOCK = re.compile(r"(\d[-/.]\w+[-/.]\d+) (?=\d\d?:\d\d)")
@@ -94,7 +95,8 @@ def numbers_in(name: str, text: str) -> list[str]:
 
 
 def _split_pairs(text: str) -> list[list[str]]:
-    return [item.split(":") for item in items(re.sub(r" ?(:) ?| (%)", r"\1\2", text))]
+    found = items(re.sub(r" ?(:) ?| (%)", r"\1\2", text))
+    return [item.rsplit(":", 1 if re.search(r"\dT\d", item) else -1) for item in found]
 
 
 def _times_in(text: str) -> list[str]:
@@ -261,6 +263,7 @@ class Cells:
                 name == "dividend"
             )
             raise ValueError(f"is a rate a year, but {text[:40]!r} is an amount of money{advice}")
+        text = _A_YEAR.sub("", text) if unit is Unit.RATE else text
         points = re.fullmatch(r"(.*?) ?bps?", text[:LONGEST], re.I)
         share = "%" if "%" in text else "bp" if points else title.share
         if share and not (unit is Unit.RATE or (unit is Unit.LEVEL and self.is_in_own_units)):

@@ -57,7 +57,7 @@ _IN_TITLES = {
         "window_end": f"{_OF_WINDOWS} end ends until close closes",
         "past_count": f"{_OF_FIXINGS} done past made fixed elapsed",
         "monitoring": f"{_OF_WINDOWS} {_UNITS} sampling schedule freq frequency interval reset "
-        "asian average when wann beobachtung constatation style knock ki ko trigger",
+        "asian average when wann beobachtung constatation style knock ki ko trigger discrete",
         "spot": "spot underlying stock share index now today s latest live last market close",
         "extreme": f"{_OF_THE_PAST} extreme extremum min max smin smax minimum maximum highest "
         "lowest high low lookback",
