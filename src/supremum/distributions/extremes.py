@@ -67,6 +67,8 @@ class _Extreme(Distribution):
             raise NoMethodError(f"terminal needs the model to be {_NEEDS_BROWNIAN}")
         if not process.is_random or self.horizon == 0:
             return PointMass(self.rvs(rng=0))
+        if self._side < 0 and process.is_positive and process.spot == 0:
+            return PointMass(0.0)
         return SolvedExtreme(process, Schedule.of(self.horizon, self.monitoring), self._side)
 
     def _draw(self, n: int, rng: np.random.Generator) -> Array:

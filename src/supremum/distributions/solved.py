@@ -38,8 +38,7 @@ _MOST_PANELS = 12  # for a moment; they reach 4,000 times as far as the first
 
 def move_of(process: Process, horizon: float) -> float:
     """Return the standard deviation over the horizon, had the state its present volatility."""
-    step = 1e-4 * math.sqrt(horizon)
-    return abs(float(process.state(step)) - process.spot) / 1e-4
+    return abs(process.move_over(1e-4 * math.sqrt(horizon), horizon)) / 1e-4
 
 
 class _Solved(DistanceDistribution):

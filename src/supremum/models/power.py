@@ -108,7 +108,8 @@ class CIR(_Power):
     Parameters
     ----------
     spot, speed, level, volatility : float
-        :math:`S_0`, :math:`a`, :math:`b` and :math:`\sigma`.
+        :math:`S_0`, :math:`a`, :math:`b` and :math:`\sigma`. The spot may be zero. The path then
+        leaves zero at once, unless :math:`a b = 0`, when it stays there.
     rate : float
         Discounts payoffs, and nothing else.
 
@@ -127,7 +128,12 @@ class CIR(_Power):
     rate: float = default("rate")
 
     def __post_init__(self) -> None:
-        self._check_terms(spot=positive, level=partial(no_curve, non_negative))
+        self._check_terms(spot=non_negative, level=partial(no_curve, non_negative))
+
+    @property
+    def is_random(self) -> bool:
+        """Whether the model has any volatility, and is not held at zero."""
+        return bool(self.volatility > 0 and (self.spot > 0 or self.drift_at(0.0) > 0))
 
     def drift_at(self, s: Any) -> Any:
         """Return the drift of S."""
@@ -137,6 +143,31 @@ class CIR(_Power):
     def _shape(self) -> tuple[float, float]:
         return self.volatility / math.sqrt(self.spot), -0.5
 
+    # The Box-Cox transform divides by the spot. From zero, Y is 2 sqrt(S) / volatility.
+
+    def volatility_at(self, s: Any) -> Any:
+        """Return the diffusion coefficient of S."""
+        return super().volatility_at(s) if self.spot else self.volatility * np.sqrt(s)
+
+    def state(self, y: Any) -> Any:
+        """Return S at the coordinate y."""
+        if self.spot:
+            return super().state(y)
+        return (self.volatility * np.maximum(y, 0.0) / 2) ** 2
+
+    def coordinate(self, s: Any) -> Any:
+        """Return Y at the state s."""
+        if self.spot:
+            return super().coordinate(s)
+        return 2 * np.sqrt(np.maximum(s, 0.0)) / self.volatility
+
+    def alpha(self, y: Any) -> Any:
+        """Return the drift of Y."""
+        if self.spot:
+            return super().alpha(y)
+        r = np.maximum(y, 1e-100)  # this near zero, the drift and its square are still finite
+        return (2 * self.drift_at(self.state(r)) / self.volatility**2 - 0.5) / r
+
     @property
     def radial(self) -> Radial | None:
         """The model as a Bessel process. Feller's condition says that its order is not negative."""
@@ -144,4 +175,5 @@ class CIR(_Power):
             return None
         feller = 2 * self.speed * self.level / self.volatility**2
         start = 2 * math.sqrt(self.spot) / self.volatility
-        return Radial(start, feller - 1, self.speed / 2, feller == 0, self.spot, -0.5)
+        at_unit = self.spot or self.volatility**2 / 4
+        return Radial(start, feller - 1, self.speed / 2, feller == 0, at_unit, -0.5)

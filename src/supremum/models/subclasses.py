@@ -62,7 +62,7 @@ def shape_of_state(model: Any, exponent: float) -> tuple[float, bool, Any]:
 
 def obeys(model: Any, radial: Radial) -> bool:
     """Return whether a model's drift and state are those of a radial form that it may inherit."""
-    r = radial.start * np.array([0.2, 0.6, 1.0, 1.5, 4.0])
+    r = radial.unit * np.array([0.2, 0.6, 1.0, 1.5, 4.0])
     y, terms = radial.side * (r - radial.start), ((radial.order + 0.5) / r, radial.pull * r)
     gaps = np.abs(radial.side * model.alpha(y) - (terms[0] - terms[1]))
     has_drift = (gaps <= _AGREEMENT * (np.abs(terms).sum(axis=0) + 1 / r)).all()

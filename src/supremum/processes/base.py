@@ -1,5 +1,6 @@
 """What every process provides, and the general diffusion."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
@@ -60,6 +61,21 @@ class Process:
         """The process between its jumps and its cash dividends."""
         return self
 
+    def typical_coordinate(self, time: float) -> float:
+        """Return the Y whose drift and volatility stand for those of the paths up to a time.
+
+        That is the start, unless the coefficients are singular there.
+        """
+        return 0.0
+
+    def typical_state(self, time: float) -> float:
+        """Return S at that Y. It sets the scale of meshes and tolerances."""
+        return float(self.state(y)) if (y := self.typical_coordinate(time)) else self.spot
+
+    def move_over(self, step: float, time: float) -> float:
+        """Return by how much S changes if Y rises by a step from there."""
+        return float(self.state(self.typical_coordinate(time) + step)) - self.typical_state(time)
+
     def fall(self, peak: Any, state: Any) -> Any:
         """Return the drawdown from a peak to a state."""
         return (peak - state) / peak if self.is_relative else peak - state
@@ -78,3 +94,7 @@ class Lamperti(Process):
     volatility_at: Function
     alpha: Function
     limits: Callable[[float], tuple[float, float]]
+
+    def typical_std(self, time: float) -> float:
+        """Return the standard deviation of S at a time, had it kept its typical volatility."""
+        return float(self.volatility_at(self.typical_state(time))) * math.sqrt(time)

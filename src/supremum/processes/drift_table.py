@@ -39,6 +39,11 @@ def drift_table(
     from scipy.interpolate import CubicSpline
 
     down, up = reach(process, horizon, -1), reach(process, horizon, 1)
+    if not down.boundary:
+        raise NoMethodError(
+            f"model: a {process.name} path starts at zero, where no unbiased weight exists. "
+            f"{_ALTERNATIVES}"
+        )
     low, high = _end(process, down, lower, horizon), _end(process, up, upper, horizon)
     fine = np.linspace(low, high, 2 * _CELLS + 1)
     exact = process.alpha(fine)

@@ -34,10 +34,13 @@ class HittingBound(NamedTuple):
 
 def reach(process: Lamperti, horizon: float, side: int, probability: float = 1e-30) -> HittingBound:
     """Look up (side 1) or down (side -1) until a level has this probability, or Y ends."""
-    extent = 16 * math.sqrt(horizon) + max(side * float(process.alpha(0.0)), 0.0) * horizon
+    drift = float(process.alpha(process.typical_coordinate(horizon)))
+    extent = 16 * math.sqrt(horizon) + max(side * drift, 0.0) * horizon
     undefined = side * math.inf  # the first level found at which the coefficients are not finite
     for _ in range(12):
         boundary = min(process.limits(extent)[side > 0], undefined, key=abs)
+        if not boundary:  # the path starts there
+            return HittingBound(np.zeros(_CELLS), np.ones(_CELLS), 0.0)
         end = min(extent, abs(boundary) * (1 - _CELLS_SHORT_OF_A_BOUNDARY / _CELLS))
         levels = side * np.linspace(0, end, _CELLS + 1)[1:]
         outward = side * process.alpha(levels)

@@ -60,8 +60,9 @@ def level_by_level(hit: Callable[[Levels], float], side: int) -> Callable[[Array
 
 def _require_resolved(process: Lamperti, horizon: float, first: float) -> None:
     """Refuse mean reversion that keeps the paths within a sliver of the way to a first level."""
-    speed = abs(float(process.alpha(1e-6) - process.alpha(0.0))) / 1e-6
-    climb = -first * float(process.alpha(0.0))  # against the drift, to the first level
+    y = process.typical_coordinate(horizon)
+    speed = abs(float(process.alpha(y + 1e-6) - process.alpha(y))) / 1e-6
+    climb = -first * float(process.alpha(y))  # against the drift, to the first level
     if speed * horizon > 2e5 or abs(first) * math.sqrt(speed) > 200 or climb > 20:
         raise NoMethodError(
             "model: its drift is so strong against its volatility that this lookback's reference "
@@ -136,7 +137,7 @@ class Solver(ABC):
         if way * (end - first) <= 0:
             return 0.0
         # The probability bends most within a few steps of the start.
-        move = abs(float(process.state(_MOVE * root)) - process.spot)
+        move = abs(process.move_over(_MOVE * root, self.schedule.horizon))
         step = move / _MOVE / max(math.sqrt(self.schedule.size) / _CROWDED_STEPS, 1.0)
         area, at_first = falling_integral(probability, first, end, step, least=move)
         return area + abs(first - start) * at_first
@@ -154,9 +155,7 @@ class Solver(ABC):
             return float(self.process.state(side * np.max(side * means + _FURTHEST_STDS * stds)))
         process = cast(Lamperti, self.process)
         way = reach(process, self.schedule.horizon, side)
-        if (
-            way.probabilities[0] <= _TAIL_PROBABILITY
-        ):  # the first level may be far beyond all the paths
+        if way.probabilities[0] <= _TAIL_PROBABILITY:  # the first level may be far beyond the paths
             _require_resolved(process, self.schedule.horizon, way.levels[0])
         is_reachable = way.probabilities[-1] > _TAIL_PROBABILITY
         end = self.process.state(way.boundary if is_reachable else way.level(_TAIL_PROBABILITY))

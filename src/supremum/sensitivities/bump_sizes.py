@@ -21,27 +21,29 @@ def smoothing_time(claim: Claim, process: Process) -> float:
     schedule = claim.schedule
     time = first_knot(claim, process) if schedule.starts_now else float(schedule.knots[0])
     time = claim._smoothing_time(process, time, abs(gaussian_step(process, time)[0]) / time + 1e-9)
-    return min(time, 1 / abs(slope)) if (slope := drift_slope(process)) else time
+    return min(time, 1 / abs(slope)) if (slope := drift_slope(process, time)) else time
 
 
-def drift_slope(process: Process) -> float:
-    """Return how Y's drift changes with its level, at the start."""
+def drift_slope(process: Process, time: float) -> float:
+    """Return how Y's drift changes with its level, near the start."""
     if isinstance(process, PiecewiseLinearDiffusion):
         return process.slope
     if not isinstance(process, Lamperti) or isinstance(process, Brownian):
         return 0.0
-    return float(process.alpha(_NUDGE) - process.alpha(0.0)) / _NUDGE
+    y = process.typical_coordinate(time)
+    return float(process.alpha(y + _NUDGE) - process.alpha(y)) / _NUDGE
 
 
 def gaussian_step(process: Process, time: float) -> tuple[float, float]:
     """Return the mean and the standard deviation of Y at a time: roughly, unless it is Gaussian."""
     if not isinstance(diffusion := process.diffusion, Gaussian):
-        return float(diffusion.alpha(0.0)) * time, math.sqrt(time)
+        return float(diffusion.alpha(diffusion.typical_coordinate(time))) * time, math.sqrt(time)
     _, mean, std = diffusion.transitions(np.array([time]))
     return float(mean[0]), float(std[0])
 
 
 def typical_move(process: Process, time: float) -> float:
     """Return the state's standard deviation over a time, at its volatility near the spot."""
-    slope = float(process.state(_NUDGE) - process.state(0.0)) / _NUDGE
+    y = process.typical_coordinate(time)
+    slope = float(process.state(y + _NUDGE) - process.state(y)) / _NUDGE
     return slope * (gaussian_step(process, time)[1] if process.breaks else math.sqrt(time))

@@ -91,7 +91,8 @@ def crossing_control(
     generator = branches[0]
     (lower, upper), time = claim._on_dates(generator), pins.lead[-1]
     dates = generator.dates[:, None]
-    reach = np.minimum(dates / time, np.exp(drift_slope(process) * (dates - time)).clip(1e-9))
+    slope = drift_slope(process, time)
+    reach = np.minimum(dates / time, np.exp(slope * (dates - time)).clip(1e-9))
     reach *= gaussian_step(process, time)[1]  # how far z moves Y on each date
 
     def of_branch(generator: PathGenerator, stream: Stream, shocks: Array) -> Array:

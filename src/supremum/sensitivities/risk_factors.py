@@ -94,6 +94,8 @@ class _Position:
 
     def spot(self) -> Axis:
         claim, process = self.claim, self.process
+        if process.is_positive and process.spot == 0:
+            raise NoMethodError("the spot is zero, the end of its range, so it cannot move down")
         unit = typical_move(process, smoothing_time(claim, process))
         unit = min(unit, process.spot / 2) if process.is_positive else unit
         self._require_fixed_dynamics(unit / 8)

@@ -83,7 +83,8 @@ def envelope(
     if isinstance(diffusion, Gaussian):
         pull = max(-diffusion.slope, 0.0)
     else:
-        here, beside = diffusion.alpha(np.array([0.0, _BESIDE]))
+        y = diffusion.typical_coordinate(end)
+        here, beside = diffusion.alpha(np.array([y, y + _BESIDE]))
         pull = max(here**2, abs(beside - here) / _BESIDE)
     stds = math.sqrt(stds**2 + 2 * math.log1p(pull * end))  # a path in a well has many attempts
     if not isinstance(diffusion, Gaussian):

@@ -75,7 +75,10 @@ def of_diffusion(
         shift, strength, pull = wall.place, wall.strength, process.radial.pull  # type: ignore[attr-defined]
         alpha = lambda x: strength / x - pull * x  # noqa: E731
     y, ways, closed = y - shift, [], []
-    for side, bound, start in (-1, bounds[0], y.min()), (1, bounds[1], y.max()):
+    inner = y
+    if wall and not y.all():  # the mesh is graded toward a start on the wall from further out
+        inner = np.where(y == 0, min(bounds[1] / 2, 1.0), y)
+    for side, bound, start in (-1, bounds[0], inner.min()), (1, bounds[1], inner.max()):
         end, nearest, is_wall = bound - shift, 0.0, bool(wall and wall.side == side)
         if math.isinf(bound) and is_wall:
             end, nearest = 0.0, math.exp(-3 * resolution.stds**2)
@@ -84,7 +87,7 @@ def of_diffusion(
             nearest = 0.0 if math.isinf(end) else abs(end) * max(resolution.earliest**3, _NEAREST)
         ways.append(_outward(alpha, start, end, math.isfinite(bound), nearest, resolution))
         closed.append(math.isfinite(bound) or bool(wall and is_wall and wall.absorbs))
-    between = _outward(alpha, y.min(), y.max(), True, 0.0, resolution)
+    between = _outward(alpha, inner.min(), inner.max(), True, 0.0, resolution)
     mesh = Mesh(np.unique([*ways[0], *between, *ways[1]]), resolution.degree)
     parts = 2 * alpha(mesh.nodes)[mesh.index] @ mesh.unit.integral.T * mesh.widths[:, None]
     log_s = -np.append(0, np.append(0, parts[:-1, -1].cumsum())[:, None] + parts[:, 1:])

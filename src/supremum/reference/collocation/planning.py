@@ -77,7 +77,9 @@ class Planner:
         """
         walls = [abs(self.wall.place)] if self.wall and self.wall.absorbs else []
         distance = min(-bounds[0], bounds[1], *walls)
-        room, drift = 0.98 * distance / _MARGIN, abs(float(self.terms.alpha(0.0)))
+        # From a wall the drift is infinite, so take its value halfway to the level.
+        y = min(distance / 2, 1.0) if self.wall and not self.wall.place else 0.0
+        room, drift = 0.98 * distance / _MARGIN, abs(float(self.terms.alpha(y)))
         noise = self.resolution.stds * math.sqrt(self.terms.variance)
         root = 2 / (noise / room + math.sqrt((noise / room) ** 2 + 4 * drift / room) + 1e-300)
         return root * root
@@ -141,7 +143,7 @@ class Planner:
         edges = graded_edges(low, high, features, wells, self.resolution)
         if self.wall and self.wall.place in ends[0]:  # its element needs a smooth density
             side, place = self.wall[:2]
-            room = min(abs(y - place) for y in [0.0, *self._scars] if y != place)
+            room = min((abs(y - place) for y in [0.0, *self._scars] if y != place), default=np.inf)
             if abs(edges[-2 if side > 0 else 1] - place) > 0.75 * room:
                 edges = np.union1d(edges, place - side * room / 2)
         return Mesh(edges, self.resolution.degree)

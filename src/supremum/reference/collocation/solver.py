@@ -60,7 +60,7 @@ class CollocationSolver(Solver):
             sizes.append(float(np.abs(amounts).sum()))
             return float(amounts.sum() + at_zero)
 
-        move = abs(float(process.state(1e-2 * math.sqrt(horizon))) - process.spot)
+        move = abs(process.move_over(1e-2 * math.sqrt(horizon), horizon))
         near = np.add.outer([process.spot, *payoff.kinks], [-move, move])
         least = np.abs(payoff(near)).max()
         return float(confirmed(solve, lambda _: _TOLERANCE * max(least, sizes[-1]))[0])

@@ -42,7 +42,7 @@ class PDESolver(BackwardSolver):
     def surviving(self, payoff: Payoff, corridor: Levels) -> float:
         """Return E[payoff(S_T); no barrier is hit]."""
         process = self.process
-        move = process.volatility_at(process.spot) * math.sqrt(self.schedule.horizon)
+        move = process.typical_std(self.schedule.horizon)
         scale = np.abs(payoff(np.add.outer([process.spot, *payoff.kinks], [-move, move]))).max()
         return extrapolate(partial(self._solve, payoff, corridor, 0.0, 0.0), scale)
 

@@ -28,7 +28,7 @@ class Mesh:
     """Meshes that have a node on the spot, each kink and each barrier, so that they extrapolate.
 
     If CIR or CEV can reach the end of its range, they turn logarithmic there, as far down as
-    `depth` times the spot's distance from it.
+    `depth` times the spot's distance from it, or a typical distance if the spot is on it.
     """
 
     process: Lamperti
@@ -46,7 +46,7 @@ class Mesh:
             if bound.probabilities[-1] <= probability:
                 ends.append(last)
             elif isinstance(self.process, Bessel):
-                ends.append(0.0 if bound.boundary < 0 else math.inf)
+                ends.append(0.0 if bound.boundary <= 0 else math.inf)
             else:
                 beyond = float(self.process.state(bound.boundary))
                 ends.append(last if harmless and abs(beyond) > 100 * abs(last) else beyond)
@@ -107,7 +107,8 @@ class Mesh:
         if not radial.coordinate(marks[end]):
             inner = side * radial.coordinate(marks[end + side])
             depth = self.depth ** min(2 * power, 1.0) if side > 0 else max(1e-4, 1e-60**power)
-            marks[end] = radial.state(side * min(depth * radial.start, inner * depth**0.25))
+            scale = radial.start or self.process.typical_coordinate(self.schedule.horizon)
+            marks[end] = radial.state(side * min(depth * scale, inner * depth**0.25))
         c = 4 * max(1, 1 / power) * self._width(marks, True)
 
         def forward(s: Array) -> Array:

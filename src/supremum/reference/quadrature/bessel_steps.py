@@ -45,7 +45,8 @@ class BesselSteps(Steps):
         """Return the steps to some knots, on a grid that comes nearer zero than the `marks`."""
         growth, shift, std = linear_step(0.0, -radial.pull, increments(knots))
         distances = (radial.side * radial.coordinate(mark) / 10 for mark in marks)
-        floor = min([_NEAREST * min(std.min(), radial.start), *(r for r in distances if r > 0)])
+        nearest = min(std.min(), radial.start or math.inf)
+        floor = min([_NEAREST * nearest, *(r for r in distances if r > 0)])
         return cls(growth, shift, std, radial, knots, floor)
 
     @property

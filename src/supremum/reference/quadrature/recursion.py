@@ -129,7 +129,8 @@ class QuadratureSolver(Solver):
         return float(found[0, 0]) if self.spots is None else found.T
 
     def _size(self, states: Array) -> Any:
-        return 1 + states / self.process.spot if self.process.is_positive else 1.0
+        typical = self.process.typical_state(self.schedule.horizon)
+        return 1 + states / typical if self.process.is_positive else 1.0
 
     def surviving(self, payoff: Payoff, corridor: Levels) -> Any:
         """Return E[payoff(S_T); no barrier is hit]."""

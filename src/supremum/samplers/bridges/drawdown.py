@@ -84,7 +84,7 @@ def _height_of(
     if isinstance(process, Bessel):
         radial, power = process.radial, -1 / process.radial.beta
         kind, scale = (_LOGARITHM, power) if process.is_relative else (_POWER, radial.spot)
-        terms = kind, scale, power, start - radial.side * radial.start, radial.side / radial.start
+        terms = kind, scale, power, start - radial.side * radial.start, radial.side / radial.unit
     elif process.exponent:
         kind, scale = (_AFFINE, 1.0) if process.is_relative else (_EXPONENTIAL, process.spot)
         terms = kind, scale, 1.0, 0.0, process.exponent

@@ -42,10 +42,11 @@ from supremum.samplers.generators.exact_transition import Coefficients, decay, e
 from supremum.samplers.generators.paths import Paths, checked_bridge_count
 from supremum.schedule import Schedule, with_breaks
 
-# These three set what is neglected; docs/methods.md estimates how much.
+# These four set what is neglected; docs/methods.md estimates how much.
 _CLEARANCE = 7.0  # standard deviations of a step, at least, between zero and the monitored level
 _NEGLIGIBLE_EXPONENT = 25.0  # a step whose crossing probability is below exp(-25) is not filled in
 _BOUND_WIDTH = 3.2  # standard deviations beyond a step's ends, within which phi is bounded
+_FIRST_FOLLOWED = 1e-4  # standard deviations: from zero, a lower maximum is not followed
 # These choose the length of a step, and were set by trial.
 _MOST_POINTS = 2.0  # phi's range near a step, times its length: about its mean number of points
 _STEP_WIDTH = 3.0  # standard deviations about a step's start, over which that range is taken
@@ -122,7 +123,7 @@ class BeskosRoberts(PathGenerator):
     def _bridges_per_path(self) -> float:
         """A generous guess, set by trial. It sizes the blocks and their buffers."""
         sde, horizon = self._sde, self.schedule.horizon
-        near_zero = min(400 * horizon / sde.start**2, 1000) if sde.is_radial else 0
+        near_zero = min(400 * horizon / self._scale**2, 1000) if sde.is_radial else 0
         steps = 4 + 2 * self.knots.size + 8 * abs(sde.reversion) * horizon + near_zero
         return checked_bridge_count(steps * self.schedule.is_continuous)
 
@@ -135,6 +136,8 @@ class BeskosRoberts(PathGenerator):
             for pair in (self.monitor[:2], self.monitor.innermost)
             for y in self.transform.coordinates(pair)[::side]
         ]
+        if self.monitor.moves and radial and not radial.start:
+            levels[1] = max(levels[1], self._scale)  # or the first steps would have no length
         switch = np.zeros(n, np.intp)
         if self.tilted:
             switch = np.searchsorted(np.cumsum(self._mixture[:-1]), uniforms(stream, n))
@@ -158,6 +161,11 @@ class BeskosRoberts(PathGenerator):
         )
 
     @property
+    def _scale(self) -> float:
+        """R at the start. From zero, it is the R above which a running maximum is followed."""
+        return self._sde.start or _FIRST_FOLLOWED * math.sqrt(self.schedule.last)
+
+    @property
     def _last_followed(self) -> float:
         """The R below which a running minimum is no longer followed, but for a touch of zero."""
         if not (radial := self._radial):
@@ -165,7 +173,7 @@ class BeskosRoberts(PathGenerator):
         if not self.monitor.moves:
             return 0.0
         power = -radial.beta  # R is this power of the state
-        return radial.start * (max(1e-8**power, min(1e-3**power, 1e-4)) if power > 0 else 1e-30)
+        return self._scale * (max(1e-8**power, min(1e-3**power, 1e-4)) if power > 0 else 1e-30)
 
     @cached_property
     def _mixture(self) -> Array:
