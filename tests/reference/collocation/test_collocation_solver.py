@@ -8,7 +8,9 @@ import pytest
 
 import supremum as sup
 from supremum.claims import Digital, Vanilla
+from supremum.contracts.base import restated
 from supremum.models.base import process_of
+from supremum.reference.collocation.resolution import RESOLUTIONS
 from supremum.reference.collocation.solver import CollocationSolver
 from supremum.reference.pde.diffusion import PDESolver
 from supremum.reference.pde.jump_diffusion import PIDESolver
@@ -77,3 +79,19 @@ def test_a_strong_drift_leaves_no_layer_unresolved():
     exact = sup.distributions.Maximum(sup.BrownianMotion(0.0, drift, volatility), horizon)
     levels = np.linspace(6.31, 10.31, 9)
     assert [solver.hit((-math.inf, x)) for x in levels] == pytest.approx(exact.sf(levels), abs=1e-9)
+
+
+@pytest.mark.parametrize("spot", [0, 1e-5, 1e-4])
+@pytest.mark.parametrize("volatility", [0.6, 1.0])
+def test_a_kink_near_a_wall_that_reflects(spot, volatility):
+    call = sup.Barrier("call", 0.02, 0.8, barrier_type="up-and-out", barrier=0.06)
+    claim, process = restated(call, sup.CIR(spot, 1.5, 0.04, volatility))
+    found, exact = (
+        solver(process, claim.schedule).surviving(claim.if_stayed, claim.levels)
+        for solver in (CollocationSolver, PDESolver)
+    )
+    assert found == pytest.approx(exact, rel=1e-6)
+
+
+def test_no_two_resolutions_can_be_the_same_on_one_element():
+    assert len({resolution.degree for resolution in RESOLUTIONS}) == len(RESOLUTIONS)

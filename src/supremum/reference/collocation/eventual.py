@@ -26,6 +26,7 @@ from supremum.reference.collocation.resolution import Resolution, unconfirmed
 
 _SAMPLES = (np.arange(8) + 0.5) / 8  # of an interval: where the drift is looked at
 _MOST_ELEMENTS = 100_000
+_CLEAR_OF_WALL = 0.125  # as long as the first interval
 _NEAREST = 1e-12  # of the way to the end of a range that is known only in Y, for rounding
 
 
@@ -76,8 +77,9 @@ def of_diffusion(
         alpha = lambda x: strength / x - pull * x  # noqa: E731
     y, ways, closed = y - shift, [], []
     inner = y
-    if wall and not y.all():  # the mesh is graded toward a start on the wall from further out
-        inner = np.where(y == 0, min(bounds[1] / 2, 1.0), y)
+    if wall and wall.side < 0 and math.isinf(bounds[0]):
+        # Only the way to the wall is graded, so it sets out well clear of a start beside it.
+        inner = np.maximum(y, min((bounds[1] - shift) / 2, _CLEAR_OF_WALL))
     for side, bound, start in (-1, bounds[0], inner.min()), (1, bounds[1], inner.max()):
         end, nearest, is_wall = bound - shift, 0.0, bool(wall and wall.side == side)
         if math.isinf(bound) and is_wall:

@@ -7,7 +7,7 @@ from each.
 """
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
@@ -36,7 +36,8 @@ _MOST_STAGES = 200  # after one event
 class Forward:
     """One process and corridor at one resolution. It is solved as far as it is asked.
 
-    The timeline's last knot may be infinite. `power` is that as which a payoff grows with S.
+    The timeline's last knot may be infinite. `power` is that as which a payoff grows with S,
+    and `kinks` are the Y at which it bends.
     Unless it `is_graded`, only its state at the knots is accurate, which takes fewer stages.
     """
 
@@ -48,6 +49,7 @@ class Forward:
         resolution: Resolution,
         power: float = 0.0,
         is_graded: bool = True,
+        kinks: Sequence[float] = (),
     ) -> None:
         self.process, self.levels, self.line = process, levels, line
         self.resolution, self.power = resolution, power
@@ -64,7 +66,7 @@ class Forward:
         self.decay: float | None = None  # the hazard rate, once it is constant
         self.is_extinct = False
         self._absorbing = [False, False]
-        self._planner = Planner(process, resolution, power, is_graded)
+        self._planner = Planner(process, resolution, power, is_graded, kinks)
         self._length = 0.0  # of the last stage, if any was cut short
         self._pending: tuple[float, list[float]] = 0.0, [-math.inf, math.inf]
         self._start_piece()

@@ -1,6 +1,7 @@
 """The mesh for each stage: how far it must reach, and what it must resolve."""
 
 import math
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -18,6 +19,7 @@ PROBES = np.linspace(0, 1, 17)  # of a stage: where a moving level is looked at
 _MARGIN = 1.25  # a level within this multiple of the paths' reach becomes an end of the mesh
 _REMOTE = 20.0  # and is held at this multiple, should it go further
 _LAYER = 1.0  # the scale of the layer at an end of the mesh, in units of variance over drift
+_WIDENING = 3.0  # of successive elements beside a wall
 LEAST_STATE = 1e-7  # of the spot: a price that a dividend takes lower is taken to be zero
 
 
@@ -34,10 +36,15 @@ class Planner:
     """It remembers where the paths can be, and where events have cut their density."""
 
     def __init__(
-        self, process: Process, resolution: Resolution, power: float, is_graded: bool
+        self,
+        process: Process,
+        resolution: Resolution,
+        power: float,
+        is_graded: bool,
+        kinks: Sequence[float] = (),
     ) -> None:
         self.process, self.resolution = process, resolution
-        self.power, self.is_graded = power, is_graded
+        self.power, self.is_graded, self.kinks = power, is_graded, kinks
         self._cuts: list[float] = []  # the levels at the end of the last stage
         self._reach, self._anchors = [0.0, 0.0], [0.0, 0.0]  # see `dynamics.envelope`
         self._cash, self._variance = 0.0, 0.0  # the dividends and the variance of Y, so far
@@ -141,9 +148,19 @@ class Planner:
             pull = self.process.radial.pull  # type: ignore[attr-defined]
             wells = Coefficients(lambda y: 2 * pull * y)
         edges = graded_edges(low, high, features, wells, self.resolution)
-        if self.wall and self.wall.place in ends[0]:  # its element needs a smooth density
-            side, place = self.wall[:2]
-            room = min((abs(y - place) for y in [0.0, *self._scars] if y != place), default=np.inf)
-            if abs(edges[-2 if side > 0 else 1] - place) > 0.75 * room:
-                edges = np.union1d(edges, place - side * room / 2)
+        if self.wall and self.wall.place in ends[0]:
+            edges = self._beside_wall(edges, self.wall)
         return Mesh(edges, self.resolution.degree)
+
+    def _beside_wall(self, edges: Array, wall: Wall) -> Array:
+        """Return edges whose element at the wall holds no start, cut or kink.
+
+        The density is singular at a wall that reflects, so the next elements widen gradually.
+        """
+        marks = [0.0, *self._scars, *(() if wall.absorbs else self.kinks)]
+        room = min((abs(y - wall.place) for y in marks if y != wall.place), default=math.inf)
+        first = abs(edges[-2 if wall.side > 0 else 1] - wall.place)
+        if first <= 0.75 * room:
+            return edges
+        count = 1 if wall.absorbs else max(math.ceil(math.log(first / room, _WIDENING)), 1)
+        return np.union1d(edges, wall.place - wall.side * room / 2 * _WIDENING ** np.arange(count))

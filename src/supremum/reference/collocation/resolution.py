@@ -21,11 +21,12 @@ class Resolution(NamedTuple):
 
 
 # Set by trial. Each must err several times less than the one before, or the two may agree by
-# accident. The first two agree to about 1e-8 on ordinary problems, and the rest serve tails.
+# accident. So no two share a degree, since on a short range they may share their elements.
+# The first two agree to about 1e-8 on ordinary problems, and the rest serve tails.
 RESOLUTIONS = (
     Resolution(13, 6.0, 6.1, 8, 6e-7, 1e-1, 1e-2),
     Resolution(15, 5.6, 6.4, 9, 2e-7, 5e-2, 3e-3),
-    Resolution(17, 5.0, 7.5, 10, 5e-8, 1e-6, 1e-4),
+    Resolution(16, 5.0, 7.5, 10, 5e-8, 1e-6, 1e-4),
     Resolution(17, 3.6, 9.0, 11, 2e-8, 1e-14, 1e-6),
     Resolution(18, 2.4, 11.0, 12, 1e-8, 1e-50, 1e-8),
     Resolution(19, 1.8, 13.0, 13, 5e-9, 1e-100, 1e-9),

@@ -51,7 +51,7 @@ class CollocationSolver(Solver):
         sizes = [0.0]
 
         def solve(k: int, _: Any) -> float:
-            solution = self._solved(corridor, k, horizon, power=power, is_graded=False)
+            solution = self._solved(corridor, k, horizon, power=power, is_graded=False, kinks=kinks)
             if solution.is_extinct:
                 return 0.0
             y, masses = at_gauss_points(*solution.points(kinks))
