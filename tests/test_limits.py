@@ -95,6 +95,12 @@ def test_black_scholes_broadcasts():
     assert found[1, 1] == pytest.approx(sup.reference_price(sup.European("put", 105, 2), STOCK))
 
 
+@pytest.mark.parametrize(("strike", "barrier"), [(60, 160), (50, 200), (70, 180)])
+def test_a_remote_knock_in_never_rounds_below_zero(strike, barrier):
+    put = sup.Barrier("put", strike, 1, barrier_type="up-and-in", barrier=barrier, pays="asset")
+    assert 0 <= sup.reference_price(put, sup.CEV(100, 0.05, 0.2, -0.5)) < 1e-5
+
+
 def test_an_asset_that_can_be_negative_keeps_its_negative_price():
     put = sup.European("put", 0, 1, pays="asset")
     assert sup.reference_price(put, sup.BrownianMotion()) == pytest.approx(-((2 * np.pi) ** -0.5))

@@ -1,5 +1,6 @@
 """Snakemake itself, on a copy of the workflow at a tiny size."""
 
+import json
 import os
 import re
 import shutil
@@ -84,6 +85,18 @@ def test_the_slurm_profiles_resources_arrive(root, monkeypatch):
     _, options = parse_args(["--profile", "profiles/slurm"])
     assert options.executor == "slurm"
     assert options.default_resources["mem_mb"].value == 2000
+
+
+def test_no_job_outgrows_its_request_for_memory(root):
+    largest = json.loads((root / "results/timings/provenance.json").read_text())["largest_job_mib"]
+    files = [*root.glob("workflow/rules/*.smk"), root / "profiles/slurm/config.yaml"]
+    requests = re.findall(r"mem_mb[=:] ?(\d+)", "".join(file.read_text() for file in files))
+    assert min(map(int, requests)) > 1.25 * largest  # the executor's own processes need room too
+
+
+def test_the_slurm_profile_leaves_the_polling_interval_alone(root):
+    # A shorter one makes the plugin rely on `squeue` where finished jobs leave it between polls.
+    assert "seconds-b" not in (root / "profiles/slurm/config.yaml").read_text()
 
 
 def test_only_this_projects_commit_is_recorded(tmp_path):
