@@ -68,8 +68,9 @@ class Extreme(Claim):
                 "only as 1/L, and the continuous maximum has no mean. On monitoring dates it has "
                 "one"
             )
-        is_void = self.side < 0 and self.record == self.strike == 0
-        return 0.0 if process.is_positive and is_void else self
+        if process.is_positive and self.side < 0 and self.record == 0 and self.strike is not None:
+            return float(process.discount(schedule.horizon) * self.strike)  # no path goes lower
+        return self
 
     def _noiseless_value(self, process: Process) -> float:
         horizon, (_, states) = self.schedule.horizon, noiseless_marks(self.schedule, process)

@@ -88,6 +88,11 @@ class _SolvedDrawdown(_Solved):
         self._scale = self.axis.unit  # the depth that a method is given, at a distance of 1
         if is_simple and (isinstance(process, RandomWalk) or not schedule.is_continuous):
             self._scale /= process.exponent or process.diffusion.scale
+        if process.is_positive and process.spot == 0:
+            raise NoMethodError(
+                f"model: MaxDrawdown has no method for {process.name} from zero. "
+                "`sample_drawdown` simulates it"
+            )
         self._method: Callable[..., float] | None = None
         if is_simple and isinstance(process, RandomWalk):
             if schedule.is_continuous:

@@ -75,6 +75,8 @@ class SolvedExtreme(_Solved):
         if not isinstance(self.solver, AnalyticSolver | QuadratureSolver | CollocationSolver):
             self.solver = CollocationSolver(process, schedule)  # no other is sound in a tail
         self._is_collocated = isinstance(self.solver, CollocationSolver)
+        # From zero there is no atom at the spot, and the cdf is too singular there to interpolate.
+        self._is_from_zero = process.is_positive and process.spot == 0
         unit, is_log = move_of(process, schedule.last), process.is_positive and process.spot > 0
         unit = min(unit / process.spot, 0.5) if is_log else unit
         self.axis = Axis(process.spot, side * unit, is_log)
@@ -119,11 +121,15 @@ class SolvedExtreme(_Solved):
 
     def log_beyond(self, d: Array) -> Array:
         """Return log P(D > d)."""
+        if self._is_from_zero and not d.all():
+            return self._where(d > 0, self.log_beyond, 0.0, d)
         hit = self._hit(d)
         return self._confirmed(d, np.minimum(hit.value, 0.0), hit.error < _CONFIRMED)
 
     def log_within(self, d: Array, side: Any = 0) -> Array:
         """Return log P(D <= d)."""
+        if self._is_from_zero and not d.all():
+            return self._where(d > 0, self.log_within, -math.inf, d)
         hit, factor = self._hit(d), self._factor(d)
         logs = np.where(factor > 0, log_complement(hit.value), -math.inf)
         error = np.where(factor > 0, np.minimum(hit.error, 1.0) * np.exp(hit.value - logs), 0.0)

@@ -28,6 +28,7 @@ _WIDEST = 21  # standard deviations of the log price
 # state against which a lookback's error is measured.
 _ROOM, _MOVE = 1e-7, 1e-2
 _CROWDED_STEPS = 5.0  # the levels crowd within so many steps of the start; set by trial
+_FROM_ZERO = 1e-5  # or this share of that, as from zero the probability falls as a small power
 _TAIL_PROBABILITY = 1e-13  # levels this unlikely to be reached add nothing
 _FURTHEST_STDS = 9.0  # nor do those so far from a normal variable's mean
 _PROBES = np.linspace(0, 1, 65)[1:]  # of the horizon: where that mean is looked at
@@ -139,6 +140,8 @@ class Solver(ABC):
         # The probability bends most within a few steps of the start.
         move = abs(process.move_over(_MOVE * root, self.schedule.horizon))
         step = move / _MOVE / max(math.sqrt(self.schedule.size) / _CROWDED_STEPS, 1.0)
+        if process.is_positive and start == 0 and not self.schedule.is_continuous:
+            step *= _FROM_ZERO
         area, at_first = falling_integral(probability, first, end, step, least=move)
         return area + abs(first - start) * at_first
 

@@ -10,7 +10,6 @@ The coefficients must not depend on time. Over 2,000 dates are refused, and so i
 does not converge.
 """
 
-import math
 from functools import cached_property, partial
 
 import numpy as np
