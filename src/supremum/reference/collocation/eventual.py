@@ -26,6 +26,7 @@ from supremum.reference.collocation.resolution import Resolution, unconfirmed
 
 _SAMPLES = (np.arange(8) + 0.5) / 8  # of an interval: where the drift is looked at
 _MOST_ELEMENTS = 100_000
+_CLEAR_OF_WALL = 0.125  # as long as the first interval
 _NEAREST = 1e-12  # of the way to the end of a range that is known only in Y, for rounding
 
 
@@ -75,7 +76,11 @@ def of_diffusion(
         shift, strength, pull = wall.place, wall.strength, process.radial.pull  # type: ignore[attr-defined]
         alpha = lambda x: strength / x - pull * x  # noqa: E731
     y, ways, closed = y - shift, [], []
-    for side, bound, start in (-1, bounds[0], y.min()), (1, bounds[1], y.max()):
+    inner = y
+    if wall and wall.side < 0 and math.isinf(bounds[0]):
+        # Only the way to the wall is graded, so it sets out well clear of a start beside it.
+        inner = np.maximum(y, min((bounds[1] - shift) / 2, _CLEAR_OF_WALL))
+    for side, bound, start in (-1, bounds[0], inner.min()), (1, bounds[1], inner.max()):
         end, nearest, is_wall = bound - shift, 0.0, bool(wall and wall.side == side)
         if math.isinf(bound) and is_wall:
             end, nearest = 0.0, math.exp(-3 * resolution.stds**2)
@@ -84,7 +89,7 @@ def of_diffusion(
             nearest = 0.0 if math.isinf(end) else abs(end) * max(resolution.earliest**3, _NEAREST)
         ways.append(_outward(alpha, start, end, math.isfinite(bound), nearest, resolution))
         closed.append(math.isfinite(bound) or bool(wall and is_wall and wall.absorbs))
-    between = _outward(alpha, y.min(), y.max(), True, 0.0, resolution)
+    between = _outward(alpha, inner.min(), inner.max(), True, 0.0, resolution)
     mesh = Mesh(np.unique([*ways[0], *between, *ways[1]]), resolution.degree)
     parts = 2 * alpha(mesh.nodes)[mesh.index] @ mesh.unit.integral.T * mesh.widths[:, None]
     log_s = -np.append(0, np.append(0, parts[:-1, -1].cumsum())[:, None] + parts[:, 1:])
