@@ -147,6 +147,20 @@ def test_strict_open_xml_is_named(command, workbook):
     assert (status, "Strict Open XML" in said) == (2, True)
 
 
+def test_day_numbers_count_from_the_workbooks_epoch(command, workbook):
+    def change(sheet):
+        sheet.parent.epoch = CALENDAR_MAC_1904
+
+    path = workbook(change, maturity=46387, valuation_date=datetime(2026, 1, 1))  # 2031-01-01
+    assert float(command("price", path, "--reference")[1][0]["price"]) == exact(1826 / 365)
+
+
+@pytest.mark.parametrize(("form", "years"), [('0" hrs"_)', 6 / 8760), ('0" furlongs"', None)])
+def test_any_unit_of_a_format_is_honoured_or_refused(command, workbook, form, years):
+    status, rows, _ = command("price", workbook(maturity=(6, form)), "--reference")
+    assert float(rows[0]["price"]) == exact(years) if years else status == 1
+
+
 @pytest.mark.parametrize("shift", [0, 1462])
 def test_a_workbook_keeps_its_values_formats_and_epoch(command, workbook, tmp_path, shift):
     def change(sheet):

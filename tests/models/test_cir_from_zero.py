@@ -163,3 +163,12 @@ def test_what_is_refused():
             sup.sample_maximum(cir(0.3), T, 10, method=method)
     with pytest.raises(sup.NoMethodError, match="from zero"):
         MaxDrawdown(cir(0.3), T).cdf(0.02)
+
+
+def test_an_average_by_both_engines():
+    option = sup.Asian("call", 0.015, T, DATES)
+    assert_estimate(
+        sup.price(option, cir(0.3), 2**15, rng=1), sup.reference_price(option, cir(0.3))
+    )
+    with pytest.raises(ValueError, match="needs a positive spot"):
+        sup.price(sup.Asian("call", 0.015, T, average="geometric"), cir(0.3))

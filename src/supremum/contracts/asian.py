@@ -81,7 +81,9 @@ class _Averaging(Option):
         super().check_against(model)
         if self.average != "geometric":
             return
-        if any_of(model.spot <= 0) or (not model.is_positive and model.volatility_at(0.0) > 0):
+        if any_of(model.spot <= 0):
+            raise ValueError("average is geometric, and so needs a positive spot")
+        if not model.is_positive and model.volatility_at(0.0) > 0:
             raise ValueError(
                 f"average is geometric, but {type(model).__name__} can take negative values"
             )

@@ -146,7 +146,8 @@ def _name(row: Row, contract: Contract) -> str:
 
 def _terms(row: Row, built: Any) -> Iterator[tuple[str, bool]]:
     """Yield each term of a contract or a model as a phrase, and whether the row gave it."""
-    for name, columns, _ in arguments_of(type(built)):
+    kind: Any = type(built)
+    for name, columns, _ in arguments_of(kind):
         value, is_given = getattr(built, name), any(column in row.values for column in columns)
         if name in _IN_THE_NAME or (name == "barrier_type" and is_given) or _is_moot(built, name):
             continue

@@ -43,7 +43,8 @@ def unit_checks(
     }
     spot, volatility, maturity = abs(sizes["spot"]), sizes["volatility"], sizes["maturity"]
     # Here the volatility is in the units of the state, or of its root.
-    unit = spot ** {"ou": 1, "bachelier": 1, "cir": 0.5}.get(model, 0)
+    size = np.maximum(spot, abs(sizes.get("level", 0)))
+    unit = size ** {"ou": 1, "bachelier": 1, "cir": 0.5}.get(model, 0)
     for name, largest in _LARGEST.items():
         is_free = name == "volatility" and model == "bachelier"  # a spread may start near zero
         if name in sizes and "%" not in texts[name] and titles[name].share != "%" and not is_free:

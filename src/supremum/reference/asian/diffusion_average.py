@@ -36,7 +36,7 @@ def mean_payment(claim: Average, process: Lamperti) -> float:
     inversion.require_affordable(claim, process)
     # A power of the state is singular at zero, so a geometric mean needs a far deeper mesh.
     mesh = Mesh(process, schedule, 1e-20) if claim.geometric else Mesh(process, schedule)
-    move = float(process.volatility_at(spot)) * math.sqrt(schedule.horizon)
+    move = process.typical_std(schedule.horizon)
 
     def solve(refinement: int) -> float:
         s = mesh.states(refinement)
