@@ -87,6 +87,7 @@ def test_a_terminal_shows_it_too(saved, capfd, monkeypatch):
         {"Description": "American call on XYZ"},
         {"Trade Type": "Up-and-in"},
         {"Factor": 2},
+        {"Last Price": 99},
         {"Reference Price": 70},
         {"Underlying Price": 101},
     ],
@@ -101,6 +102,7 @@ def test_an_unknown_column_is_warned_of(priced, column):
 
 def test_a_plain_description_is_not():
     described = {"Trade Date": "2025-01-02", "Settlement Date": "2027-01-19", "Trade ID": 7}
+    described |= {"Notional (mm)": 5, "Last Updated": "2026-01-05 10:00"}
     described |= {"Underlying": "ACME", "Exercise Style": "European", "K": 95, "Extra": None}
     found = table(table(PUT | described, explain=True).iloc[0].to_dict())
     assert found.price[0] == found.input_price[0]

@@ -14,6 +14,7 @@ from supremum.sheets.calendar import days_of
 from supremum.sheets.catalogue import COLUMNS
 from supremum.sheets.cells import items, word_of
 from supremum.sheets.hits import is_of_a_status
+from supremum.sheets.units import without_unit
 from supremum.sheets.vocabulary import (
     CALENDAR_UNITS,
     DATES_A_YEAR,
@@ -88,10 +89,16 @@ _OF_AVERAGES = "past_count", "past_time", "past_average", "average_as"
 
 def is_description(title: str, cells: list[str]) -> bool:
     """Return whether a column plainly describes the trade, as "Desk" or "Settlement date" does."""
-    found = [word for word in words(title) if word not in FILLERS and not word.isdecimal()]
+    found = [
+        word for word in words(without_unit(title)) if word not in FILLERS and not word.isdecimal()
+    ]
     if is_of_a_status(title):
         return all(key(cell) in LIVE_WORDS for cell in cells)
-    if found[1:] and found[-1] in ("price", "index") and found[0] not in ("input", "trade"):
+    if (
+        words(title)[1:]
+        and words(title)[-1] in ("price", "index")
+        and found[0] not in ("input", "trade")
+    ):
         return False  # "Reference price" may be the underlying's
     is_label = found[-1:] in (["id"], ["name"], ["code"]) and not _OF_TERMS.intersection(found)
     if not (is_label or (found and PLAIN_WORDS.issuperset(found))):

@@ -125,6 +125,8 @@ def _rebate_time(row: Reading) -> None:
 def _state(row: Reading) -> None:
     """Refuse "knocked out" of a knock-in, which would need a second barrier, and the reverse."""
     texts = row.texts
+    if key(texts.get("already_hit", "")) == "active":
+        row.doubts.append("already_hit 'Active' is taken to mean that the barrier has not been hit")
     if "barrier_type" in texts and _is_hit(row):
         said = words(f"{row.reader.titles['already_hit'].text} {texts['already_hit']}")
         knocks = {_KNOCKS[word] for word in said if word in _KNOCKS}

@@ -58,7 +58,8 @@ _CONVENTIONS = {
     r"vol(atility)? (type|convention|quote)": r"normal|bachelier|absolute|implied",
     r"exercise( style| type)?": r"a|b|am|amer",
 }
-_OF_TODAY = {"current", "today", "now", "live", "latest"}
+_USUAL_BARRIERS = {"american", "single", "double", "regular", "reverse", "standard"}
+_OF_TODAY = {"current", "today", "now", "live"}
 _OF_PRICES = {"price", "spot", "level", "underlying", "close", "last"}
 # A price further than this ratio from the spot may be the option's. An initial one is older.
 _FURTHEST_SPOT, _FURTHEST_INITIAL = 2, 5
@@ -100,7 +101,7 @@ def suspicions(header: Header, place: int) -> Iterator[Suspicion]:
             is_sure = is_named and key(title) not in _ORDINARY_TITLES and not is_a_days_range
             yield Suspicion(name, f"looks like {name!r}", is_sure)
     if unsupported := re.search(UNSUPPORTED_TITLES, " ".join(parts)):
-        is_usual = {"american"} if "barrier" in parts else set()  # watched at every instant
+        is_usual = _USUAL_BARRIERS if "barrier" in parts else set()
         if {key(cell) for cell in cells} - DENIALS - is_usual:
             is_sure = is_title_of("", title) or " " in unsupported[0]
             yield Suspicion("", "looks like a term that is not priced in this way", is_sure)

@@ -145,7 +145,7 @@ LIVE_WORDS = _by_key(
 HIT_WORDS = _by_key({"true": _HIT}).keys()
 BARRIER_STYLES = _by_key(
     {"european": "european, at expiry, expiry, at maturity, maturity, expiry only, final, terminal"}
-    | {"american": "american", "discrete": "discrete, bermudan, close, closing, eod"}
+    | {"american": "american, intraday", "discrete": "discrete, bermudan, close, closing, eod"}
 )
 
 DATES_A_YEAR = {
@@ -215,7 +215,7 @@ HINTS = {
 # Titles of terms that are not priced, or not in that way, unless their cells say no.
 UNSUPPORTED_TITLES = (
     r"\b(american|bermudan|early exercise|parisian|quanto|digital|binary|jump)\b"
-    r"|barrier (style|obs)|rebate (pa|tim|at)"
+    r"|forward start|barrier (style|obs)|rebate (pa|tim|at)"
 )
 DENIALS = {"no", "n", "false", "continuous", "athit", "hit"}
 UNSUPPORTED_VALUES = {"american", "bermudan", "parisian", "quanto", "heston", "sabr"}
@@ -230,7 +230,7 @@ PLAIN_WORDS = DESCRIBES | set(
     "trade deal order ticket account portfolio fund strategy issuer broker customer cpty entity "
     "sector industry isin cusip sedol ric figi ref reference code label tag source remark remarks "
     "currency ccy side buy sell premium settlement settle settled booked booking created updated "
-    "row line index unnamed input price mid bid ask mark mtm pv npv delta gamma vega rho theta std "
+    "volume row line index unnamed input price mid bid ask mark mtm pv npv delta gamma vega rho theta std "
     "error method greeks missing accuracy warning explanation".split()
 )
 # But a cell with one of these may state a term, under any title that is not for a name.
@@ -243,4 +243,4 @@ FOR_NAMES = set(
     "broker fund portfolio account entity sector industry strategy ticker symbol input "
     "explanation error method greeks accuracy".split()
 )
-FILLERS = set("date time no nr num number type of by at on amount value".split())
+FILLERS = set("last date time no nr num number type of by at on amount value".split())
