@@ -12,8 +12,8 @@ from supremum.contracts import Contract
 from supremum.files.numbers import is_missing
 from supremum.models import Model
 from supremum.sheets.catalogue import COLUMNS
+from supremum.sheets.rows.unit_warnings import unit_checks
 from supremum.sheets.sheet import Row, Sheet
-from supremum.sheets.unit_warnings import unit_checks
 from supremum.sheets.units import currency_in, require_one_unit_of_money
 from supremum.terms import NUMERIC, Unit
 

@@ -25,14 +25,15 @@ from supremum.sheets.catalogue import (
     arguments_of,
     terms_of,
 )
-from supremum.sheets.cells import Cells, orders_of
-from supremum.sheets.ex_dates import take_ex_dates
-from supremum.sheets.header import Header
-from supremum.sheets.qualifiers import Reading, join_clocks, qualify
-from supremum.sheets.titles import is_known
-from supremum.sheets.unit_warnings import doubts, window_doubts
+from supremum.sheets.columns.ex_dates import take_ex_dates
+from supremum.sheets.columns.header import Header
+from supremum.sheets.columns.titles import is_known
+from supremum.sheets.columns.unused import doubts_of
+from supremum.sheets.rows.cells import Cells
+from supremum.sheets.rows.qualifiers import Reading, join_clocks, qualify
+from supremum.sheets.rows.syntax import orders_of
+from supremum.sheets.rows.unit_warnings import doubts, window_doubts
 from supremum.sheets.units import require_one_unit_of_money
-from supremum.sheets.unused_columns import doubts_of
 from supremum.sheets.vocabulary import key
 from supremum.terms import Unit
 

@@ -230,8 +230,8 @@ PLAIN_WORDS = DESCRIBES | set(
     "trade deal order ticket account portfolio fund strategy issuer broker customer cpty entity "
     "sector industry isin cusip sedol ric figi ref reference code label tag source remark remarks "
     "currency ccy side buy sell premium settlement settle settled booked booking created updated "
-    "volume row line index unnamed input price mid bid ask mark mtm pv npv delta gamma vega rho theta std "
-    "error method greeks missing accuracy warning explanation".split()
+    "volume row line index unnamed input price mid bid ask mark mtm pv npv delta gamma vega "
+    "rho theta std error method greeks missing accuracy warning explanation".split()
 )
 # But a cell with one of these may state a term, under any title that is not for a name.
 TELLING_WORDS = UNSUPPORTED_VALUES | set(

@@ -8,9 +8,10 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from supremum.files.table import words
-from supremum.sheets.calendar import with_clock
 from supremum.sheets.catalogue import OF_AVERAGES, OF_BARRIERS, QUALIFIERS
-from supremum.sheets.cells import Cells, word_of
+from supremum.sheets.rows.calendar import with_clock
+from supremum.sheets.rows.cells import Cells
+from supremum.sheets.rows.syntax import word_of
 from supremum.sheets.vocabulary import BARRIER_STYLES, key
 
 _KNOCKS = {"in": "in", "ki": "in", "out": "out", "ko": "out"}

@@ -2,10 +2,10 @@
 
 import math
 import re
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from functools import cache, cached_property, lru_cache
+from functools import cached_property, lru_cache
 from typing import Any
 
 import numpy as np
@@ -16,7 +16,9 @@ from supremum.files.days import ORDERS
 from supremum.files.frames import CURVE
 from supremum.files.numbers import Numbers, is_money
 from supremum.files.table import words
-from supremum.sheets.calendar import (
+from supremum.sheets.catalogue import COLUMNS
+from supremum.sheets.hits import tells_of_a_hit
+from supremum.sheets.rows.calendar import (
     DAY_NUMBERS,
     LONGEST,
     Moment,
@@ -26,18 +28,25 @@ from supremum.sheets.calendar import (
     is_day_number,
     read_moment,
 )
-from supremum.sheets.catalogue import COLUMNS
-from supremum.sheets.hits import tells_of_a_hit
+from supremum.sheets.rows.syntax import (
+    CONTINUOUS,
+    TENOR,
+    is_curve,
+    is_signed,
+    items,
+    numbers_in,
+    options_of,
+    split_pairs,
+    times_in,
+    word_of,
+)
 from supremum.sheets.units import TIMES, Title, read_title
-from supremum.sheets.vocabulary import DATES_A_YEAR, VALUES, YEARS_IN, key
+from supremum.sheets.vocabulary import DATES_A_YEAR, YEARS_IN, key
 from supremum.terms import Unit
 
 _IN_OWN_UNITS = "ou", "cir", "bachelier"  # models whose state may be a rate, and volatility money
 _ORDINARY = re.compile(r"-?[0-9]{1,20}(\.[0-9]{1,30})?")  # which `float` reads as we would
 _A_YEAR = re.compile(r" ?(p\.? ?a\.?|per (annum|year))$", re.I)
-_TENOR = re.compile(r"(\d[\d.,]*) ?([a-z]+) ?")
-_SPACED_DATE = re.compile(r"\b(\d\d? [^\W\d_]{3,9}|[^\W\d_]{3,9} \d\d?),? \d{4}\b")
-_SPACED_CLOCK = re.compile(r"(\d[-/.]\w+[-/.]\d+) (?=\d\d?:\d\d)")
 # The words of a title that make a curve's values quotes, and the constructor that takes those.
 _QUOTES = {
     "volatility": ({"implied", "iv", "atm"}, "implied volatilities"),
@@ -49,72 +58,8 @@ _CURVES: dict[str, Callable[..., Curve]] = {
     "implied volatilities": Curve.from_implied_volatilities,
     "zero rates": Curve.from_zero_rates,
 }
-_CONTINUOUS = "continuous", "continuously", "cont"
 _UNTITLED = Title()
 _FORWARD = {"forward", "fwd", "instantaneous"}
-
-
-@cache
-def _options(name: str) -> dict[str, str]:
-    own = COLUMNS[name].options or ("true", "false")
-    return VALUES.get(name, {}) | {key(option): option for option in own}
-
-
-def word_of(name: str, text: str) -> str | None:
-    """Return the option that a cell names, if it names one."""
-    backward = "".join(reversed(words(text)))  # "arithmetic Asian"
-    return _options(name).get(key(text)) or _options(name).get(backward)
-
-
-def items(text: str) -> list[str]:
-    """Split a list at spaces, semicolons, bars, and commas that are not decimal marks."""
-    text = _SPACED_DATE.sub(lambda date: "-".join(re.findall(r"\w+", date[0])), text)
-    text = _SPACED_CLOCK.sub(r"\1T", text)
-    commas = "," if re.search(r"\.|[^\d\s],", text) or re.search(r"\d[-/]\d", text) else r",\s"
-    return re.findall(r"[^\s;|\[\]{}'\"]+", re.sub(commas, " ", text))
-
-
-def is_curve(name: str, text: str) -> bool:
-    """Return whether a cell is to be read as a curve."""
-    return ":" in text and (COLUMNS[name].unit is Unit.RATE or COLUMNS[name].steps)
-
-
-def is_frequency(text: str) -> bool:
-    """Return whether a cell says how often a path is monitored."""
-    return key(text) in DATES_A_YEAR or key(text) in _CONTINUOUS
-
-
-def may_be_a_clock(name: str, text: str) -> bool:
-    """Return whether a cell, such as 10:30, is too little to show that a column holds levels."""
-    return COLUMNS[name].steps and bool(re.fullmatch(r"\d+ ?: ?\d+", text.strip()))
-
-
-def numbers_in(name: str, text: str) -> list[str]:
-    """Return the values of a curve as they are written, or else the cell itself."""
-    return [pair[-1] for pair in _split_pairs(text)] if is_curve(name, text) else [text]
-
-
-def _split_pairs(text: str) -> list[list[str]]:
-    found = items(re.sub(r" ?(:) ?| (%)", r"\1\2", text))
-    return [item.rsplit(":", 1 if re.search(r"\dT\d", item) else -1) for item in found]
-
-
-def _times_in(text: str) -> list[str]:
-    return [text] if days_of(text) or _TENOR.fullmatch(text.casefold()) else items(text)
-
-
-def _is_signed(text: str) -> bool:
-    """Return whether a time is a negative number, which its term's own check refuses."""
-    return text.startswith(("-", "\u2212"))
-
-
-def orders_of(cells: Iterable[str]) -> tuple[str, ...]:
-    """Return the orders of day, month and year that suit all the dates among these cells."""
-    fit = set(ORDERS)
-    for cell in cells:
-        for part in {cell, *(item.partition(":")[0] for item in items(cell))}:
-            fit &= days_of(part).keys() or fit
-    return tuple(order for order in ORDERS if order in fit or not fit)
 
 
 @dataclass(frozen=True)
@@ -150,7 +95,7 @@ class Cells:
 
     def times(self, name: str, text: str) -> list[float]:
         """Read a list of such times."""
-        return [self.years(name, item) for item in _times_in(text)]
+        return [self.years(name, item) for item in times_in(text)]
 
     def amounts(self, name: str, text: str) -> list[float]:
         """Read a list of numbers."""
@@ -219,7 +164,9 @@ class Cells:
             if days_of(text) or tells_of_a_hit(text):
                 return True
         if unit in (Unit.WORD, Unit.FLAG):
-            word = word_of(name, text) or choice(name, text, dict.fromkeys(_options(name).values()))
+            word = word_of(name, text) or choice(
+                name, text, dict.fromkeys(options_of(name).values())
+            )
             return word == "true" if unit is Unit.FLAG else word
         return self._naming(name, self._measured, name, text, maturity)
 
@@ -244,7 +191,7 @@ class Cells:
         if unit not in TIMES:
             return self._number(name, text)
         if name.endswith("_start"):  # a window may be open already
-            return max(self._years(text, self.titles[name]), -math.inf if _is_signed(text) else 0.0)
+            return max(self._years(text, self.titles[name]), -math.inf if is_signed(text) else 0.0)
         time = self._time(text, self.titles[name])
         if name == "maturity" and not time and self._drops_a_clock(name, text):
             raise ValueError(
@@ -275,7 +222,7 @@ class Cells:
 
     def _time(self, text: str, title: Title = _UNTITLED) -> float:
         """Read a time that is still to come."""
-        if (time := self._years(text, title)) < 0 and not _is_signed(text):
+        if (time := self._years(text, title)) < 0 and not is_signed(text):
             raise ValueError(
                 f"{text[:40]!r} is before the valuation date; give only what is to come"
             )
@@ -283,8 +230,8 @@ class Cells:
 
     def _years(self, text: str, title: Title) -> float:
         short = re.sub(r"(business|trading|working) days?", "bd", text[:LONGEST].casefold())
-        tenor = _TENOR.findall(short)
-        if tenor and not _TENOR.sub("", short) and all(unit in YEARS_IN for _, unit in tenor):
+        tenor = TENOR.findall(short)
+        if tenor and not TENOR.sub("", short) and all(unit in YEARS_IN for _, unit in tenor):
             # Beside hours, an "m" is a minute and not a month.
             least = min(title.years or 1.0, *(YEARS_IN[unit] for _, unit in tenor))
             years_in = YEARS_IN | ({"m": YEARS_IN["min"]} if least <= YEARS_IN["h"] else {})
@@ -317,7 +264,7 @@ class Cells:
     def _drops_a_clock(self, name: str, text: str) -> bool:
         if self.today is None or not re.search(r"[:.,m]", self.today + text, re.I):
             return False
-        dates = [item for item in _times_in(text) if days_of(item) or is_day_number(item)]
+        dates = [item for item in times_in(text) if days_of(item) or is_day_number(item)]
         with suppress(ValueError):  # a number that was not read as a date
             moments = (self._moment(date, self.titles[name]) for date in dates)
             return any(drops_a_clock(self._today(), moment) for moment in moments)
@@ -327,14 +274,14 @@ class Cells:
         """Read "0.5:0.3 1:0.1". A lone 0 is no pairs."""
         if not re.search("[^0.,]", text):
             return []
-        pairs = _split_pairs(text)
+        pairs = split_pairs(text)
         if not pairs or any(len(pair) != 2 for pair in pairs):
             raise ValueError(f"must be pairs of time:value, as in '0.5:4 1:3', not {text[:40]!r}")
         return [(self._time(time), self._number(name, value)) for time, value in pairs]
 
     def _monitoring(self, name: str, text: str, maturity: float) -> float | list[float] | None:
         """Read "continuous", a frequency, a count of even dates, or a list of times."""
-        if key(text) in _CONTINUOUS:
+        if key(text) in CONTINUOUS:
             return None
         if key(text) in DATES_A_YEAR:
             return max(1, math.floor(DATES_A_YEAR[key(text)] * min(maturity, 1e12) + 0.5))
@@ -342,7 +289,7 @@ class Cells:
             return 1
         if days_of(text):
             return [self._time(text)]
-        if _TENOR.fullmatch(text[:LONGEST].casefold()):
+        if TENOR.fullmatch(text[:LONGEST].casefold()):
             raise ValueError(
                 f"{text[:40]!r} may be a frequency or one date; write a word such as monthly, or "
                 f"for the date [{text[:40]}]"

@@ -10,7 +10,6 @@ import numpy as np
 
 from supremum.files.numbers import Numbers, is_missing
 from supremum.files.table import words
-from supremum.sheets.calendar import days_of
 from supremum.sheets.catalogue import (
     COLUMNS,
     FAMILIES,
@@ -19,11 +18,12 @@ from supremum.sheets.catalogue import (
     QUALIFIERS,
     columns_for,
 )
-from supremum.sheets.cells import may_be_a_clock, numbers_in, word_of
-from supremum.sheets.describing import is_prose, is_title_of, other_words
-from supremum.sheets.header import SAMPLE, Header, says_something
+from supremum.sheets.columns.describing import is_prose, is_title_of, other_words
+from supremum.sheets.columns.header import SAMPLE, Header, says_something
+from supremum.sheets.columns.titles import synonym_of, term_named
 from supremum.sheets.hits import is_of_a_hit, is_of_a_knock, is_of_a_status, tells_of_a_hit
-from supremum.sheets.titles import synonym_of, term_named
+from supremum.sheets.rows.calendar import days_of
+from supremum.sheets.rows.syntax import may_be_a_clock, numbers_in, word_of
 from supremum.sheets.units import read_title
 from supremum.sheets.vocabulary import (
     BARRIER_STYLES,

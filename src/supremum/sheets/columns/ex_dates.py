@@ -5,8 +5,8 @@ import re
 import numpy as np
 
 from supremum.files.numbers import Numbers, is_money
-from supremum.sheets.header import LARGEST_YIELD, Header, says_something
-from supremum.sheets.titles import second_choice_of
+from supremum.sheets.columns.header import LARGEST_YIELD, Header, says_something
+from supremum.sheets.columns.titles import second_choice_of
 from supremum.sheets.units import without_unit
 from supremum.sheets.vocabulary import DIVIDEND_AMOUNTS, key
 

@@ -10,10 +10,10 @@ from difflib import get_close_matches
 from functools import lru_cache
 
 from supremum.files.table import words
-from supremum.sheets.calendar import days_of
 from supremum.sheets.catalogue import COLUMNS
-from supremum.sheets.cells import items, word_of
 from supremum.sheets.hits import is_of_a_status
+from supremum.sheets.rows.calendar import days_of
+from supremum.sheets.rows.syntax import items, word_of
 from supremum.sheets.units import without_unit
 from supremum.sheets.vocabulary import (
     CALENDAR_UNITS,

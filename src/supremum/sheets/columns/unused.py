@@ -9,10 +9,10 @@ import numpy as np
 from supremum.files.numbers import Numbers
 from supremum.files.table import words
 from supremum.sheets.catalogue import COLUMNS
-from supremum.sheets.describing import is_description
-from supremum.sheets.header import SAMPLE, Header
-from supremum.sheets.suspicions import Suspicion, misspellings, suspicions
-from supremum.sheets.titles import term_named
+from supremum.sheets.columns.describing import is_description
+from supremum.sheets.columns.header import SAMPLE, Header
+from supremum.sheets.columns.suspicions import Suspicion, misspellings, suspicions
+from supremum.sheets.columns.titles import term_named
 from supremum.sheets.vocabulary import key
 
 _OF_EXERCISE = {"exercise", "style", "type", "option", "early", "american"}

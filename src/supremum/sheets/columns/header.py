@@ -8,12 +8,13 @@ from functools import cached_property
 from supremum._checks import choice
 from supremum.files.numbers import Numbers, is_missing
 from supremum.files.table import Table, listed, place_of
-from supremum.sheets.calendar import days_of, is_a_clock
 from supremum.sheets.catalogue import ALWAYS_NEEDED, COLUMNS, FAMILIES, FIRST_COLUMNS, columns_for
-from supremum.sheets.cells import Cells, is_frequency, may_be_a_clock, word_of
-from supremum.sheets.describing import holds_remarks, is_idle
+from supremum.sheets.columns.describing import holds_remarks, is_idle
+from supremum.sheets.columns.titles import second_choice_of, synonym_of
 from supremum.sheets.hits import is_of_a_barriers_hit, is_of_a_hit, is_of_a_status, tells_of_a_hit
-from supremum.sheets.titles import second_choice_of, synonym_of
+from supremum.sheets.rows.calendar import days_of, is_a_clock
+from supremum.sheets.rows.cells import Cells
+from supremum.sheets.rows.syntax import is_frequency, may_be_a_clock, word_of
 from supremum.sheets.units import read_title
 from supremum.sheets.vocabulary import (
     BARRIER_STYLES,

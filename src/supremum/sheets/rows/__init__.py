@@ -1,0 +1,1 @@
+"""From the text of a row's cells to the values of its terms."""
