@@ -16,7 +16,7 @@ from supremum.distributions.solved import SolvedPassage, move_of
 from supremum.levels import Level, checked_level, moves
 from supremum.models import Model
 from supremum.models.base import process_of
-from supremum.reference.collocation.passage import passage_distribution
+from supremum.reference.passage.distribution import PassageDistribution
 from supremum.samplers.passage import sample_passage
 
 
@@ -90,7 +90,7 @@ class PassageTime(Distribution):
             only = self._passages(1, rng=0)
             return PointMass(float(only.time[0]), int(only.side[0]))
         lower, upper = corridor_of(self.lower, self.upper)
-        method = passage_distribution(process, Level("lower", lower), Level("upper", upper))
+        method = PassageDistribution(process, Level("lower", lower), Level("upper", upper))
         gap = min(process.spot - low, high - process.spot)
         typical = min((gap / move_of(process, 1.0)) ** 2, 1.0)
         return SolvedPassage(method, typical, callable(lower) or callable(upper))

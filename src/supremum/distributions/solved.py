@@ -18,9 +18,8 @@ from supremum.levels import Level
 from supremum.processes import Bessel, Gaussian, Process, WithDividends
 from supremum.processes.timeline import is_exact_on
 from supremum.reference.analytic.integrals import AnalyticSolver
-from supremum.reference.collocation.passage import passage_distribution
 from supremum.reference.collocation.solver import CollocationSolver
-from supremum.reference.passage_distribution import PassageDistribution
+from supremum.reference.passage.distribution import PassageDistribution
 from supremum.reference.price import solver
 from supremum.reference.quadrature.propagator import RARE
 from supremum.reference.quadrature.recursion import QuadratureSolver
@@ -105,7 +104,7 @@ class SolvedExtreme(_Solved):
         return float(found) if found > _LEAST_PASSAGE else 0.0  # which is then never confirmed
 
     def _passage(self, corridor: Levels) -> PassageDistribution:
-        return passage_distribution(self.process, *(Level("level", x) for x in corridor))
+        return PassageDistribution(self.process, *(Level("level", x) for x in corridor))
 
     def _misses(self, d: Array) -> Array:
         """Return the probability of no hit, over the `_factor` that takes it to zero."""

@@ -152,13 +152,13 @@ class Forward:
         if k:
             self._planner.note_event(bounds, cash)
             share = self.resolution.earliest ** (1 if self.is_graded else 0.5)
-            self._first = share * min(end - self.time, self.time)
+            self.first_length = share * min(end - self.time, self.time)
         else:
-            self._first = min(self._planner.time_clear_of(bounds), end)
+            self.first_length = min(self._planner.time_clear_of(bounds), end)
             if isinstance(self.process, JumpDiffusion) and math.isinf(line.knots[-1]):
-                self._first *= self.resolution.earliest
+                self.first_length *= self.resolution.earliest
         if not (self.is_monitored and (self.is_graded or self.is_smooth)):
-            self._first = end - self.time
+            self.first_length = end - self.time
 
     def _extinguish(self) -> None:
         self.points()
@@ -185,7 +185,7 @@ class Forward:
         """Take one stage."""
         if self.stages_since > _MOST_STAGES:
             raise unconfirmed("the time is too late for it")
-        length = (self.time - self._since) * (_RATIO - 1) or self._first
+        length = (self.time - self._since) * (_RATIO - 1) or self.first_length
         if self._length:
             length = self._length = min(length, 2 * self._length)
         end = self._until if self.time + 1.3 * length > self._until else self.time + length

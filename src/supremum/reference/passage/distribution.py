@@ -11,13 +11,13 @@ from supremum._checks import Array, NoMethodError
 from supremum.levels import Level
 from supremum.processes import JumpDiffusion, LinearDiffusion, Process
 from supremum.processes.timeline import Timeline, dividends_at
-from supremum.reference.collocation import dynamics, eventual
+from supremum.reference.collocation import dynamics
 from supremum.reference.collocation.forward import Forward
-from supremum.reference.collocation.long_time import late_logpdf
 from supremum.reference.collocation.resolution import RESOLUTIONS, confirmed, unconfirmed
-from supremum.reference.collocation.short_time import early_logpdf
-from supremum.reference.passage_distribution import PassageDistribution
-from supremum.reference.volterra import Volterra
+from supremum.reference.passage import eventual
+from supremum.reference.passage.long_time import late_logpdf
+from supremum.reference.passage.short_time import early_logpdf
+from supremum.reference.passage.volterra import Volterra
 from supremum.schedule import with_breaks
 
 # Differences that are allowed between two resolutions. The finer one errs by much less.
@@ -26,22 +26,19 @@ _DENSITY = 5.0
 _RELATIVE = 1e-4  # in a small probability, and in a log density against 1 or its size
 _NEGLIGIBLE = 1e-11  # a probability that counts as none
 _FOREVER = 40  # doublings of time, after which paths that still survive are refused
-_HORIZONS = (
-    4  # in each doubling of time; calls whose times end near each other share a Volterra grid
-)
+_HORIZONS = 4  # for each doubling of time; calls that round up to one share its Volterra grid
 
 
-def passage_distribution(process: Process, lower: Level, upper: Level) -> PassageDistribution:
-    """Return the distribution of the time at which a process first leaves a corridor."""
-    return Passage(process, (lower, upper))
+class PassageDistribution:
+    """The time at which a process first leaves a corridor from inside it, which may be never.
 
+    A side is -1 for the lower level, 1 for the upper, and 0 for either. Times are flat arrays,
+    positive and finite. A value that a second resolution does not confirm raises `NoMethodError`.
+    """
 
-class Passage:
-    """A `PassageDistribution` by collocation. Each value is confirmed at a second resolution."""
-
-    def __init__(self, process: Process, levels: tuple[Level, Level]) -> None:
-        self.process, self.levels = process, levels
-        breaks = [*process.breaks, *levels[0].breaks, *levels[1].breaks]
+    def __init__(self, process: Process, lower: Level, upper: Level) -> None:
+        self.process, self.levels = process, (lower, upper)
+        breaks = [*process.breaks, *lower.breaks, *upper.breaks]
         events = with_breaks(np.array([2.0 * max(breaks, default=1)]), [t for t in breaks if t > 0])
         dividends = dividends_at(events, process)
         events[-1] = math.inf
@@ -50,7 +47,7 @@ class Passage:
         self._solutions: dict[int, Forward] = {}
         self._limits: dict[int, Array] = {}
         self._volterra: dict[float, Volterra] = {}
-        self._is_smooth = any(callable(level.given) for level in levels)
+        self._is_smooth = any(callable(level.given) for level in self.levels)
         self._has_jumps = isinstance(process, JumpDiffusion) and process.jumps.jump_rate > 0
 
     def _new(self, k: int) -> Forward:
@@ -62,7 +59,7 @@ class Passage:
         return self._solutions[k]
 
     def _at(self, k: int, t: Array) -> Array:
-        """Return `Forward.at`. It leaves out a solution that failed, which is only part made."""
+        """Return `Forward.at`. A solution that raises is left half made, so it is not kept."""
         solution = self._solution(k)
         del self._solutions[k]
         found = solution.at(t)
@@ -79,19 +76,17 @@ class Passage:
         def allowed(p: Array) -> Any:
             return np.minimum(_ABSOLUTE, np.maximum(_RELATIVE * p, least))
 
-        found = (
-            confirmed(lambda k, i: self._at(k, t[i])[:, columns].sum(axis=1), allowed, t.size)
-            if t.size
-            else t
-        )
-        return found.clip(0, 1)
+        def solve(k: int, wanted: Any) -> Array:
+            return self._at(k, t[wanted])[:, columns].sum(axis=1)
+
+        return confirmed(solve, allowed, t.size).clip(0, 1) if t.size else t
 
     def cdf(self, t: Array, side: int) -> Array:
         """Return the probability of leaving on that side at or before each time."""
         return self._probabilities(self._until_settled(t), _columns(side), _NEGLIGIBLE)
 
     def sf(self, t: Array) -> Array:
-        """Return the probability of not having left."""
+        """Return the probability of not having left, with its relative accuracy late in time."""
         least = _NEGLIGIBLE if self._is_smooth else 0.0
         return self._probabilities(self._until_settled(t, _ABSOLUTE), [2], least)
 
@@ -103,17 +98,12 @@ class Passage:
         solution, late = self._solution(0), t.max(initial=0.0)
         if self._is_smooth or all(not level.is_missing for level in self.levels):
             return t
-        time = solution._first * 8**3
+        time = solution.first_length * 8**3
         while time < late and solution.decay is None:
             row = self._at(0, np.array([time]))[0]
-            is_quiet = (
-                row[2] > least and row[:2].sum() > 0 and abs(row[3:5].sum()) * time < _NEGLIGIBLE
-            )
-            if (
-                is_quiet
-                and solution.decay is None
-                and self.probability(0) - row[:2].sum() < _ABSOLUTE / 10
-            ):
+            left, density = row[:2].sum(), abs(row[3:5].sum())
+            is_quiet = row[2] > least and left > 0 and density * time < _NEGLIGIBLE
+            if is_quiet and solution.decay is None and self.probability(0) - left < _ABSOLUTE / 10:
                 return np.minimum(t, time)
             time *= 2
         return t
@@ -202,9 +192,8 @@ class Passage:
     def _is_closed(self, t: Array) -> Any:
         """Return whether the levels have met by each time."""
         times = np.union1d(t, self._line.knots[:-1])
-        return t >= times[
-            self.levels[0](times, after=True) >= self.levels[1](times, after=True)
-        ].min(initial=math.inf)
+        lower, upper = (level(times, after=True) for level in self.levels)
+        return t >= times[lower >= upper].min(initial=math.inf)
 
     def _can_leave(self, side: int) -> bool:
         """Return whether a path can leave on that side, other than at a dividend."""
@@ -228,11 +217,8 @@ class Passage:
         if self._is_smooth or (self._has_jumps and solution.time):
             for _ in range(_FOREVER):
                 solution.advance(np.nextafter(solution.time, math.inf))
-                if (
-                    solution.decay
-                    or solution.is_extinct
-                    or abs(solution.masses.sum()) < _NEGLIGIBLE * resolution.earliest
-                ):
+                is_negligible = abs(solution.masses.sum()) < _NEGLIGIBLE * resolution.earliest
+                if solution.decay or solution.is_extinct or is_negligible:
                     break
             else:
                 raise unconfirmed("some paths may never leave, and the level's future is unknown")
@@ -242,22 +228,14 @@ class Passage:
             rest = np.append(fluxes, [alive, 2 * alive / solution.decay]) / solution.decay
         elif not (self._is_smooth or solution.is_extinct or (self._has_jumps and now)):
             y, masses = (x.ravel() for x in solution.points())
-            bounds = solution.bounds
+            bounds, terms, wall = solution.bounds, solution.terms, solution.wall
             if np.isinf(bounds).all() and not self._can_leave(-1):
                 return np.array([*solution.gone, math.inf, math.inf])
             if isinstance(process, JumpDiffusion) and self._has_jumps:
                 rest = eventual.of_jumps(process, bounds, resolution) @ masses
             elif y.size:
-                rest = (
-                    eventual.of_diffusion(
-                        process, solution.terms, bounds, solution.wall, y, resolution
-                    )
-                    @ masses
-                )
-            rest[:2] *= np.isfinite(bounds) | [
-                bool(solution.wall) and solution.sees_zero,
-                False,
-            ]
+                rest = eventual.of_diffusion(process, terms, bounds, wall, y, resolution) @ masses
+            rest[:2] *= np.isfinite(bounds) | [bool(wall) and solution.sees_zero, False]
         mean, square = rest[2], rest[3] + 2 * now * rest[2]
         for steps in solution.stages:
             times, weights = steps.quadrature()

@@ -12,13 +12,13 @@ from scipy.special import erfcx, gammaincc, ndtr
 import supremum as sup
 from supremum.levels import Level
 from supremum.models.base import process_of
-from supremum.reference.collocation.passage import passage_distribution
+from supremum.reference.passage.distribution import PassageDistribution
 
 TIMES = np.geomspace(0.003, 6, 40)
 
 
 def passage(model, lower=-math.inf, upper=math.inf):
-    return passage_distribution(process_of(model), Level("lower", lower), Level("upper", upper))
+    return PassageDistribution(process_of(model), Level("lower", lower), Level("upper", upper))
 
 
 @pytest.mark.parametrize("slope", [0.0, 0.3])

@@ -9,8 +9,8 @@ from scipy import stats
 import supremum as sup
 from supremum.levels import Level
 from supremum.models.base import process_of
-from supremum.reference.collocation.passage import passage_distribution
-from supremum.reference.volterra import Volterra
+from supremum.reference.passage.distribution import PassageDistribution
+from supremum.reference.passage.volterra import Volterra
 
 TIMES = np.linspace(0.01, 1.7, 60)
 LEAKY = sup.OrnsteinUhlenbeck(0.1, 1.3, 0.6, 0.9)
@@ -31,7 +31,7 @@ def test_ou_reaches_a_decaying_level_as_a_brownian_motion_reaches_a_constant_one
 @pytest.mark.parametrize("upper", [1.1, lambda t: 1.1 * np.exp(-0.5 * t)])
 def test_two_levels_agree_with_collocation(upper, side):
     process, corridor = process_of(LEAKY), levels(-0.8, upper)
-    collocated = np.exp(passage_distribution(process, *corridor).logpdf(TIMES, side))
+    collocated = np.exp(PassageDistribution(process, *corridor).logpdf(TIMES, side))
     assert Volterra(process, corridor, 1.7).pdf(TIMES, side) == pytest.approx(collocated, abs=5e-7)
 
 
