@@ -14,7 +14,7 @@ Drawn: TypeAlias = Any  # the `Paths` that it gives
 
 
 class Expectations(Protocol):
-    """What the reference engine knows of one process and schedule. See `reference.solver`."""
+    """What the reference engine knows of one process and schedule. See `reference.engine`."""
 
     @property
     def process(self) -> Process:

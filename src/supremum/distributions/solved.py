@@ -19,8 +19,8 @@ from supremum.processes import Bessel, Gaussian, Process, WithDividends
 from supremum.processes.timeline import is_exact_on
 from supremum.reference.analytic.integrals import AnalyticSolver
 from supremum.reference.collocation.solver import CollocationSolver
+from supremum.reference.engine import solver
 from supremum.reference.passage.distribution import PassageDistribution
-from supremum.reference.price import solver
 from supremum.reference.quadrature.propagator import RARE
 from supremum.reference.quadrature.recursion import QuadratureSolver
 from supremum.reference.solver import level_by_level

@@ -23,7 +23,7 @@ from supremum.montecarlo.stream import Stream
 from supremum.processes import Brownian, JumpDiffusion, Process
 from supremum.processes.timeline import MonitoredLevels
 from supremum.reference.analytic.brownian import bridge_survival
-from supremum.reference.price import solver
+from supremum.reference.engine import solver
 from supremum.samplers.generators.selection import for_expectations
 from supremum.schedule import Schedule
 
