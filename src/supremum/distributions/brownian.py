@@ -13,7 +13,7 @@ from supremum.models import BrownianMotion, Model
 from supremum.models.base import process_of
 from supremum.processes import Brownian
 from supremum.reference.analytic import log_distributions as logs
-from supremum.reference.analytic.log_distributions import evaluate
+from supremum.reference.analytic.kernels import evaluate
 
 
 def as_brownian(model: Model, horizon: Any) -> tuple[Axis, Any] | None:

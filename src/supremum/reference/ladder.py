@@ -38,7 +38,7 @@ def shared_prices(contract: Contract, model: Model) -> Array:
     strike = flat.pop("strike", None)
     with suppress(ValueError):
         first = (element(x, shape, (0,) * len(shape)) for x in (contract, model))
-        if spot is not None and not shares_spots(*first):
+        if spot is not None and not _shares_spots(*first):
             flat["spot"], spot = spot, None
     if strike is not None:
         flat["batch"] = np.unique(strike, return_inverse=True)[1] // _MOST_STRIKES
@@ -61,7 +61,7 @@ def _groups(columns: list[Array], size: int) -> list[Any]:
     return np.split(order, np.flatnonzero(changes) + 1)
 
 
-def shares_spots(contract: Contract, model: Model) -> bool:
+def _shares_spots(contract: Contract, model: Model) -> bool:
     """Return whether another spot changes nothing but where the paths start.
 
     Under CEV it does more, since the volatility is given at the spot.

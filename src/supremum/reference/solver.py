@@ -121,6 +121,10 @@ class Solver(ABC):
             self.process.jumps.require_moment(power)
         return power
 
+    def _ordinary_size(self, payoff: Payoff, move: float) -> float:
+        """Return a scale for errors: the largest payoff at a move from the spot or a kink."""
+        return np.abs(payoff(np.add.outer([self.process.spot, *payoff.kinks], [-move, move]))).max()
+
     @cached_property
     def _timeline(self) -> Timeline:
         require_few_dates(self.schedule, self.process, self.most_dates)

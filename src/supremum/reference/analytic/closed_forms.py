@@ -28,7 +28,7 @@ def black_scholes(
     terms = {"spot": spot, "strike": strike, "maturity": maturity, "volatility": volatility}
     spot, strike, maturity, volatility = (_numbers(*term, least=0.0) for term in terms.items())
     present = strike * np.exp(-_numbers("rate", rate) * maturity)
-    return _black(spot, present, volatility * np.sqrt(maturity), _numbers("sign", sign))
+    return black(spot, present, volatility * np.sqrt(maturity), _numbers("sign", sign))
 
 
 def _numbers(name: str, values: Any, least: float = -math.inf) -> Any:
@@ -42,7 +42,8 @@ def _numbers(name: str, values: Any, least: float = -math.inf) -> Any:
     return values.astype(float) if hasattr(values, "astype") and array.ndim else array
 
 
-def _black(forward: Any, strike: Any, std: Any, sign: Any) -> Any:
+def black(forward: Any, strike: Any, std: Any, sign: Any) -> Any:
+    """Return Black's undiscounted price, given the standard deviation of the log."""
     with np.errstate(divide="ignore", invalid="ignore"):
         d1 = np.log(np.divide(forward, strike)) / std + std / 2
     # At the money with no noise, any d1 gives zero. Unlike np.where, these keep a Series.
@@ -58,7 +59,7 @@ def option_on_gaussian(
         forward = process.state(mean + process.exponent * variance / 2)
         if strike <= 0:
             return max(sign * float(forward - strike), 0.0)
-        return float(_black(forward, strike, process.exponent * math.sqrt(variance), sign))
+        return float(black(forward, strike, process.exponent * math.sqrt(variance), sign))
     std = process.scale * math.sqrt(variance)
     d = sign * (process.state(mean) - strike) / std
     return float(std * normal_excess(d))

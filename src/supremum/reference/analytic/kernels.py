@@ -40,7 +40,8 @@ def _normal(rate: float, carry: float, volatility: float, time: float) -> Normal
 
 
 @inline
-def _vouched(value: float, size: float, std: float) -> float:
+def _if_accurate(value: float, size: float, std: float) -> float:
+    """Return a sum, or NaN if it has overflowed or its parts, of this size, have cancelled."""
     is_sound = (_CANCELLATION * size <= abs(value)) & (abs(value) < math.inf) & (std > 0)
     return value + 0.0 if is_sound else math.nan
 
@@ -85,7 +86,7 @@ def _knock(terms: Any, is_double: bool, is_open: bool) -> float:
     else:
         value, size = value + (lost if if_hit else -lost), size + parts
     discount = exp(-rate * time)
-    return _vouched(discount * value, discount * size, normal[1])
+    return _if_accurate(discount * value, discount * size, normal[1])
 
 
 @inline
@@ -97,7 +98,7 @@ def _passage(terms: Any) -> float:
     spot, rate, carry, volatility, time, lower, upper = terms
     (mean, std), interest = _normal(rate, carry, volatility, time), rate * time
     if spot <= lower or spot >= upper:
-        return _vouched(1.0, 1.0, std)
+        return _if_accurate(1.0, 1.0, std)
     a, b, variance = _log_return(lower, spot), _log_return(upper, spot), std * std
     speed = math.sqrt(mean * mean + 2 * interest * variance)  # NaN for some negative rates
     pairs = _pairs(std, b - a) if a > -FAR and b < FAR else -1
@@ -112,7 +113,7 @@ def _passage(terms: Any) -> float:
             if far < speed:
                 term += exp(slack * level - speed * (far - level) / variance)
             total, size = total + (-term if k < 0 else term), size + term
-    return _vouched(total, size, std) if pairs else math.nan
+    return _if_accurate(total, size, std) if pairs else math.nan
 
 
 @inline
@@ -146,7 +147,7 @@ def _lookback(terms: Any) -> float:
     reflected = spot * std * (exp(u * (std - d)) * series if is_small else odd / (2 * u))
 
     earned, discount = 0.0 if is_floating else side * (record - strike), exp(-rate * time)
-    value = _vouched(discount * (european + reflected + earned), discount * size, std)
+    value = _if_accurate(discount * (european + reflected + earned), discount * size, std)
     return value if abs(k) < FAR else math.nan
 
 
@@ -213,6 +214,18 @@ def _lookbacks(x: Array, out: Array) -> None:
         out[i] = _lookback(_first_terms(x, i) + (x[7, i], x[8, i]))  # noqa: RUF005
 
 
+def evaluate(
+    of_rows: Callable[[Array, Array], None], *terms: Any, shape: tuple[int, ...] = ()
+) -> Array:
+    """Apply a kernel that takes a row for each term. The shape is by default the terms' own."""
+    shape = shape or np.broadcast(*terms).shape
+    rows, out = np.empty((len(terms), *shape)), np.empty(shape)
+    for k, term in enumerate(terms):
+        rows[k] = term
+    of_rows(rows.reshape(len(terms), out.size), out.reshape(-1))
+    return out
+
+
 class Formula(NamedTuple):
     """A formula's two kernels: one of a tuple of floats, and one of a row for each term."""
 
@@ -223,11 +236,7 @@ class Formula(NamedTuple):
         """Return the prices, for terms that broadcast to the shape."""
         if not shape:
             return self.of_floats(tuple(map(float, terms)))
-        rows, out = np.empty((len(terms), *shape)), np.empty(shape)
-        for k, term in enumerate(terms):
-            rows[k] = term
-        self.of_rows(rows.reshape(len(terms), out.size), out.reshape(-1))
-        return out
+        return evaluate(self.of_rows, *terms, shape=shape)
 
 
 SINGLE_BARRIER = Formula(_one_single, _singles)

@@ -9,7 +9,6 @@ width from a level, a probability has a relative error of about 1e-16 / s; a den
 """
 
 import math
-from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -20,6 +19,7 @@ from supremum._checks import Array
 from supremum._jit import inline, kernel
 from supremum.montecarlo.elementary import _polynomial, exp, log, sincos
 from supremum.reference.analytic.images import mills
+from supremum.reference.analytic.kernels import evaluate
 
 _PEAK = 1 / math.sqrt(2 * math.pi)  # of the normal density
 _LATE = 0.35  # squared widths. Before it six images are exact to rounding; after it, four sines
@@ -34,16 +34,6 @@ _NODES, _WEIGHTS = legendre.leggauss(32)  # exact to rounding over such a fall
 _EXPREL = tuple(1 / math.factorial(k) for k in range(13, 0, -1))  # exact to rounding within 1/4
 _ORDERS = np.arange(1, 21)  # of the series of (x coth x - 1) / x^2 in x^2, for x below 1
 _COTH = -2 * zeta(2 * _ORDERS) / (-(math.pi**2)) ** _ORDERS
-
-
-def evaluate(of_rows: Callable[[Array, Array], None], *terms: Any) -> Array:
-    """Apply one of this file's kernels to terms that broadcast together."""
-    shape = np.broadcast(*terms).shape
-    rows, out = np.empty((len(terms), *shape)), np.empty(shape)
-    for k, term in enumerate(terms):
-        rows[k] = term
-    of_rows(rows.reshape(len(terms), out.size), out.reshape(-1))
-    return out
 
 
 @inline

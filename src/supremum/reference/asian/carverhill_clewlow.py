@@ -20,6 +20,7 @@ from supremum.claims.overridden import OwnAverage
 from supremum.processes import Process, RandomWalk
 from supremum.reference.quadrature.propagator import Propagator, means
 from supremum.reference.quadrature.recursion import steps_of
+from supremum.reference.quadrature.steps import BACKWARD
 from supremum.reference.solver import require_few_dates
 
 
@@ -34,7 +35,7 @@ def mean_payment(claim: Average, process: Process) -> Any:
     schedule, terms = claim.schedule, claim.schedule.size
     require_few_dates(schedule, process)
     if claim.strike is not None:
-        steps = steps_of(process, schedule.dates).scaled(process.exponent, slice(None, None, -1))
+        steps = steps_of(process, schedule.dates).scaled(process.exponent, BACKWARD)
         is_ladder = isinstance(claim.strike, np.ndarray)
         own = claim.payoff if isinstance(claim, OwnAverage) else None
         kinks = terms * claim.unblend(np.ravel(own.kinks if own else claim.strike)) / process.spot
@@ -48,9 +49,7 @@ def mean_payment(claim: Average, process: Process) -> Any:
     weight, at_close = claim.share / terms, schedule.last == schedule.horizon
     known = claim.blend(0.0) / (weight * process.spot)  # in fixings at today's price
     steps = steps_of(process, schedule.knots).scaled(process.exponent).under_share_measure()
-    steps = steps.scaled(
-        -1, slice(0 if known else 1, None)
-    )  # else the sum starts at the first date
+    steps = steps.scaled(-1, slice(0 if known else 1, None))  # with no past, from the first date
     kink = 1 / weight - at_close
 
     def in_shares(sums: Array) -> Array:
@@ -65,6 +64,6 @@ def _of_sum(payoff: Callable[[Array], Any], first: float, steps: Any, kinks: Arr
     steps = replace(steps, rule=np.logaddexp, tilt=1.0)
     propagator = Propagator(steps, np.log([first]), kinks=np.log(kinks[kinks > 0]).tolist())
     scale = first + steps.std.size  # about the size of the sum
-    return means(
-        propagator.and_further, lambda w: payoff(np.exp(w)), lambda w: 1 + np.exp(w) / scale
-    )[:, 0]
+    return means(propagator.attempts, lambda w: payoff(np.exp(w)), lambda w: 1 + np.exp(w) / scale)[
+        :, 0
+    ]

@@ -15,13 +15,13 @@ import math
 from typing import Any
 
 import numpy as np
-from scipy.special import ndtr
 
 from supremum._checks import Array
 from supremum._quadrature import gauss, normal_density, panels
 from supremum.claims import Average
 from supremum.processes import Bridged, Gaussian, Process
 from supremum.processes.timeline import Timeline
+from supremum.reference.analytic.closed_forms import black
 from supremum.reference.pde.extrapolation import extrapolate
 from supremum.reference.pde.tr_bdf2 import generator, march
 
@@ -74,8 +74,7 @@ def mean_payment(claim: Average, process: Gaussian) -> float:
         variances = (process.exponent * process.transitions(times[::2])[2][1:]) ** 2
         values, unit_bands = np.maximum(-z, 0), generator(z, 0 * z, np.ones(z.size - 2), 0.0)
         if after and claim.strike is None:  # one share is held, so this is Black's call on 1 - z
-            d = np.log(np.maximum(1 - z, 1e-300)) / after + after / 2
-            values = (1 - z) * ndtr(d) - ndtr(d - after)
+            values = black(np.maximum(1 - z, 0.0), 1.0, after, 1)
         halfway = shares[1::2]  # through each step
         for held, variance in zip(halfway[::-1], variances[::-1], strict=True):
             march(unit_bands * (held - z) ** 2, values, variance, 1)
@@ -94,7 +93,7 @@ def _before_window(spline: Any, start: float, held: float, std: float) -> float:
     y, weights = panels(-_TAIL_STDS, _TAIL_STDS + std, 1.0, edges)
     z = held - (held - start) * np.exp(std * y - std**2 / 2)
     values = np.where((z > spline.x[0]) & (z < spline.x[-1]), spline(z), np.maximum(-z, 0))
-    return float(weights @ (normal_density(y, 1.0) * values))
+    return float(weights @ (normal_density(y) * values))
 
 
 def _forwards_ahead(process: Process, times: Array) -> Array:

@@ -61,8 +61,7 @@ class CollocationSolver(Solver):
             return float(amounts.sum() + at_zero)
 
         move = abs(process.move_over(1e-2 * math.sqrt(horizon), horizon))
-        near = np.add.outer([process.spot, *payoff.kinks], [-move, move])
-        least = np.abs(payoff(near)).max()
+        least = self._ordinary_size(payoff, move)
         return float(confirmed(solve, lambda _: _TOLERANCE * max(least, sizes[-1]))[0])
 
     def hit(self, corridor: Any, discounted: bool = False) -> float:

@@ -40,9 +40,7 @@ class PDESolver(BackwardSolver):
 
     def surviving(self, payoff: Payoff, corridor: Levels) -> float:
         """Return E[payoff(S_T); no barrier is hit]."""
-        process = self.process
-        move = process.typical_std(self.schedule.horizon)
-        scale = np.abs(payoff(np.add.outer([process.spot, *payoff.kinks], [-move, move]))).max()
+        scale = self._ordinary_size(payoff, self.process.typical_std(self.schedule.horizon))
         return extrapolate(partial(self._solve, payoff, corridor, 0.0, 0.0), scale)
 
     def hit(self, corridor: Levels, discounted: bool = False) -> float:

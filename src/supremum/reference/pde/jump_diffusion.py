@@ -51,7 +51,7 @@ class PIDESolver(BackwardSolver):
         """Return E[payoff(S_T); no barrier is hit]."""
         process, horizon = self.process, self.schedule.horizon
         move = process.spot * min(process.exponent * math.sqrt(horizon), 0.5)
-        scale = np.abs(payoff(np.add.outer([process.spot, *payoff.kinks], [-move, move]))).max()
+        scale = self._ordinary_size(payoff, move)
         is_bounded = self.schedule.last == horizon and math.isfinite(corridor[1])
         if is_bounded or math.isfinite(payoff.support[1]):
             return extrapolate(partial(self._solve, payoff, corridor, 0.0, 0.0, False), scale)

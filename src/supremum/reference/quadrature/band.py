@@ -144,11 +144,8 @@ def _march(
                 if abs(a) + abs(b) + abs(c) + abs(d) < _TINY:
                     continue
                 g = j // _GROUP  # unsigned indices need no test for a wrap, and so vectorise
-                start, count, p = (
-                    np.uintp(ranges[g, 0]),
-                    np.uintp(ranges[g, 1]),
-                    np.uintp(ranges[g, 2]),
-                )
+                start, count = np.uintp(ranges[g, 0]), np.uintp(ranges[g, 1])
+                p = np.uintp(ranges[g, 2])
                 q, r, s = p + count, p + count + count, p + count + count + count
                 for t in range(count):
                     near = a * entries[p + t] + b * entries[q + t]

@@ -54,7 +54,7 @@ class JumpSteps(GaussianSteps):
         """Return the steps of the log price when the share is numeraire."""
         return replace(super().under_share_measure(), jumps=self.jumps.by_share)
 
-    def _jump_reach(self, stds: float, time: float = 0.0) -> tuple[float, float]:
+    def _jump_reach(self, time: float = 0.0) -> tuple[float, float]:
         time, way = time or self.spans.sum(), 1 if self.scale > 0 else -1
         reach, tilt = self.jumps.reach, self.scale * self.tilt
         down, up = reach(time, -way, _TAIL_PROBABILITY), reach(time, way, _TAIL_PROBABILITY, tilt)
@@ -73,9 +73,7 @@ class JumpSteps(GaussianSteps):
         margin = (stds + self.tilt * std) * std
         low, high = min(centres[0], later[0]) - margin, max(centres[-1], later[-1]) + margin
         # The FFT wraps around, so there is room for a step's jumps beyond the end.
-        if (
-            count := (high - low + max(self._jump_reach(stds, self.spans[k]))) / spacing
-        ) > _MOST_NODES:
+        if (count := (high - low + max(self._jump_reach(self.spans[k]))) / spacing) > _MOST_NODES:
             raise too_many_nodes()
         size, way = fft.next_fast_len(math.ceil(count), real=True), -1 if forward else 1
         even = low + spacing * np.arange(size)

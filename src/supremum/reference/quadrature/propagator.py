@@ -118,7 +118,7 @@ class Propagator:
         resolutions, place = np.minimum(steps.resolutions, self.coarsest), np.arange(n)
         # Under a strong drift the grid moves along, by the width of the paths at a time.
         middles = (lows + highs) / (2 * (highs - lows).max() + resolutions.max())
-        # A monitored step, and the last one if its grid has kinks, is like no other.
+        # A monitored step, and the last one if its grid has kinks, shares no matrix with another.
         own = (place + 1) * (self.monitored | (place == n - bool(self.kinks)))
         table = [*steps.features, self.observed, own, np.log(resolutions)]
         if np.ndim(self.bounds[0]):
@@ -154,7 +154,7 @@ class Propagator:
         return self.runs[-1].later.nodes
 
     @property
-    def and_further(self) -> Iterator["Propagator"]:
+    def attempts(self) -> Iterator["Propagator"]:
         """The propagator itself; and then one for rare events, if the steps resolve them."""
         yield self
         if self.steps.resolves_tails:

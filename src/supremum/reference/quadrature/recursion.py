@@ -33,7 +33,7 @@ from supremum.reference.quadrature.propagator import (
     Propagator,
     means,
 )
-from supremum.reference.quadrature.steps import GaussianSteps
+from supremum.reference.quadrature.steps import BACKWARD, GaussianSteps
 from supremum.reference.solver import EVERYWHERE, Solver, level_by_level, require_few_dates
 from supremum.schedule import Schedule, increments
 
@@ -153,7 +153,7 @@ class QuadratureSolver(Solver):
             propagator = replace(
                 propagator, kinks=[*propagator.kinks, *more] + (edges.tolist() if more else [])
             )
-        found = means(propagator.and_further, values, lambda y: self._size(state(y)))
+        found = means(propagator.attempts, values, lambda y: self._size(state(y)))
         if isinstance(self.process, JumpDiffusion) and not is_plain(payoff):
             _require_tame_near_zero(payoff, state(propagator.last_nodes[:1]), found)
         return self._shaped(found)
@@ -164,7 +164,7 @@ class QuadratureSolver(Solver):
         A value under the `least` is worked out again, with longer tails.
         """
         interest = -np.log(self.process.discount(np.append(0.0, self._timeline.knots))) * discounted
-        for propagator in self._propagator(corridor, values_hits=True).and_further:
+        for propagator in self._propagator(corridor, values_hits=True).attempts:
             found = propagator.backward(np.zeros((1, propagator.last_nodes.size)), None, interest)
             if found.min() > least:
                 break
@@ -190,30 +190,26 @@ class QuadratureSolver(Solver):
         process, schedule = self.process, self.schedule
         if schedule.is_continuous or not isinstance(process, RandomWalk):
             return super().excess(side, record)
-        is_plain = record == process.spot and schedule.uneven is None
-        if is_plain and isinstance(process, Brownian) and process.has_simple_state:
+        is_from_spot = record == process.spot and schedule.uneven is None
+        if is_from_spot and isinstance(process, Brownian) and process.has_simple_state:
             require_few_dates(schedule, process, spitzer.MOST_STEPS)
             mean = spitzer.mean_extreme(process, schedule.horizon, schedule.size, side)
             return side * (mean - record)
         require_few_dates(schedule, process)
         # Lindley's recursion: the maximum is X_1 + max(0, X_2 + max(0, X_3 + ...)).
-        steps = steps_of(process, schedule.dates, power=side > 0).scaled(
-            side, slice(None, None, -1)
-        )
+        steps = steps_of(process, schedule.dates, power=side > 0).scaled(side, BACKWARD)
         kinks, pivot = [side * process.coordinate(record)], side * self._pivot(side, record)
         propagator = Propagator(replace(steps, rule=np.maximum), np.zeros(1), kinks=kinks)
 
         def beyond(w: Array) -> Array:
             return np.maximum(side * process.state(side * w), side * record) - pivot
 
-        found = means(propagator.and_further, beyond, lambda w: self._size(process.state(side * w)))
+        found = means(propagator.attempts, beyond, lambda w: self._size(process.state(side * w)))
         return float(found[0, 0])
 
     def _furthest(self, side: int, stds: float = _FURTHEST_STDS) -> float:
-        start, steps = (
-            self._transform.coordinate(self.process.spot),
-            steps_of(self.process, self._timeline.knots),
-        )
+        start = self._transform.coordinate(self.process.spot)
+        steps = steps_of(self.process, self._timeline.knots)
         ends = steps.envelope(np.array([start]), stds)[side > 0]
         if side < 0 and steps.has_zero(ends):
             return _NEARLY_ZERO * self.process.spot

@@ -21,6 +21,7 @@ from supremum.reference.quadrature.grid import Grid
 
 Matrix = Callable[[Array], Array]  # takes a row of values for each payoff
 
+BACKWARD = slice(None, None, -1)  # as the `part` of `GaussianSteps.scaled`
 _LARGEST_LOG = 690.0  # of a payoff: exp overflows at 709
 _LONGEST_STEP = 1.0  # log(1 + exp(w)) bends on this scale, which the nodes must resolve
 
@@ -55,17 +56,17 @@ class Steps(ABC):
     def matrix(self, k: int, earlier: Array, later: Array, stds: float, forward: bool) -> Matrix:
         """Return the transition densities of step k, as far as so many standard deviations."""
 
+    @abstractmethod
     def lowest(self, k: int, earlier: Array, stds: float) -> Any:
         """Return the least that step k can lead to from each node."""
-        return -math.inf
 
+    @abstractmethod
     def has_zero(self, lows: Array) -> bool:
         """Return whether some paths end in an atom at the bottom of the grid."""
-        return False
 
+    @abstractmethod
     def grid(self, k: int, edges: Array, order: int, marks: Sequence[float]) -> Grid:
         """Return a knot's grid on these panels. It may add edges, and nodes at zero."""
-        return Grid.of(edges, order)
 
 
 @dataclass(frozen=True, eq=False)
@@ -106,11 +107,11 @@ class GaussianSteps(Steps):
         """Return the least and the most that the paths can be at each knot, to so many `stds`."""
         marginals = self.marginals or (1.0, self.shift.cumsum(), np.sqrt((self.std**2).cumsum()))
         growth, mean, std = marginals
-        down, up = self._jump_reach(stds)
+        down, up = self._jump_reach()
         low, high = starts[0] * growth, starts[-1] * growth
         if self.rule:  # with no noise, W is f of the start and of each later sum of steps
             low = high = self.rule.accumulate(np.append(starts, -mean[:-1]))
-        # The jumps are independent of the diffusion, so their reach adds as a deviation does.
+        # The jumps are independent of the diffusion, so their reach adds in quadrature.
         lows = low + mean - np.hypot(stds * std, down)
         highs = high + mean + np.hypot(stds * std, up) + self.tilt * std**2
         if self.rule:
@@ -119,7 +120,7 @@ class GaussianSteps(Steps):
             lows[:-1] = np.maximum(lows[:-1], 0.0)
         return lows, np.minimum(highs, _LARGEST_LOG / (self.tilt or 1e-300))
 
-    def _jump_reach(self, stds: float) -> tuple[float, float]:
+    def _jump_reach(self) -> tuple[float, float]:
         return 0.0, 0.0
 
     def centres(self, k: int, earlier: Array) -> Array:
