@@ -90,10 +90,8 @@ def envelope(
     if not isinstance(diffusion, Gaussian):
         return [_furthest(diffusion, anchors[side > 0], side, end, stds) for side in (-1, 1)]
     gains, shifts, stds_of_steps = diffusion.transitions(np.array([start or end / 2, end]))
-    mean, std = (
-        gains[1] * shifts[0] + shifts[1],
-        math.hypot(gains[1] * stds_of_steps[0], stds_of_steps[1]),
-    )
+    mean = gains[1] * shifts[0] + shifts[1]
+    std = math.hypot(gains[1] * stds_of_steps[0], stds_of_steps[1])
     room = stds * max(std, stds_of_steps[0])
     return [min(anchors[0], shifts[0], mean) - room, max(anchors[1], shifts[0], mean) + room]
 

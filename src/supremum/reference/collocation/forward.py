@@ -22,7 +22,7 @@ from supremum.reference.collocation.elements import Mesh
 from supremum.reference.collocation.generator import Generator
 from supremum.reference.collocation.planning import LEAST_STATE, PROBES, Planner, Span
 from supremum.reference.collocation.resolution import Resolution, unconfirmed
-from supremum.reference.collocation.stepping import EXTINCT, Steps, by_radau, by_squaring
+from supremum.reference.collocation.stepping import EXTINCT, TimePanels, by_radau, by_squaring
 
 _OVERLAP = 0.4  # of a stage: the next starts this much sooner, so the change of mesh is forgotten
 _RATIO = 18.0  # of the times since an event at which a stage ends and starts
@@ -36,9 +36,9 @@ _MOST_STAGES = 200  # after one event
 class Forward:
     """One process and corridor at one resolution. It is solved as far as it is asked.
 
-    The timeline's last knot may be infinite. `power` is that as which a payoff grows with S,
-    and `kinks` are the Y at which it bends.
-    Unless it `is_graded`, only its state at the knots is accurate, which takes fewer stages.
+    The timeline's last knot may be infinite. The payoff grows as S to the `power`, and bends at the
+    `kinks` in Y. Unless the solution `is_graded` in time, it takes fewer stages and is accurate
+    only at the knots.
     """
 
     def __init__(
@@ -52,20 +52,18 @@ class Forward:
         kinks: Sequence[float] = (),
     ) -> None:
         self.process, self.levels, self.line = process, levels, line
-        self.resolution, self.power = resolution, power
-        self.is_graded = is_graded
+        self.resolution, self.is_graded = resolution, is_graded
         self.is_smooth = any(callable(level.given) for level in levels)
         self.time, self.piece, self.stages_since = 0.0, 0, 0
         self.mesh: Mesh | None = None
         self.masses = np.ones(1)
         self.gone = np.zeros(2)  # the probability of having left on each side
         self.ruined = 0.0  # and of resting at zero, if that is no level
-        self.stages: list[Steps] = []  # one after another
-        self._overlapping: list[Steps] = []
+        self.stages: list[TimePanels] = []  # one after another
+        self._overlapping: list[TimePanels] = []
         self.after_events: dict[float, Array] = {}  # `gone`, and the probability of survival
         self.decay: float | None = None  # the hazard rate, once it is constant
         self.is_extinct = False
-        self._absorbing = [False, False]
         self._planner = Planner(process, resolution, power, is_graded, kinks)
         self._length = 0.0  # of the last stage, if any was cut short
         self._pending: tuple[float, list[float]] = 0.0, [-math.inf, math.inf]
@@ -170,14 +168,18 @@ class Forward:
         bounds = self._bounds_in_piece(times) if is_moving else self.bounds[None]
         return self._planner.span(self.time, end, bounds)
 
+    def _pieces(self, end: float) -> Array:
+        """Return the times from now to an end, between which each function is nearly polynomial."""
+        edges = [level.pieces(self.time, end) for level in self.levels if callable(level.given)]
+        return np.unique(np.concatenate(edges))
+
     def _hides_a_dip(self, end: float) -> bool:
         """Return whether a level comes much nearer between a stage's probes than at any of them."""
         if not (self.is_smooth and self.is_monitored):
             return False
-        edges = [level.pieces(self.time, end) for level in self.levels if callable(level.given)]
         seen, nearest = (
             (self._bounds_in_piece(times) * [-1, 1]).min(axis=0)
-            for times in (self.time + (end - self.time) * PROBES, np.concatenate(edges))
+            for times in (self.time + (end - self.time) * PROBES, self._pieces(end))
         )
         return bool((nearest < seen - math.sqrt(end - self.time)).any())
 
@@ -212,8 +214,8 @@ class Forward:
                 steps = by_squaring(generator, masses, self.time, end, self.resolution)
         else:
             steps, ends_at = self._moving(generator, masses, end, span)
-        start, self._absorbing = self.time, absorbing
-        self._record(steps, are_levels[0])
+        start = self.time
+        self._record(steps, absorbing, are_levels[0])
         if ends_at:
             low, high = ends_at(np.array([self.time]))[0]
             mesh = Mesh(low + (high - low) * generator.shares[:: mesh.degree], mesh.degree)
@@ -225,23 +227,19 @@ class Forward:
 
     def _moving(
         self, generator: Generator, masses: Array, end: float, span: Span
-    ) -> tuple[Steps, Callable[[Array], Array]]:
+    ) -> tuple[TimePanels, Callable[[Array], Array]]:
         """Return the steps of a stage whose ends move, and the ends as a function of time."""
 
         def ends_at(t: Array) -> Array:
             return self._bounds_in_piece(t).clip(*span.caps)
 
-        marks = np.unique(
-            np.concatenate(
-                [level.pieces(self.time, end) for level in self.levels if callable(level.given)]
-            )
-        )
+        marks = self._pieces(end)
         step = np.diff(self.stages[-1].edges)[-1] if self.stages_since else None
         return by_radau(generator, masses, marks, ends_at, self.resolution, step), ends_at
 
-    def _record(self, steps: Steps, is_lower_level: bool) -> None:
+    def _record(self, steps: TimePanels, absorbing: list[bool], is_lower_level: bool) -> None:
         """Add a stage to the solution, and see whether any more are needed."""
-        values, absorbing = steps.values, self._absorbing
+        values = steps.values
         if not np.isfinite(values).all():
             raise unconfirmed("the model's drift is not finite, or too strong")
         alive, hazards = values[-1, -1, 2], values[len(values) // 2 :, -1, 3:].sum(axis=1)

@@ -14,7 +14,7 @@ from supremum.reference.collocation.elements import Mesh
 from supremum.reference.collocation.grading import Feature, graded_edges
 from supremum.reference.collocation.resolution import Resolution
 
-_YOUTH = 8.0  # a first stage resolves the density at its length over this; a third of it if free
+_EARLY = 8.0  # a first stage resolves the density from 1/8 of its length; 3/8 with no level near
 PROBES = np.linspace(0, 1, 17)  # of a stage: where a moving level is looked at
 _MARGIN = 1.25  # a level within this multiple of the paths' reach becomes an end of the mesh
 _REMOTE = 20.0  # and is held at this multiple, should it go further
@@ -33,7 +33,7 @@ class Span(NamedTuple):
 
 
 class Planner:
-    """It remembers where the paths can be, and where events have cut their density."""
+    """Plans each stage's mesh from where the paths can be, and where events cut their density."""
 
     def __init__(
         self,
@@ -48,7 +48,7 @@ class Planner:
         self._cuts: list[float] = []  # the levels at the end of the last stage
         self._reach, self._anchors = [0.0, 0.0], [0.0, 0.0]  # see `dynamics.envelope`
         self._cash, self._variance = 0.0, 0.0  # the dividends and the variance of Y, so far
-        self._scars: dict[float, float] = {}  # where the density was cut, and the variance then
+        self._discontinuities: dict[float, float] = {}  # the variance of Y when each was made
 
     def start_piece(self, time: float, terms: Coefficients, wall: Wall | None) -> None:
         """Take the terms that hold from this time until the next event."""
@@ -62,7 +62,7 @@ class Planner:
             places += coordinate_of(
                 self.process, self.process.state(np.array(places)) - cash
             ).tolist()
-        self._scars |= {y: self._variance for y in places if math.isfinite(y)}
+        self._discontinuities |= {y: self._variance for y in places if math.isfinite(y)}
         self._anchors = [min(self._anchors[0], bounds[1]), max(self._anchors[1], bounds[0])]
 
     def note_stage(self, span: Span, mesh: Mesh, duration: float) -> None:
@@ -124,11 +124,11 @@ class Planner:
         """Return the mesh at the start of a stage."""
         core, ends, are_levels, _ = span
         terms, (low, high), length = self.terms, ends[0], end - start
-        youth = _YOUTH if any(are_levels) or start or not self.is_graded else _YOUTH / 3
-        variance = self._variance + (0 if start > self._since else terms.variance * length / youth)
+        early = _EARLY if any(are_levels) or start or not self.is_graded else _EARLY / 3
+        variance = self._variance + (0 if start > self._since else terms.variance * length / early)
         features = [Feature(core[0], core[1], math.sqrt(variance))]
-        for place, then in self._scars.items():
-            age = variance - then
+        for place, earlier in self._discontinuities.items():
+            age = variance - earlier
             carried = 0.0 if age > variance / 2 else abs(terms.alpha(place)) * (end - self._since)
             features.append(Feature(place - carried, place + carried, math.sqrt(age)))
         speeds = np.abs(ends[1:] - ends[:-1]).max(axis=0, initial=0) / (length * PROBES[1])
@@ -157,7 +157,7 @@ class Planner:
 
         The density is singular at a wall that reflects, so the next elements widen gradually.
         """
-        marks = [0.0, *self._scars, *(() if wall.absorbs else self.kinks)]
+        marks = [0.0, *self._discontinuities, *(() if wall.absorbs else self.kinks)]
         room = min((abs(y - wall.place) for y in marks if y != wall.place), default=math.inf)
         first = abs(edges[-2 if wall.side > 0 else 1] - wall.place)
         if first <= 0.75 * room:

@@ -28,18 +28,20 @@ _FIRST_STEP = 1 / 64  # of a stage that starts from a distribution which is not 
 EXTINCT = 1e-12  # of a resolution's least survival: no more steps are taken under this
 
 
-class Steps(NamedTuple):
+class TimePanels(NamedTuple):
     """The solution on panels of time."""
 
     edges: Array
     nodes: Nodes
-    values: Array  # by panel and node: the mass at each end, between them, and the flux at each
+    # By panel, node and column. Columns 0 and 1 are the masses that have left at the lower and the
+    # upper end, 2 is the mass between them, and 3 and 4 are the fluxes through the two ends.
+    values: Array
     masses: Array  # at each edge
 
-    def first(self, count: int) -> "Steps":
+    def first(self, count: int) -> "TimePanels":
         """Return so many of the panels."""
         edges, masses = self.edges[: count + 1], self.masses[: count + 1]
-        return Steps(edges, self.nodes, self.values[:count], masses)
+        return TimePanels(edges, self.nodes, self.values[:count], masses)
 
     def at(self, t: Array) -> Array:
         """Return the values at some times."""
@@ -64,7 +66,7 @@ def _radau() -> Nodes:
 
 
 def _readings(generator: Generator, rates: Array) -> Array:
-    """Return the matrices that take masses to `Steps.values`."""
+    """Return the matrices that take masses to `TimePanels.values`."""
     readings = np.zeros((*rates.shape[:-1], 5))
     readings[..., 2] = 1
     for end in generator.absorbing:
@@ -88,7 +90,7 @@ def _exponential(matrix: Array) -> Array:
 
 def by_squaring(
     generator: Generator, masses: Array, start: float, end: float, resolution: Resolution
-) -> Steps:
+) -> TimePanels:
     """Take equal steps. Each squaring of exp(h L) doubles the number that are known."""
     rates, count = generator.still(), 2**resolution.doublings
     power, readings = _exponential(rates * ((end - start) / count)), _readings(generator, rates)
@@ -103,7 +105,7 @@ def by_squaring(
     values = np.empty((len(firsts), _PANEL + 1, 5))
     values[:, :-1] = (firsts @ within).reshape(-1, _PANEL, 5)
     values[:-1, -1], values[-1, -1] = values[1:, 0], final @ readings
-    return Steps(
+    return TimePanels(
         np.linspace(start, end, len(firsts) + 1), _even(), values, np.vstack([firsts, final])
     )
 
@@ -149,7 +151,7 @@ def by_radau(
     ends_at: Callable[[Array], Array],
     resolution: Resolution,
     step: float | None,
-) -> Steps:
+) -> TimePanels:
     """Step through the marks in time, from a first step that is guessed, or None if p is rough.
 
     The error of a step is judged by the highest term of its polynomial. It stops early if hardly
@@ -181,6 +183,6 @@ def by_radau(
             values.append(read)
             states.append(masses := found[-1])
             if end == marks[-1] or abs(read[-1, 2]) < EXTINCT * resolution.least_survival:
-                return Steps(np.array(edges), nodes, np.array(values), np.array(states))
+                return TimePanels(np.array(edges), nodes, np.array(values), np.array(states))
         step = span * min(max((error + 1e-9) ** (-1 / _STAGES) * 0.9, 0.3), 2.5)
     raise unconfirmed("the levels need too many steps in time")

@@ -33,7 +33,7 @@ _NEAREST = 1e-12  # of the way to the end of a range that is known only in Y, fo
 def _outward(
     alpha: Any, start: float, end: float, is_level: bool, nearest: float, resolution: Resolution
 ) -> list[float]:
-    """Return edges toward an end, which stop once the scale density has changed beyond recall."""
+    """Return edges toward an end, which stop once the scale density makes the rest negligible."""
     edges, side, exponent, step = [start], math.copysign(1, end - start), 0.0, 0.125
     for _ in range(int(8 * resolution.stds**2)):
         room = abs(end - edges[-1])
