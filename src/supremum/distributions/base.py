@@ -16,12 +16,21 @@ from supremum.distributions.distance import DistanceDistribution
 from supremum.models import Model
 from supremum.models.correlated import Correlated
 from supremum.processes.basket import refuse_basket
+from supremum.schedule import Schedule
 from supremum.terms import checked_array, is_many
 
 
 def checked(check: Callable[[str, Any], Any], name: str, value: Any) -> Any:
     """Check a term that may be an array."""
     return checked_array(check, name, value) if is_many(value) else check(name, value)
+
+
+def checked_monitoring(monitoring: Any, horizon: Any) -> Any:
+    """Check dates against each horizon. A list becomes a tuple, which does not broadcast."""
+    if monitoring is None or not np.size(horizon):
+        return monitoring
+    Schedule.of(float(np.min(horizon)), monitoring)
+    return tuple(np.ravel(monitoring).tolist()) if np.ndim(monitoring) else monitoring
 
 
 class Distribution(ABC):
@@ -182,9 +191,8 @@ class Distribution(ABC):
 
     def support(self) -> tuple[Any, Any]:
         """Return the ends of an interval that holds every value."""
-        return self._apply(lambda distribution: distribution.support()[0]), self._apply(
-            lambda distribution: distribution.support()[1]
-        )
+        low = self._apply(lambda distribution: distribution.support()[0])
+        return low, self._apply(lambda distribution: distribution.support()[1])
 
     def mean(self) -> Any:
         """Return the mean."""

@@ -14,6 +14,7 @@ from supremum.models.base import process_of
 from supremum.processes import Brownian
 from supremum.reference.analytic import log_distributions as logs
 from supremum.reference.analytic.kernels import evaluate
+from supremum.reference.drawdown.brownian import log_probabilities
 
 
 def as_brownian(model: Model, horizon: Any) -> tuple[Axis, Any] | None:
@@ -93,6 +94,26 @@ class BrownianRange(_OverUnitTime):
     def log_density(self, d: Array, side: Any = 0) -> Array:
         """Return the log density of D."""
         return evaluate(logs.range_distribution, d, self.shift, 0)
+
+
+class BrownianDrawdown(_OverUnitTime):
+    """The largest fall from a peak."""
+
+    def __init__(self, axis: Axis, shift: Any) -> None:
+        super().__init__(axis, shift)
+        self.typical = np.ones(self.typical.shape)  # an upward drift makes no fall larger
+
+    def log_within(self, d: Array, side: Any = 0) -> Array:
+        """Return log P(D <= d)."""
+        return np.asarray(log_probabilities(d, self.shift)[0])
+
+    def log_beyond(self, d: Array) -> Array:
+        """Return log P(D > d)."""
+        return np.asarray(log_probabilities(d, self.shift)[1])
+
+    def log_density(self, d: Array, side: Any = 0) -> Array:
+        """Return the log density of D."""
+        return np.asarray(log_probabilities(d, self.shift)[2])
 
 
 @dataclass

@@ -46,13 +46,30 @@ class Axis(NamedTuple):
 
     def distance(self, x: Any) -> Any:
         """Return the distance of a value. On a log axis, a negative value counts as zero."""
-        return (np.log(np.maximum(x, 0) / self.origin) if self.is_log else x - self.origin) / (
-            self.unit
-        )
+        moved = np.log(np.maximum(x, 0) / self.origin) if self.is_log else x - self.origin
+        return moved / self.unit
 
     def slope(self, d: Any) -> Any:
         """Return how fast the value moves with the distance, in size."""
         return np.abs(self.unit * (self.value(d) if self.is_log else 1.0))
+
+
+class FractionAxis(Axis):
+    """The fraction of the peak that is lost when the log falls by ``unit * d``."""
+
+    def value(self, d: Any) -> Any:
+        """Return the fraction at a distance."""
+        return -np.expm1(-self.unit * d)
+
+    move = value
+
+    def distance(self, x: Any) -> Any:
+        """Return the distance of a fraction, which is infinite from 1 on."""
+        return -np.log1p(-np.minimum(x, 1.0)) / self.unit
+
+    def slope(self, d: Any) -> Any:
+        """Return how fast the fraction moves with the distance."""
+        return self.unit * np.exp(-self.unit * d)
 
 
 def log_complement(log_p: Any) -> Any:
@@ -132,9 +149,8 @@ class DistanceDistribution(ABC):
 
     def quantile(self, q: Array, is_cdf: bool) -> Array:
         """Return the least x at which the cdf is at least q, or the survival function at most q."""
-        return self.axis.value(
-            self._distance(*(q, 1 - q)[:: 1 if is_cdf == self.axis.rises else -1])
-        )
+        within, beyond = (q, 1 - q) if is_cdf == self.axis.rises else (1 - q, q)
+        return self.axis.value(self._distance(within, beyond))
 
     def _distance(self, within: Any, beyond: Any) -> Array:
         """Return the least d with P(D <= d) >= within, by bisection."""

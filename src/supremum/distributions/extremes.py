@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from supremum._checks import Array, NoMethodError, non_negative, positive, real
-from supremum.distributions.base import Distribution, checked
+from supremum.distributions.base import Distribution, checked, checked_monitoring
 from supremum.distributions.brownian import (
     BridgeMaximum,
     BrownianMaximum,
@@ -41,9 +41,7 @@ class _Extreme(Distribution):
         terminal: ArrayLike | None = None,
     ) -> None:
         horizon = checked(non_negative if terminal is None else positive, "horizon", horizon)
-        if monitoring is not None and np.size(horizon):
-            Schedule.of(float(np.min(horizon)), monitoring)
-            monitoring = tuple(np.ravel(monitoring).tolist()) if np.ndim(monitoring) else monitoring
+        monitoring = checked_monitoring(monitoring, horizon)
         if terminal is not None:
             is_price = isinstance(model, Model) and model.is_positive
             terminal = checked(positive if is_price else real, "terminal", terminal)

@@ -26,13 +26,13 @@ from supremum.reference.quadrature.recursion import QuadratureSolver
 from supremum.reference.solver import level_by_level
 from supremum.schedule import Schedule
 
-_CONFIRMED = 1e-4  # the largest relative error of a value that is returned
+CONFIRMED = 1e-4  # the largest relative error of a value that is returned
 _LEAST = 1e-13  # what a solver may leave out of any probability
 _LEAST_GAUSSIAN = 1e-16  # the same for normal steps, whose tails are followed further
 _LEAST_SURVIVAL = 1e-9  # and for collocation's survivors on dates, which are confirmed to 1e-7
 _LEAST_PASSAGE = 1e-9  # a passage's probability is confirmed to 1e-11, and errs by much less
 _RUINED = 1e-10  # of the spot: in effect, only a dividend takes a price below this
-_MOST_PANELS = 12  # for a moment; they reach 4,000 times as far as the first
+MOST_PANELS = 12  # for a moment; they reach 4,000 times as far as the first
 
 
 def move_of(process: Process, horizon: float) -> float:
@@ -40,7 +40,7 @@ def move_of(process: Process, horizon: float) -> float:
     return abs(process.move_over(1e-4 * math.sqrt(horizon), horizon)) / 1e-4
 
 
-class _Solved(DistanceDistribution):
+class Solved(DistanceDistribution):
     """A distribution that refuses a value whose relative error may be large."""
 
     is_strict = True
@@ -61,7 +61,7 @@ class _Solved(DistanceDistribution):
         return logs
 
 
-class SolvedExtreme(_Solved):
+class SolvedExtreme(Solved):
     """The maximum (side 1) or the minimum (side -1), from the probability of reaching each level.
 
     Where a hit is nearly certain, the probability of none is interpolated in its place. Positive
@@ -123,7 +123,7 @@ class SolvedExtreme(_Solved):
         if self._is_from_zero and not d.all():
             return self._where(d > 0, self.log_beyond, 0.0, d)
         hit = self._hit(d)
-        return self._confirmed(d, np.minimum(hit.value, 0.0), hit.error < _CONFIRMED)
+        return self._confirmed(d, np.minimum(hit.value, 0.0), hit.error < CONFIRMED)
 
     def log_within(self, d: Array, side: Any = 0) -> Array:
         """Return log P(D <= d)."""
@@ -132,21 +132,21 @@ class SolvedExtreme(_Solved):
         hit, factor = self._hit(d), self._factor(d)
         logs = np.where(factor > 0, log_complement(hit.value), -math.inf)
         error = np.where(factor > 0, np.minimum(hit.error, 1.0) * np.exp(hit.value - logs), 0.0)
-        if (is_rare := error >= _CONFIRMED).any():
+        if (is_rare := error >= CONFIRMED).any():
             missed = self._missed(d[is_rare])
             logs[is_rare], error[is_rare] = missed.value + np.log(factor[is_rare]), missed.error
-        return self._confirmed(d, logs, error < _CONFIRMED)
+        return self._confirmed(d, logs, error < CONFIRMED)
 
     def log_density(self, d: Array, side: Any = 0) -> Array:
         """Return the log density of D, atoms apart."""
         hit = self._hit(d)
         logs, error = hit.value + np.log(-hit.slope), hit.slope_error / np.maximum(-hit.slope, 0)
-        if (is_rare := (error >= _CONFIRMED) & (hit.value > -1)).any():
+        if (is_rare := (error >= CONFIRMED) & (hit.value > -1)).any():
             missed, factor = self._missed(d[is_rare]), self._factor(d[is_rare])
             slope = np.maximum(missed.slope * factor + (1 - factor), 0)
             logs[is_rare] = missed.value + np.log(slope)
             error[is_rare] = missed.error + missed.slope_error * factor / slope
-        return self._confirmed(d, logs, error < _CONFIRMED)
+        return self._confirmed(d, logs, error < CONFIRMED)
 
     @cached_property
     def _ruin(self) -> float:
@@ -166,7 +166,7 @@ class SolvedExtreme(_Solved):
     def edges(self) -> Iterator[Any]:
         """Yield the edges of panels on which the distribution is smooth."""
         yield (low := 0.0)
-        for high in islice(self._hit.edges(), _MOST_PANELS):
+        for high in islice(self._hit.edges(), MOST_PANELS):
             graded: Any = high * 4.0 ** np.arange(-4, 0) if low == 0 else []
             yield from np.union1d(graded, np.linspace(low, low := high, 9)[1:])
 
@@ -176,7 +176,7 @@ class SolvedExtreme(_Solved):
         return self.process.spot + self.side * excess
 
 
-class SolvedPassage(_Solved):
+class SolvedPassage(Solved):
     """A passage time, from a method that confirms its own values."""
 
     def __init__(self, method: PassageDistribution, typical: float, is_curved: bool) -> None:
