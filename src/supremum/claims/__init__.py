@@ -1,6 +1,6 @@
 """What the mathematics sees. Every contract restates itself as one of these few claims.
 
-The engines know claims and models, and never a contract's name.
+The engines know claims and processes, and never a contract's name.
 """
 
 from supremum.claims.average import Average

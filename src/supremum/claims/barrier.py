@@ -10,16 +10,17 @@ import numpy as np
 from supremum._checks import Array
 from supremum.claims.base import Claim, ExtremePayoff, unknown_kind
 from supremum.claims.engines import Drawn, Expectations, Generator, Pathwise
-from supremum.claims.payoffs import Payoff, Vanilla, growth, largest_change, paid, vanishes
+from supremum.claims.payoffs import Payoff, growth, largest_change, paid, vanishes
 from supremum.claims.terminal import Close
 from supremum.levels import moves
 from supremum.montecarlo.stream import Stream
-from supremum.processes import Lamperti, Process
+from supremum.processes import Process
 from supremum.processes.timeline import MonitoredLevels, noiseless_marks
 from supremum.schedule import Schedule
 
-# With less interest than this, the close says where a hit pays, and its time needs no search.
-_SOON = 0.5
+# Below this rate times maturity, the time of a hit changes its value too little for importance
+# sampling to search over it.
+_LITTLE_INTEREST = 0.5
 
 ReadPassage = Callable[[Stream, Drawn, Array | None], Any]
 
@@ -35,11 +36,6 @@ class BarrierClaim(Claim):
     at_exit: float = 0.0
 
     _has_barriers = _has_levels = True
-
-    @property
-    def can_be_negative(self) -> bool:
-        """Whether the holder may have to pay."""
-        return any(x.can_be_negative if isinstance(x, Payoff) else x < 0 for x in self._amounts)
 
     @property
     def levels(self) -> tuple[Any, Any]:
@@ -100,8 +96,8 @@ class BarrierClaim(Claim):
         # A path may have to go out to the barrier and come back, which takes a second factor.
         tilted = 1 + bool(self.if_left)
         found = Pathwise(read, False, normals, 1.0, tilted, offset=discount * certain)
-        is_soon = abs(process.interest(self.schedule.horizon)) < _SOON
-        if is_soon and generator.knots.size + generator.variates == tilted:
+        is_little = abs(process.interest(self.schedule.horizon)) < _LITTLE_INTEREST
+        if is_little and generator.knots.size + generator.variates == tilted:
             found = found._replace(searched=tilted - normals - generator.variates)
         return found._replace(is_unimodal=self._is_unimodal)
 
@@ -112,10 +108,6 @@ class BarrierClaim(Claim):
     @property
     def _amounts(self) -> tuple[Payoff | float, ...]:
         return self.if_stayed, self.if_left, self.at_exit
-
-    @property
-    def _is_continuous(self) -> bool:
-        return all(isinstance(x, Vanilla) or not isinstance(x, Payoff) for x in self._amounts)
 
     def pays(self, close: Any, stayed: Any, left: Any) -> Any:
         """Return what is paid at maturity, given the probabilities of staying and of leaving."""
@@ -206,7 +198,7 @@ class Corridor(BarrierClaim):
         inside = min(-lower, upper)
         # A spot that is far beyond a level is sure to be found there.
         distance = -inside if inside < -8 * math.sqrt(self.schedule.knots[0]) else max(inside, 0.0)
-        time = self._before_level(distance if isinstance(process, Lamperti) else 0.0, time, drift)
+        time = self._before_level(process, distance, time, drift)
         return min(time, (upper - lower) ** 2 / 9) if self.schedule.starts_now else time
 
     def _stake(self, spot: float, usual: Array, jumped: Array) -> float:

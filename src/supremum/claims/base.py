@@ -9,8 +9,8 @@ import numpy as np
 
 from supremum._checks import Array, NoMethodError
 from supremum.claims.engines import Expectations, Generator, Pathwise
-from supremum.claims.payoffs import Payoff, is_plain
-from supremum.processes import Process
+from supremum.claims.payoffs import Payoff, Vanilla, is_plain
+from supremum.processes import Lamperti, Process
 from supremum.processes.timeline import MonitoredLevels
 from supremum.schedule import Schedule
 
@@ -37,7 +37,7 @@ class Claim:
     @property
     def can_be_negative(self) -> bool:
         """Whether the holder may have to pay."""
-        return False
+        return any(x.can_be_negative if isinstance(x, Payoff) else x < 0 for x in self._amounts)
 
     def _simplified(self, process: Process) -> "Claim | float":
         """Return the price if it is certain, and otherwise the simplest equivalent claim."""
@@ -88,11 +88,15 @@ class Claim:
         return False
 
     def _smoothing_time(self, process: Process, time: float, drift: float) -> float:
-        """Return how long noise blurs the start, given the first knot's `time` and the drift."""
+        """Return the time over which the diffusion smooths the price as a function of the spot.
+
+        Its root sets the bump sizes of Greeks. `time` is the first knot's, and `drift` is Y's.
+        """
         return time
 
-    def _before_level(self, distance: float, time: float, drift: float) -> float:
-        """Return that time, for a claim whose nearest level is this far away."""
+    def _before_level(self, process: Process, distance: float, time: float, drift: float) -> float:
+        """Return that time, for a claim whose nearest level is this far away in Y."""
+        distance = distance if isinstance(process, Lamperti) else 0.0
         arrival = min(distance**2 / 9, distance / drift / 2, self.schedule.last / 2)
         # A drift leaves a thin layer at a level that is always monitored.
         return max(arrival, min(time, 1 / (2 * drift) ** 2) if self.schedule.starts_now else time)
@@ -102,9 +106,9 @@ class Claim:
         return replace(self, schedule=self.schedule.later(elapsed))
 
     def _stake(self, spot: float, usual: Array, jumped: Array) -> float:
-        """Return about the most that a run misses on a branch which none of its paths takes.
+        """Return about how much the payment changes in a rare event that a run may never draw.
 
-        The branches are a barrier, a record, a digital strike, and a jump. `usual` holds closes
+        The events are a barrier, a record, a digital strike, and a jump. `usual` holds closes
         that are not rare, and `jumped` the states to which a rare jump takes the spot.
         """
         return float(np.abs(jumped - spot).max(initial=0.0))
@@ -133,7 +137,8 @@ class Claim:
     @property
     def _is_continuous(self) -> bool:
         """Whether the payment is known to be continuous in the path, once barriers are smoothed."""
-        return False
+        known = [isinstance(x, Vanilla) or not isinstance(x, Payoff) for x in self._amounts]
+        return bool(known) and all(known)
 
     def _growth(self, spot: float) -> float | None:
         """Return the power of the state as which the payment grows, if that is known."""

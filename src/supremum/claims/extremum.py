@@ -10,7 +10,7 @@ from supremum._checks import Array, NoMethodError
 from supremum.claims.base import Claim, ExtremePayoff
 from supremum.claims.engines import Drawn, Expectations, Generator, Pathwise
 from supremum.montecarlo.stream import Stream
-from supremum.processes import Brownian, Lamperti, Process
+from supremum.processes import Brownian, Process
 from supremum.processes.hitting_bounds import infinity_is_near
 from supremum.processes.timeline import MonitoredLevels, noiseless_marks
 
@@ -105,7 +105,7 @@ class Extreme(Claim):
 
     def _smoothing_time(self, process: Process, time: float, drift: float) -> float:
         distance = abs(process.coordinates((self.record, self.record))[0])
-        return self._before_level(distance if isinstance(process, Lamperti) else 0.0, time, drift)
+        return self._before_level(process, distance, time, drift)
 
     def _stake(self, spot: float, usual: Array, jumped: Array) -> float:
         return max(float(usual.std()) / 2, super()._stake(spot, usual, jumped))
@@ -115,7 +115,6 @@ class Extreme(Claim):
         return self.side * (self.record - spot) >= 0 and not self.schedule.window
 
     def _regime(self, spot: float) -> int:
-        """Return a number that changes where the price has a kink in the spot."""
         return int(self.record == spot)
 
     def pays(self, extreme: Any, close: Any) -> Any:

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 from supremum._checks import Array
-from supremum.claims import Claim
 from supremum.claims.barrier import BarrierClaim, Corridor, ReadPassage, at_maturity, corridor_of
+from supremum.claims.base import Claim
 from supremum.claims.boundaries import Boundaries, coordinates_at, monitored
 from supremum.claims.engines import Generator, Pathwise
 from supremum.levels import Level, moves

@@ -112,7 +112,7 @@ class OnPath(Claim):
 
     function: Callable[[Path], Any]
     with_spot: bool = True
-    # What it is expected to read between the knots.
+    # What the function reads between the knots: the sides of extremes, or `_DRAWDOWN`.
     _reads: frozenset[int] = field(default=frozenset({1, -1}), kw_only=True, repr=False)
 
     def _decided(self, process: Process) -> "OnPath":

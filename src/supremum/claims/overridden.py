@@ -22,7 +22,7 @@ def _as_floats(function: Callable[..., Any], *states: Any) -> Any:
 
 
 def refusal(reason: str) -> NoMethodError:
-    """Return the error for an own payoff that has no reference price."""
+    """Return the error for a subclass's payoff that has no reference price."""
     return NoMethodError(
         f"contract: its class overrides the payoff, {reason}, so it has no reference price; "
         "`price` simulates it"

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from supremum._checks import Array
 from supremum.claims.base import Claim, ExtremePayoff
 from supremum.claims.engines import Expectations, Generator, Pathwise
-from supremum.claims.payoffs import Payoff, Vanilla, growth, largest_change, vanishes
+from supremum.claims.payoffs import Payoff, growth, largest_change, vanishes
 from supremum.processes import Process
 
 
@@ -36,11 +36,6 @@ class Close(Claim):
 
     payoff: Payoff
 
-    @property
-    def can_be_negative(self) -> bool:
-        """Whether the holder may have to pay."""
-        return self.payoff.can_be_negative
-
     def _decided(self, process: Process) -> Claim | float:
         return 0.0 if process.is_positive and vanishes(self.payoff, 0, math.inf) else self
 
@@ -69,10 +64,6 @@ class Close(Claim):
     @property
     def _amounts(self) -> tuple[Payoff]:
         return (self.payoff,)
-
-    @property
-    def _is_continuous(self) -> bool:
-        return isinstance(self.payoff, Vanilla)
 
     def _growth(self, spot: float) -> float:
         return growth(self.payoff, spot)

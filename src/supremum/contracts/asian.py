@@ -15,7 +15,7 @@ from supremum.models import Model
 from supremum.schedule import Monitoring, Window
 from supremum.terms import default
 
-_WAYS = "arithmetic", "geometric"
+_FAMILIES = {f"asian_{mean}": {"average": mean} for mean in ("arithmetic", "geometric")}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -65,10 +65,8 @@ class _Averaging(Option):
     def _claim(self, spot: float, sign: int, strike: float | None) -> Average:
         """Return the claim. A spot that counts is a fixing that is already known."""
         geometric, ahead = self.average == "geometric", self.schedule.size or self.schedule.duration
-        behind, past = (
-            self._term("past_count") or self._term("past_time"),
-            self._term("past_average"),
-        )
+        behind = self._term("past_count") or self._term("past_time")
+        past = self._term("past_average")
         past = spot if past is None else past
         if self.include_spot and self.schedule.size:
             behind += 1
@@ -142,7 +140,7 @@ class Asian(_Averaging, _Dated):
     """
 
     window: Window = field(default=default("window"), kw_only=True)
-    families: ClassVar = {f"asian_{way}": {"average": way} for way in _WAYS}
+    families: ClassVar = _FAMILIES
 
     def claim(self, spot: float) -> Average:
         """Restate the contract."""
@@ -182,7 +180,7 @@ class AverageStrike(_Averaging):
     maturity: float
     monitoring: Monitoring = default("monitoring")
     window: Window = field(default=default("window"), kw_only=True)
-    families: ClassVar = {f"asian_{way}": {"average": way} for way in _WAYS}
+    families: ClassVar = _FAMILIES
     picked_by: ClassVar = {"average_as": "strike"}
 
     def claim(self, spot: float) -> Average:

@@ -41,12 +41,13 @@ class Lookback(Option):
 
     @property
     def _spot_counts(self) -> bool:
-        """Not before a window opens, nor between the dates of a contract with a record."""
+        """Whether the spot is monitored: not before a window opens, nor on dates if seasoned."""
         listed = isinstance(self.monitoring, tuple) and self.monitoring[0] == 0
         now = self.extreme is None or self.monitoring is None or listed
         return now and not self._opens_later
 
     def _furthest(self, *levels: float | None) -> float:
+        """Return the highest of the levels given, or for a minimum the lowest."""
         side, best = self.side, -math.inf
         for level in levels:
             if level is not None:
@@ -78,10 +79,6 @@ class Lookback(Option):
             start = self.extreme
         record, flat_until = self._furthest(start, own), self._furthest(start, self.record(spot))
         return OwnExtreme(self.schedule, self.side, record, self._strike, self.payoff, flat_until)
-
-    def _with_past(self, extreme: Any) -> Any:
-        further = np.maximum if self.side > 0 else np.minimum
-        return further(extreme, self._furthest(self.extreme))
 
     def payoff(self, extreme: Any, close: Any) -> Any:
         """Return the payoff, given the extreme from now to maturity."""
@@ -200,4 +197,5 @@ class FixedLookback(Lookback, Struck):
 
     def payoff(self, extreme: Any, close: Any) -> Any:
         """Return the payoff, given the extreme from now to maturity."""
-        return self.intrinsic(self._with_past(extreme))
+        further = np.maximum if self.side > 0 else np.minimum
+        return self.intrinsic(further(extreme, self._furthest(self.extreme)))
