@@ -77,6 +77,11 @@ class Claim:
         """The schedule on which paths are drawn. It may have more knots, for Sobol points."""
         return self.schedule
 
+    def _with_knots(self, count: int) -> Schedule:
+        """Return the schedule with its continuous monitoring cut into so many equal steps."""
+        times = np.linspace(self.schedule.opens, self.schedule.last, count + 1)[1:-1]
+        return replace(self.schedule, breaks=(*self.schedule.breaks, *times.tolist()))
+
     @property
     def _is_integral(self) -> bool:
         """Whether it integrates the path over time, so that no finite set of knots will do."""

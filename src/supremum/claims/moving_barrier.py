@@ -28,6 +28,11 @@ class MovingCorridor(BarrierClaim):
     lower: Level
     upper: Level
 
+    @property
+    def _functions(self) -> list[Level]:
+        """The levels that are given as functions of time."""
+        return [level for level in self.levels if callable(level.given)]
+
     def _now(self) -> Corridor:
         """Return the claim with its levels held where they are when monitoring starts."""
         first = self.schedule.opens if self.schedule.is_continuous else self.schedule.dates[0]
@@ -63,11 +68,8 @@ class MovingCorridor(BarrierClaim):
 
     @property
     def _path_schedule(self) -> Schedule:
-        schedule = self.schedule
-        if not (schedule.is_continuous and any(callable(level.given) for level in self.levels)):
-            return schedule
-        more = np.linspace(schedule.opens, schedule.last, _SOBOL_KNOTS + 1)[1:-1]
-        return replace(schedule, breaks=(*schedule.breaks, *more.tolist()))
+        is_curved = self.schedule.is_continuous and bool(self._functions)
+        return self._with_knots(_SOBOL_KNOTS) if is_curved else self.schedule
 
     def _pathwise(self, generator: Generator, conditioned: bool) -> Pathwise:
         # A rare hit may come at any time, so the search for one moves more factors.
@@ -90,7 +92,7 @@ class MovingCorridor(BarrierClaim):
 
     def _earliest(self) -> float:
         # A function need not be defined before its time zero.
-        return 0.0 if any(callable(level.given) for level in self.levels) else -math.inf
+        return 0.0 if self._functions else -math.inf
 
     def _smoothing_time(self, process: Process, time: float, drift: float) -> float:
         time = self._now()._smoothing_time(process, time, drift)
@@ -98,8 +100,7 @@ class MovingCorridor(BarrierClaim):
             return time
         # Like a drift, a level that outruns the noise leaves a thin layer beside it.
         times = np.append(0.0, min(time, self.schedule.last) * np.geomspace(_BRIEFEST, 1, 33))
-        functions = [level for level in self.levels if callable(level.given)]
-        for level in functions:
+        for level in self._functions:
             with np.errstate(invalid="ignore"):
                 y = process.coordinate(level(times))
                 time = times[np.abs(y - y[0]) > np.sqrt(times) / 2].min(initial=time)

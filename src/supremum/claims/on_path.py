@@ -177,10 +177,7 @@ class OnPath(Claim):
 
     @property
     def _path_schedule(self) -> Schedule:
-        if _DRAWDOWN not in self._reads:
-            return self.schedule
-        times = np.linspace(self.schedule.opens, self.schedule.last, _DRAWDOWN_KNOTS + 1)[1:-1]
-        return replace(self.schedule, breaks=(*self.schedule.breaks, *times.tolist()))
+        return self._with_knots(_DRAWDOWN_KNOTS) if _DRAWDOWN in self._reads else self.schedule
 
     def _pathwise(self, generator: Generator, conditioned: bool) -> Pathwise:
         process, state = generator.process, generator.transform.state

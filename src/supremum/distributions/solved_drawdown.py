@@ -10,11 +10,7 @@ from typing import Any
 import numpy as np
 
 from supremum._checks import Array, NoMethodError
-from supremum.distributions.distance import (
-    Axis,
-    FractionAxis,
-    log_complement,
-)
+from supremum.distributions.distance import Axis, FractionAxis, log_complement
 from supremum.distributions.interpolation import LogInterpolant
 from supremum.distributions.solved import CONFIRMED, MOST_PANELS, Solved, move_of
 from supremum.processes import Bessel, Lamperti, Linear, Process, RandomWalk
@@ -26,7 +22,9 @@ _DEGREES = 7, 9, 12, 16, 22  # of the collocation, tried in turn until two agree
 _AGREEMENT = 2e-8  # convergence is exponential, so the finer of the two errs far less
 _LEAST = 1e-9  # what collocation may leave out of any probability
 _LEAST_LINDLEY = 1e-13  # and the recursion for a random walk
-_DEPTHS = 1.25 ** np.arange(-8, 40)  # at which to see whether the probability has vanished
+_PROBES = 1.25 ** np.arange(
+    -8, 40
+)  # distances at which to see whether the probability has vanished
 
 
 class SolvedDrawdown(Solved):
@@ -62,7 +60,7 @@ class SolvedDrawdown(Solved):
                 f"{'in continuous time' if schedule.is_continuous else 'on dates'}. "
                 "`sample_drawdown` simulates it"
             )
-        self._at_depths: dict[float, float] = {}
+        self._at_probes: dict[float, float] = {}
         least = _LEAST if self._method else _LEAST_LINDLEY
         self._beyond = LogInterpolant(np.vectorize(self._exceeds, "d"), 2.0, least, falls=True)
 
@@ -73,12 +71,12 @@ class SolvedDrawdown(Solved):
     def _exceeds(self, d: float) -> float:
         if self._method is None:
             return self._lindley(d)[1]
-        for depth in _DEPTHS[d > _DEPTHS]:
-            if depth not in self._at_depths:
-                self._at_depths[depth] = math.nan
+        for probe in _PROBES[d > _PROBES]:
+            if probe not in self._at_probes:
+                self._at_probes[probe] = math.nan
                 with suppress(NoMethodError):
-                    self._at_depths[depth] = self._collocated(depth)
-            if self._at_depths[depth] < _LEAST:
+                    self._at_probes[probe] = self._collocated(probe)
+            if self._at_probes[probe] < _LEAST:
                 return 0.0  # and collocation would struggle with so deep a fall
         return self._collocated(d)
 
