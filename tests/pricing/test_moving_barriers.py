@@ -146,3 +146,20 @@ def test_an_array_of_strikes():
 def test_methods_for_constant_barriers_refuse(method):
     with pytest.raises(sup.NoMethodError, match=method):
         sup.price(growing(CONTRACTS["double"]), STOCK, N, method=method)
+
+
+@pytest.mark.parametrize("monitoring", [None, 8])
+@pytest.mark.parametrize("model", [STOCK, sup.BrownianMotion(100, 2.0, 25.0)])
+@pytest.mark.parametrize(
+    ("barrier_type", "level"),
+    [
+        ("up-and-out", lambda t: 120 + 10 * np.sqrt(0.6 - t)),  # undefined at maturity
+        ("down-and-out", lambda t: 90 - 130 * t),  # negative at maturity
+        ("down-and-out", lambda t: 600 * t * (1 - t) - 55),  # negative today
+    ],
+)
+def test_a_level_counts_only_in_its_window(barrier_type, level, model, monitoring):
+    terms = {"barrier_type": barrier_type, "monitoring": monitoring, "window": (0.2, 0.4)}
+    option = sup.Barrier("call", 100, T, barrier=level, **terms)
+    estimate = sup.price(option, model, N, rng=1)
+    assert abs(estimate.value - sup.reference_price(option, model)) < 4 * estimate.std_error

@@ -119,11 +119,11 @@ class Contract(Checked):
 
 
 def _least(level: Level, schedule: Schedule) -> float:
-    """Return a moving level's least value, at the times that count."""
-    times = schedule.knots
+    """Return a moving level's least value while it is monitored."""
+    times = schedule.dates
     if schedule.is_continuous:
-        steps = level.until(schedule.horizon).breaks
-        times = np.append(np.linspace(0, schedule.horizon, _LEVEL_PROBES), steps)
+        steps = [t for t in level.until(schedule.last).breaks if t > schedule.opens]
+        times = np.append(np.linspace(schedule.opens, schedule.last, _LEVEL_PROBES), steps)
     return float(level(times).min())
 
 

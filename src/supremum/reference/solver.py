@@ -5,7 +5,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import ClassVar, cast
+from typing import Any, ClassVar, cast
 
 import numpy as np
 
@@ -14,6 +14,7 @@ from supremum._quadrature import falling_integral
 from supremum.claims import Payoff
 from supremum.claims.engines import Levels
 from supremum.claims.payoffs import growth, is_plain
+from supremum.levels import Level
 from supremum.montecarlo.progress import progress
 from supremum.processes import Bessel, JumpDiffusion, Lamperti, PiecewiseLinearDiffusion, Process
 from supremum.processes.hitting_bounds import infinity_is_near, reach
@@ -113,13 +114,18 @@ class Solver(ABC):
 
     def growth(self, payoff: Payoff, corridor: Levels) -> float:
         """Return the power of the close, 1 or more, as which the survivors' payoff may grow."""
-        is_capped = self.schedule.last == self.schedule.horizon and math.isfinite(corridor[1])
-        if is_capped or is_plain(payoff):
+        if self._caps_close(corridor) or is_plain(payoff):
             return 1.0
         power = max(growth(payoff, self.process.spot), 1.0)
         if isinstance(self.process, JumpDiffusion):
             self.process.jumps.require_moment(power)
         return power
+
+    def _caps_close(self, corridor: Any) -> bool:
+        """Return whether an upper barrier, which may move, is monitored at the horizon."""
+        upper = corridor[1]
+        is_missing = upper.is_missing if isinstance(upper, Level) else math.isinf(upper)
+        return self.schedule.last == self.schedule.horizon and not is_missing
 
     def _ordinary_size(self, payoff: Payoff, move: float) -> float:
         """Return a scale for errors: the largest payoff at a move from the spot or a kink."""

@@ -44,9 +44,8 @@ class CollocationSolver(Solver):
     def surviving(self, payoff: Payoff, corridor: Any) -> float:
         """Return E[payoff(S_T); no barrier is hit]."""
         process, horizon = self.process, self.schedule.horizon
-        top = float(corridor[1](horizon)) if isinstance(corridor[1], Level) else corridor[1]
-        power = self.growth(payoff, (-math.inf, top)) * math.isinf(payoff.support[1])
-        power *= not (self.schedule.is_unbroken and math.isfinite(top))
+        power = self.growth(payoff, corridor) * math.isinf(payoff.support[1])
+        power *= not (self.schedule.is_unbroken and self._caps_close(corridor))
         kinks = coordinate_of(process, np.array(payoff.kinks, float)).tolist()
         sizes = [0.0]
 

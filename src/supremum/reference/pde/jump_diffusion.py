@@ -52,8 +52,7 @@ class PIDESolver(BackwardSolver):
         process, horizon = self.process, self.schedule.horizon
         move = process.spot * min(process.exponent * math.sqrt(horizon), 0.5)
         scale = self._ordinary_size(payoff, move)
-        is_bounded = self.schedule.last == horizon and math.isfinite(corridor[1])
-        if is_bounded or math.isfinite(payoff.support[1]):
+        if self._caps_close(corridor) or math.isfinite(payoff.support[1]):
             return extrapolate(partial(self._solve, payoff, corridor, 0.0, 0.0, False), scale)
         if self.growth(payoff, corridor) > 1:
             raise NoMethodError(

@@ -71,13 +71,6 @@ def _require_tame_near_zero(payoff: Payoff, lowest: Array, found: Array) -> None
         )
 
 
-def _widest(corridor: Any) -> Levels:
-    """Return a corridor of numbers that is bounded above if this one is."""
-    if not isinstance(corridor[1], Level):
-        return corridor
-    return -math.inf, float(corridor[1](0.0))
-
-
 @dataclass(frozen=True)
 class QuadratureSolver(Solver):
     """The solver for dates, and for continuous monitoring of any Brownian pieces.
@@ -134,11 +127,7 @@ class QuadratureSolver(Solver):
 
     def surviving(self, payoff: Payoff, corridor: Levels) -> Any:
         """Return E[payoff(S_T); no barrier is hit]."""
-        power = (
-            self.growth(payoff, _widest(corridor))
-            if isinstance(self.process, JumpDiffusion)
-            else 1.0
-        )
+        power = self.growth(payoff, corridor) if isinstance(self.process, JumpDiffusion) else 1.0
         kinks, state = np.array(payoff.kinks), self._transform.state
 
         def values(y: Array) -> Any:
