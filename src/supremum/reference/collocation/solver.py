@@ -44,9 +44,8 @@ class CollocationSolver(Solver):
     def surviving(self, payoff: Payoff, corridor: Any) -> float:
         """Return E[payoff(S_T); no barrier is hit]."""
         process, horizon = self.process, self.schedule.horizon
-        top = float(corridor[1](horizon)) if isinstance(corridor[1], Level) else corridor[1]
-        power = self.growth(payoff, (-math.inf, top)) * math.isinf(payoff.support[1])
-        power *= not (self.schedule.is_unbroken and math.isfinite(top))
+        power = self.growth(payoff, corridor) * math.isinf(payoff.support[1])
+        power *= not (self.schedule.is_unbroken and self._caps_close(corridor))
         kinks = coordinate_of(process, np.array(payoff.kinks, float)).tolist()
         sizes = [0.0]
 
@@ -61,8 +60,7 @@ class CollocationSolver(Solver):
             return float(amounts.sum() + at_zero)
 
         move = abs(process.move_over(1e-2 * math.sqrt(horizon), horizon))
-        near = np.add.outer([process.spot, *payoff.kinks], [-move, move])
-        least = np.abs(payoff(near)).max()
+        least = self._ordinary_size(payoff, move)
         return float(confirmed(solve, lambda _: _TOLERANCE * max(least, sizes[-1]))[0])
 
     def hit(self, corridor: Any, discounted: bool = False) -> float:
