@@ -1,6 +1,7 @@
 """Drawdowns and trailing stops, against closed forms, fine walks and each other."""
 
 import math
+import warnings
 from dataclasses import dataclass
 
 import numpy as np
@@ -168,6 +169,25 @@ def test_a_dividend_can_ruin():
     found = sup.sample_passage(model, 1.3, 50, drawdown=0.99, rng=13)
     assert found.time == pytest.approx(0.5)
     assert (found.value == 0).all()
+
+
+@pytest.mark.parametrize("monitoring", [None, 8])
+@pytest.mark.parametrize(
+    "model",
+    [
+        sup.GBM(100, 0, 0.3, cash_dividends={0.5: 95}),
+        sup.GBM(100, 0, 0, cash_dividends={0.5: 200}),
+        sup.CEV(100, 0, 0.5, -1),
+    ],
+)
+def test_ruin_before_a_window_is_a_total_loss(model, monitoring):
+    def priced(payoff):
+        contract = sup.PathPayoff(payoff, 2, monitoring, window=(1, 2))
+        with warnings.catch_warnings(action="ignore", category=sup.AccuracyWarning):  # all are 0
+            return sup.price(contract, model, 2048, rng=1).value
+
+    assert priced(lambda path: path.close == 0) > 0.05
+    assert priced(lambda path: ~np.isclose(path.drawdown, 1) & (path.close == 0)) == 0
 
 
 def test_a_path_with_no_noise():

@@ -208,7 +208,10 @@ class OnPath(Claim):
                     raise _no_drawdown("for the several assets of Correlated")
                 if _DRAWDOWN not in self._reads:
                     raise _no_drawdown("unless the function reads it on every call")
-                return seen.drawdown(stream, process, self.with_spot)
+                found = seen.drawdown(stream, process, self.with_spot)
+                if not (process.is_relative and self.schedule.opens):
+                    return found
+                return np.where(state(seen.opening) > 0, found, 1.0)  # ruined before the window
 
             on_dates = (lambda: state(paths.on_dates[fixed])) if self._has_dates else None
             path = Path(state(paths.terminal), extreme, on_dates, drawdown=drawdown)

@@ -22,9 +22,9 @@ _DEGREES = 7, 9, 12, 16, 22  # of the collocation, tried in turn until two agree
 _AGREEMENT = 2e-8  # convergence is exponential, so the finer of the two errs far less
 _LEAST = 1e-9  # what collocation may leave out of any probability
 _LEAST_LINDLEY = 1e-13  # and the recursion for a random walk
-_PROBES = 1.25 ** np.arange(
-    -8, 40
-)  # distances at which to see whether the probability has vanished
+# Distances at which to see whether the probability has vanished.
+_PROBES = 1.25 ** np.arange(-8, 40)
+_MOST_FAILURES = 3  # among those: each takes seconds, and deeper ones do no better
 
 
 class SolvedDrawdown(Solved):
@@ -73,6 +73,8 @@ class SolvedDrawdown(Solved):
             return self._lindley(d)[1]
         for probe in _PROBES[d > _PROBES]:
             if probe not in self._at_probes:
+                if sum(map(math.isnan, self._at_probes.values())) == _MOST_FAILURES:
+                    break
                 self._at_probes[probe] = math.nan
                 with suppress(NoMethodError):
                     self._at_probes[probe] = self._collocated(probe)

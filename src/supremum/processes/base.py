@@ -77,8 +77,10 @@ class Process:
         return float(self.state(self.typical_coordinate(time) + step)) - self.typical_state(time)
 
     def fall(self, peak: Any, state: Any) -> Any:
-        """Return the drawdown from a peak to a state."""
-        return (peak - state) / peak if self.is_relative else peak - state
+        """Return the drawdown from a peak to a state. A price that is already zero has lost all."""
+        if not self.is_relative:
+            return peak - state
+        return (peak - state + (peak == 0)) / (peak + (peak == 0))
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

@@ -43,6 +43,12 @@ class Paths:
     jumps: tuple[Any, ...] = ()  # on dates: each one's knot, path, time and size in Y
     _behind_first_extreme: Array | None = None
 
+    @property
+    def opening(self) -> Array:
+        """Y when continuous monitoring starts."""
+        assert self.segments is not None
+        return self.segments.start[self.segments.first]
+
     def shifted(self, by: Array) -> "Paths":
         """Return the paths with a number added to each."""
         if (segments := self.segments) is not None:
