@@ -59,7 +59,9 @@ def run() -> list[Row]:
             "the grid's bias": f"{daily.mean() / draws.mean() - 1:.1%}",
             "time of an exact draw": duration(time / _PATHS),
             "in grid paths": rounded(time / grid),
-            f"at most {_MOST_GRID_PATHS}": "yes" if time <= _MOST_GRID_PATHS * grid else "**no**",
+            f"within {_MOST_GRID_PATHS} grid paths": "yes"
+            if time <= _MOST_GRID_PATHS * grid
+            else "**no**",
         }
         for (job, draws, daily), time in zip(jobs, ours, strict=True)
     ]

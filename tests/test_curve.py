@@ -21,17 +21,17 @@ def test_each_quote_is_repriced(seed):
         assert sup.reference_price(call, sup.GBM(100, *curves)) == pytest.approx(exact, rel=1e-10)
 
 
-def test_flat_quotes_stay_flat_and_no_variance_is_allowed():
+def test_flat_quotes_stay_flat():
     assert sup.Curve.from_zero_rates([0.1, 0.7, 3], [0.03] * 3).values == (0.03,) * 3
     assert sup.Curve.from_implied_volatilities([0.1, 0.7], [0.23] * 2).values == (0.23,) * 2
-    assert sup.Curve.from_implied_volatilities([1, 9], [0.3, 0.1]).values[1] < 1e-8
 
 
 @pytest.mark.parametrize(
     ("volatilities", "cause"),
     [
         ([0.3, 0.2], "0.3 at 0.5 years and 0.2 at 1 imply a negative forward variance"),
-        ([-0.3, 0.3], "must not be negative"),
+        ([-0.3, 0.3], "must be positive"),
+        ([0.2 * 2**0.5, 0.2], "or none"),
         ([0.3], "one value for each"),
     ],
 )

@@ -121,3 +121,12 @@ def test_only_an_entry_point_sees_a_model():
             assert "supremum.models" not in text or re.search(r"(process_of|restated)\(", text), (
                 path
             )
+
+
+@pytest.mark.parametrize("page", ["methods.md", "architecture.md"])
+def test_every_file_that_is_named_exists(page):
+    folders = "src", "workflow", "tests", "benchmarks"
+    files = [path.as_posix() for name in folders for path in (ROOT / name).rglob("*.py")]
+    named = re.findall(r"`([\w/]+\.py)`", (ROOT / "docs" / page).read_text("utf-8"))
+    assert named
+    assert [name for name in named if not any(x.endswith(f"/{name}") for x in files)] == []

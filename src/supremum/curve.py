@@ -10,7 +10,7 @@ from scipy.special import exprel
 from supremum._checks import Array, finite_array
 from supremum.schedule import increasing_times, increments
 
-_ROUNDING = 1e-12  # of a variance: a forward variance this far below zero is zero
+_ROUNDING = 1e-12  # of a variance: a forward variance this small is zero
 
 
 @dataclass(frozen=True)
@@ -92,7 +92,8 @@ class Curve:
         Raises
         ------
         ValueError
-            If a forward variance is negative, which is a calendar arbitrage.
+            If a forward variance is negative, which is a calendar arbitrage; or is zero, which no
+            model takes on a curve.
 
         Examples
         --------
@@ -102,15 +103,15 @@ class Curve:
         """
         quoted = cls(times, volatilities)
         t, implied = quoted.times, np.array(quoted.values)
-        if implied.min() < 0:
-            raise ValueError(f"implied volatilities must not be negative, not {implied.min():g}")
+        if implied.min() <= 0:
+            raise ValueError(f"implied volatilities must be positive, not {implied.min():g}")
         variances = _forwards(t, implied**2)
-        for k in np.flatnonzero(variances < -_ROUNDING * implied**2).tolist():
+        for k in np.flatnonzero(variances <= _ROUNDING * implied**2).tolist():
             raise ValueError(
                 f"implied volatilities of {implied[k - 1]:g} at {t[k - 1]:g} years and "
-                f"{implied[k]:g} at {t[k]:g} imply a negative forward variance between them"
+                f"{implied[k]:g} at {t[k]:g} imply a negative forward variance, or none"
             )
-        return cls(times, np.sqrt(variances.clip(0)).tolist())
+        return cls(times, np.sqrt(variances).tolist())
 
     def integral(self, t: Any) -> Any:
         """Return the curve's integral from 0 to each of the times t."""

@@ -35,6 +35,7 @@ columns:
                   monthly; a number of equally spaced dates; or times: "0.25 0.5 1"
   window_start, window_end
                   the period in which a barrier or an extreme is monitored, or an average is taken
+                  (for which averaging_start and averaging_end serve too)
   barrier_type    down-and-out, down-and-in, up-and-out or up-and-in (with barrier and rebate);
                   knock-out or knock-in (with lower, upper and rebate)
   barrier, lower, upper
@@ -42,6 +43,10 @@ columns:
                   drift and the volatility under bachelier, or the level under ou
   already_hit     yes if the barrier has been hit
   barrier_style   european for a barrier that is monitored only at expiry
+  barrier_direction
+                  up or down, if barrier_type says only knock-in or knock-out
+  maturity_time, valuation_time
+                  the time of day, if it is apart from the date
   pays            vanilla, cash (with payout) or asset
   pay_at          maturity or hit, for a one_touch (with lower, upper or both, and payout)
   extreme         a seasoned lookback's extreme so far
@@ -116,7 +121,7 @@ def _parser() -> argparse.ArgumentParser:
         action="append",
         default=[],
         metavar="LIST",
-        help="columns to copy to the output, although they look like contract terms",
+        help="declare columns as no terms: they are copied, with no warning or refusal",
     )
     add(
         "--explain",
