@@ -7,7 +7,6 @@ from scipy.stats import kstest, norm
 
 import supremum as sup
 from checks import assert_mean
-from supremum.models.base import process_of
 from supremum.montecarlo.stream import new_stream
 from supremum.processes.timeline import MonitoredLevels
 from supremum.samplers.generators.selection import unweighted
@@ -39,7 +38,7 @@ def test_the_gap_between_maxima_is_that_of_rogers_and_shepp(rho):
 
 
 def test_highs_and_lows_are_drawn_together_across_knots():
-    process = process_of(pair(DRIFTLESS, 0.8), takes_basket=True)
+    process = pair(DRIFTLESS, 0.8)._basket(T)
     generator = unweighted(process, Schedule(T, breaks=(0.3, 1.0)), MonitoredLevels.extremes(1, -1))
     stream = new_stream(np.random.SeedSequence(2))
     paths = generator.draw(stream, N)

@@ -188,12 +188,10 @@ class Exercised(Struck):
         return Digital(self.sign, self.strike, self._term("payout") if pays == "cash" else None)
 
 
-def restated(contract: Contract, model: Model, takes_basket: bool = False) -> tuple[Claim, Process]:
+def restated(contract: Contract, model: Model) -> tuple[Claim, Process]:
     """Check a contract against a model, and restate both. The engines go on from here."""
     instance("contract", contract, Contract)
-    process = process_of(
-        model, contract.maturity, takes_basket=takes_basket and contract._takes_basket
-    )
+    process = process_of(model, contract.maturity)
     contract.check_against(model)
     is_usual = contract._is_ours or overrides_method(contract, "claim")
     claim = (contract.claim if is_usual else our_member(contract, "claim"))(model.spot)

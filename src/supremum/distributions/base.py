@@ -10,12 +10,11 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from supremum._checks import Array, count, float_array, instance, usual_errors
+from supremum._checks import Array, count, float_array, usual_errors
 from supremum.broadcasting import Index, array_terms, element, naming, shape_of
 from supremum.distributions.distance import DistanceDistribution
 from supremum.models import Model
-from supremum.models.correlated import Correlated
-from supremum.processes.basket import refuse_basket
+from supremum.models.base import require_model
 from supremum.terms import checked_array, is_many
 
 
@@ -46,9 +45,7 @@ class Distribution(ABC):
 
     # A subclass passes its checked terms here, and gives `_closed_form`, `_solved` and `_draw`.
     def __init__(self, model: Model, **terms: Any) -> None:
-        instance("model", model, Model)
-        if isinstance(model, Correlated):
-            refuse_basket()
+        require_model(model)
         self.model, self._terms = model, tuple(terms)
         vars(self).update(terms)
         self._arrays = tuple(name for name, x in terms.items() if isinstance(x, np.ndarray))

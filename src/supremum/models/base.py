@@ -14,7 +14,6 @@ from supremum._subclasses import is_ours, make_room, our_member
 from supremum.curve import raised
 from supremum.models.subclasses import ADDED_MEMBERS, is_override, obeys, shape_of_state
 from supremum.processes import Process
-from supremum.processes.basket import refuse_basket
 from supremum.processes.bessel import Radial
 from supremum.processes.gaussian import linear_step
 from supremum.schedule import increments
@@ -256,18 +255,22 @@ class Model(Checked, ABC):
         return processes.Bessel(**fields, radial=radial) if radial else processes.Lamperti(**fields)
 
 
-def process_of(model: Model, horizon: float = math.inf, *, takes_basket: bool = False) -> Process:
-    """Check a `model` argument, and return what the engines see of it up to the horizon.
-
-    Several assets are refused, unless the caller `takes_basket`.
-    """
+def require_model(model: Any) -> None:
+    """Refuse a `model` argument that is not a model of one asset."""
+    if getattr(model, "_has_several_assets", False):
+        raise NoMethodError(
+            "model: Correlated has several assets, but this takes one. It works with "
+            "`sample_paths`, `sample_maximum`, `sample_minimum`, and `price` of a PathPayoff"
+        )
     instance("model", model, Model)
+
+
+def process_of(model: Model, horizon: float = math.inf) -> Process:
+    """Check a `model` argument, and return what the engines see of it up to the horizon."""
+    require_model(model)
     if model._arrays:
         raise TypeError(
             f"model: its {model._arrays[0]} is an array, but this function takes one model. "
             "`price`, `reference_price` and the Greeks take arrays"
         )
-    process = model._member("until")(horizon)._process()
-    if isinstance(process, processes.Basket) and not takes_basket:
-        refuse_basket()
-    return process
+    return model._member("until")(horizon)._process()

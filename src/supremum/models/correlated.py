@@ -1,25 +1,27 @@
 """The model of several assets."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from supremum._checks import NoMethodError, instance
+from supremum._checks import Array, NoMethodError, finite_array, instance
 from supremum.models.base import Model, process_of
-from supremum.processes import Basket, Bridged, Process
-from supremum.processes.basket import correlation_matrix, refuse_basket
+from supremum.processes import Basket, Bridged
 
 _MOST_ASSETS = 20  # the cost of joint extremes grows faster than their number
+_IMPOSSIBLE = -1e-10  # an eigenvalue below this is not a rounding error
 
 
 @dataclass(frozen=True)
-class Correlated(Model):
+class Correlated:
     r"""Assets whose Brownian motions are correlated: :math:`dW_i dW_j = \rho_{ij} dt`.
 
-    It is a model for `sample_paths`, `sample_maximum`, `sample_minimum`, and `price` of a
-    `PathPayoff`. The assets are the last axis of every array of states (Sigman, section 1.4).
+    It takes the place of a `Model` in `sample_paths`, `sample_maximum`, `sample_minimum`, and
+    `price` of a `PathPayoff`. The assets are the last axis of every array of states (Sigman,
+    section 1.4).
 
     Parameters
     ----------
@@ -38,6 +40,7 @@ class Correlated(Model):
 
     models: Sequence[Model]
     correlation: Any
+    _has_several_assets = True  # for `require_model`
 
     def __post_init__(self) -> None:
         instance("models", self.models, Sequence)
@@ -51,29 +54,45 @@ class Correlated(Model):
                     f"and models[{k}] has {model.rate}"
                 )
         matrix = correlation_matrix(self.correlation, len(self.models))
-        vars(self).update(
-            models=tuple(self.models),
-            correlation=tuple(map(tuple, matrix.tolist())),
-            spot=tuple(model.spot for model in self.models),
-            rate=rate,
-        )
+        vars(self).update(models=tuple(self.models), correlation=tuple(map(tuple, matrix.tolist())))
 
-    drift_at = volatility_at = state = coordinate = moved = refuse_basket
-
-    def until(self, horizon: float) -> Model:
-        """Return the assets with none of the knots or dividends that come after the horizon."""
-        return replace(self, models=[model._member("until")(horizon) for model in self.models])
-
-    def _process(self) -> Process:
-        return Basket.of([process_of(model) for model in self.models], np.array(self.correlation))
+    def _basket(self, horizon: float) -> Basket:
+        """Return what the engines see of the assets up to the horizon."""
+        return Basket.of([process_of(x, horizon) for x in self.models], np.array(self.correlation))
 
 
 def _check_asset(name: str, model: Model) -> None:
     instance(name, model, Model)
     if model._arrays:
         raise TypeError(f"{name}: its {model._arrays[0]} is an array, but an asset has one value")
-    process = process_of(model, takes_basket=True)
+    process = process_of(model)
     if not process.is_random:
         raise NoMethodError(f"{name} has no volatility, which every asset of Correlated needs")
     if not isinstance(process, Bridged):
         raise NoMethodError(f"{name} is {process.name}, but Correlated takes BrownianMotion or GBM")
+
+
+def correlation_matrix(correlation: ArrayLike, assets: int) -> Array:
+    """Return a correlation matrix, or say why it is not one."""
+    matrix = finite_array("correlation", correlation)
+    if assets == 0 or matrix.shape != (assets, assets):
+        raise ValueError(
+            f"correlation must have a row and a column for each of {assets} models, but has the "
+            f"shape {matrix.shape}"
+        )
+    for rule, holds in (
+        ("be symmetric, with ones on its diagonal", np.isclose(matrix, matrix.T)),
+        ("have ones on its diagonal", np.isclose(matrix, 1) | ~np.eye(assets, dtype=bool)),
+    ):
+        if not holds.all():
+            i, j = np.argwhere(~holds)[0]
+            mirror = f" and [{j}, {i}] is {matrix[j, i]:g}" * int(i != j)
+            raise ValueError(f"correlation must {rule}, but [{i}, {j}] is {matrix[i, j]:g}{mirror}")
+    if (smallest := np.linalg.eigvalsh(matrix)[0]) < _IMPOSSIBLE:
+        reason = "some portfolio would have a negative variance"
+        if (largest := abs(matrix - np.diag(matrix.diagonal())).max()) > 1:
+            reason = f"entries must lie between -1 and 1, but one has the size {largest:.12g}"
+        raise ValueError(
+            f"correlation is impossible: it has the negative eigenvalue {smallest:.3g}; {reason}"
+        )
+    return matrix

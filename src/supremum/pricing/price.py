@@ -1,24 +1,25 @@
 """The price of a contract by simulation."""
 
 from functools import partial
-from typing import Any
+from typing import Any, cast
 
 from supremum._checks import require_finite, usual_errors
 from supremum.broadcasting import each, shape_of
 from supremum.contracts.base import Contract, restated
-from supremum.models import Model
+from supremum.models import Correlated, Model
 from supremum.montecarlo.average import DEFAULT_CAP, Goal, average
 from supremum.montecarlo.driver import Driver, common_seed
 from supremum.montecarlo.estimate import Estimate
 from supremum.pricing.ladder import price_ladders
 from supremum.pricing.registry import check_name, estimator
 from supremum.pricing.tails import warn_of_heavy_tail
+from supremum.processes import Process
 
 
 @usual_errors
 def price(
     contract: Contract,
-    model: Model,
+    model: Model | Correlated,
     n: int | None = None,
     *,
     abs_tol: float | None = None,
@@ -35,7 +36,7 @@ def price(
     Parameters
     ----------
     contract : Contract
-    model : Model
+    model : Model or Correlated
     n : int, optional
         The number of samples. Stratified methods round it up to whole replicates: for the
         default method, by at most 1/32.
@@ -82,13 +83,18 @@ def price(
         settings: Any = {"abs_tol": abs_tol, "rel_tol": rel_tol, "max_n": max_n, "workers": workers}
         settings |= {"method": method, "steps": steps, "truncation": truncation}
         one = partial(price, n=n, rng=(seed := common_seed(rng)), **settings)
-        if method is not None:
+        if method is not None or isinstance(model, Correlated):
             return Estimate._stacked(each(one, contract, model), shape)
         # The shared paths must be independent of those that price an element alone.
         apart = Driver.of(Driver.of(seed, workers).seeds.generate_state(4), workers)
         found = price_ladders(one, contract, model, Goal.of(n, abs_tol, rel_tol, max_n), apart)
         return Estimate._stacked(found, shape)
-    claim, process = restated(contract, model, takes_basket=True)
+    process: Process
+    if isinstance(model, Correlated) and getattr(contract, "_takes_basket", False):
+        process = model._basket(contract.maturity)
+        claim = contract.claim(process.spot)
+    else:
+        claim, process = restated(contract, cast(Model, model))
     options = check_name(method, steps=steps, truncation=truncation)
     goal, driver = Goal.of(n, abs_tol, rel_tol, max_n), Driver.of(rng, workers)
     simplest = claim._simplified(process)

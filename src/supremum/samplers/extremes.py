@@ -12,7 +12,7 @@ from supremum._checks import (
     require_finite,
     usual_errors,
 )
-from supremum.models import Model
+from supremum.models import Correlated, Model
 from supremum.models.base import process_of
 from supremum.montecarlo.average import warn_of
 from supremum.montecarlo.diagnostics import Evidence, Risks, method_doubts
@@ -28,7 +28,7 @@ from supremum.schedule import Monitoring, Schedule
 
 @usual_errors
 def sample_maximum(
-    model: Model,
+    model: Model | Correlated,
     horizon: float,
     n: int,
     monitoring: Monitoring = None,
@@ -46,7 +46,7 @@ def sample_maximum(
 
     Parameters
     ----------
-    model : Model
+    model : Model or Correlated
         The process. `Correlated` takes no `method`, `truncation` or `with_time`.
     horizon : float
         The time T at which the path ends.
@@ -88,7 +88,7 @@ def sample_maximum(
 
 @usual_errors
 def sample_minimum(
-    model: Model,
+    model: Model | Correlated,
     horizon: float,
     n: int,
     monitoring: Monitoring = None,
@@ -117,7 +117,7 @@ def sample_minimum(
 
 def _sample(
     side: int,
-    model: Model,
+    model: Model | Correlated,
     horizon: float,
     n: int,
     monitoring: Monitoring,
@@ -127,12 +127,12 @@ def _sample(
     driver: Driver,
 ) -> Draws:
     schedule, n = Schedule.of(non_negative("horizon", horizon), monitoring), count("n", n)
-    process = process_of(model, horizon, takes_basket=True)
-    if isinstance(process, Basket):
+    if isinstance(model, Correlated):
         options = {"method": method, "truncation": truncation, "with_time": with_time or None}
         if given := [name for name, value in options.items() if value is not None]:
             raise NoMethodError(f"{given[0]} applies to one asset, not to Correlated; leave it out")
-        return _sample_basket(side, process, schedule, n, driver)
+        return _sample_basket(side, model._basket(horizon), schedule, n, driver)
+    process = process_of(model, horizon)
     # Columns that a method leaves constant are never touched, so they take no memory.
     columns: list[Any] = list(allocate("n", 5 if with_time else 4, n))
     if not process.is_random or horizon == 0:

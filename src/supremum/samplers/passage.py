@@ -11,7 +11,6 @@ from supremum._checks import (
     Array,
     NoMethodError,
     count,
-    instance,
     non_negative,
     positive,
     real,
@@ -22,7 +21,7 @@ from supremum.claims.barrier import corridor_of
 from supremum.claims.moving_barrier import barrier_claim
 from supremum.levels import Level, checked_level, moves
 from supremum.models import BrownianMotion, Model
-from supremum.models.base import process_of
+from supremum.models.base import process_of, require_model
 from supremum.montecarlo.driver import Driver
 from supremum.processes import Process
 from supremum.samplers.drawdown import trailing_stops
@@ -127,7 +126,7 @@ def sample_passage(
     >>> bool(np.allclose(exits.value, exits.side * bound(exits.time)))
     True
     """
-    instance("model", model, Model)
+    require_model(model)
     is_endless = isinstance(horizon, float | np.floating) and horizon == math.inf
     if is_endless and monitoring is not None:
         raise ValueError("horizon must be finite if there are monitoring dates")

@@ -18,10 +18,10 @@ from supremum._checks import (
 )
 from supremum.models import Correlated, Model
 from supremum.models.base import process_of
+from supremum.models.correlated import correlation_matrix
 from supremum.montecarlo.driver import Driver, block_size
 from supremum.montecarlo.stream import Stream, normals
 from supremum.processes import Bridged, Gaussian, Process
-from supremum.processes.basket import correlation_matrix
 from supremum.processes.timeline import MonitoredLevels, dividends_at
 from supremum.samplers.discrete.walk import with_dividends
 from supremum.samplers.generators.selection import unweighted
@@ -30,7 +30,12 @@ from supremum.schedule import Schedule, increasing_times, increments, with_break
 
 @usual_errors
 def sample_paths(
-    model: Model, times: ArrayLike, n: int, *, rng: Any = None, workers: int | None = None
+    model: Model | Correlated,
+    times: ArrayLike,
+    n: int,
+    *,
+    rng: Any = None,
+    workers: int | None = None,
 ) -> Array:
     r"""Draw exact paths at the given times, with no weights.
 
@@ -39,7 +44,7 @@ def sample_paths(
 
     Parameters
     ----------
-    model : Model
+    model : Model or Correlated
     times : array_like
         Increasing times, from zero on.
     n : int
