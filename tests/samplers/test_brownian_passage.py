@@ -11,7 +11,7 @@ from checks import assert_probability, assert_uniform
 from supremum.montecarlo.driver import Driver
 from supremum.reference.analytic.brownian import discounted_passage, exit_probability
 from supremum.samplers.bridges.hitting_times import comes_first
-from supremum.samplers.brownian_passage import write_passages
+from supremum.samplers.exits.brownian import write_passages
 
 N = 200_001
 CORRIDORS = [  # drift, lower, upper, horizon

@@ -36,10 +36,7 @@ def write_passages(stream: Stream, times: Array, sides: np.ndarray, *terms: Arra
     The terms are the drift, the lower level, the upper level and the horizon. Each is a number or
     has an entry for every draw. A level or the horizon may be infinite.
     """
-    drift, lower, upper, horizon = (
-        np.broadcast_to(np.asarray(x, float), times.size) for x in terms
-    )
-    _passages(stream, times, sides, drift, lower, upper, horizon)
+    _passages(stream, times, sides, *_for_each(times.size, terms))
 
 
 def surviving_closes(stream: Stream, n: int, *terms: ArrayLike) -> Array:
@@ -47,8 +44,11 @@ def surviving_closes(stream: Stream, n: int, *terms: ArrayLike) -> Array:
 
     At an infinite horizon it is the limit, which is infinite in the direction of the drift.
     """
-    drift, lower, upper, horizon = (np.broadcast_to(np.asarray(x, float), n) for x in terms)
-    return _closes(stream, drift, lower, upper, horizon)
+    return _closes(stream, *_for_each(n, terms))
+
+
+def _for_each(n: int, terms: tuple[ArrayLike, ...]) -> list[Array]:
+    return [np.broadcast_to(np.asarray(x, float), n) for x in terms]
 
 
 @kernel

@@ -12,7 +12,7 @@ from supremum.levels import moves
 from supremum.montecarlo.driver import Driver, block_size
 from supremum.montecarlo.stream import Stream
 from supremum.processes import Brownian, Process
-from supremum.samplers.brownian_passage import surviving_closes, write_passages
+from supremum.samplers.exits.brownian import surviving_closes, write_passages
 from supremum.samplers.generators.base import PathGenerator
 from supremum.samplers.generators.selection import unweighted
 from supremum.schedule import Schedule

@@ -30,7 +30,13 @@ from supremum.montecarlo.driver import Driver
 from supremum.montecarlo.stream import uniforms
 from supremum.processes import Bessel, Brownian, JumpDiffusion, Process
 from supremum.processes.bessel import Radial
-from supremum.samplers.first_exit import Exits, direct_exits, generator_for, is_direct, path_exits
+from supremum.samplers.exits.finite_horizon import (
+    Exits,
+    direct_exits,
+    generator_for,
+    is_direct,
+    path_exits,
+)
 from supremum.samplers.generators.base import PathGenerator
 from supremum.schedule import Schedule
 
@@ -39,7 +45,7 @@ _GROWTH = 3.0  # of the horizon, from one stretch to the next; set by trial
 _MOST_STRETCHES = 40
 _SMALLEST_BLOCK = 2**5  # of paths; a generator with smaller blocks has over 10,000 steps a path
 _FIRST_JUMPS = 4.0  # expected in the first stretch, at most
-_SCOUTS = 128  # paths that are drawn first, so that a refusal comes quickly
+_PILOT_PATHS = 128  # paths that are drawn first, so that a refusal comes quickly
 
 
 def exits_ever(
@@ -49,19 +55,19 @@ def exits_ever(
 
     `after` gives the process once some time has passed.
     """
-    if n > _SCOUTS:
-        exits_ever(driver, _SCOUTS, process, levels, after)
+    if n > _PILOT_PATHS:
+        exits_ever(driver, _PILOT_PATHS, process, levels, after)
     settled = max((0.0, *process.breaks, *levels[0].breaks, *levels[1].breaks))
     tail = after(settled) if process.breaks else process
     if not isinstance(tail, Brownian | JumpDiffusion):
         return _by_replacement(driver, n, process, levels, settled)
     if not settled:
-        return _by_going_on(driver, Exits.of(n, math.inf, 0, process.spot), tail, levels, 0.0)
+        return _by_continuation(driver, Exits.of(n, math.inf, 0, process.spot), tail, levels, 0.0)
     found = path_exits(driver, n, generator_for(process, Schedule(settled), levels), levels)
-    return _by_going_on(driver, found, tail, levels, settled)
+    return _by_continuation(driver, found, tail, levels, settled)
 
 
-def _by_going_on(driver: Driver, found: Exits, process: Any, levels: Pair, now: float) -> Exits:
+def _by_continuation(driver: Driver, found: Exits, process: Any, levels: Pair, now: float) -> Exits:
     """Finish the paths of a random walk that have not left by now."""
     lower, upper = (level(now, after=True) for level in levels)  # either may have just stepped
     side = (found.value >= upper) * 1 - (found.value <= lower)
@@ -76,7 +82,7 @@ def _by_going_on(driver: Driver, found: Exits, process: Any, levels: Pair, now: 
         time, *rest = direct_exits(driver, y.size, terms, states, lambda y, _: process.state(y))
         found.put(live, (now + time, *rest))
         return found
-    stretches = _stretches(process, levels, now, goes_on=True)
+    stretches = _stretches(process, levels, now, continues=True)
     while live.size:
         generator, later = next(stretches), _later(levels, now)
         y = process.coordinate(found.value[live])
@@ -92,12 +98,15 @@ def _by_replacement(
 ) -> Exits:
     """Draw the passages of a diffusion, each from a path whose horizon was long enough."""
     found, live, survived = Exits.of(n), np.arange(n), -math.inf
-    stretches, later = _stretches(process, levels, settled, goes_on=False), _later(levels, settled)
+    stretches, later = (
+        _stretches(process, levels, settled, continues=False),
+        _later(levels, settled),
+    )
     while live.size:
         generator, waiting = next(stretches), live
         is_open = np.zeros(n, bool)
         while waiting.size:
-            size = waiting.size if survived < 0 else max(n // 4, _SCOUTS)
+            size = waiting.size if survived < 0 else max(n // 4, _PILOT_PATHS)
             time, side, value = path_exits(driver, size, generator, levels)
             probability, limit = _probability_of_return(process, later, value)
             is_lost = (side == 0) & (uniforms(driver.stream(), size) > probability)
@@ -115,7 +124,7 @@ def _later(levels: Pair, elapsed: float) -> Pair:
 
 
 def _stretches(
-    process: Process, levels: Pair, now: float, goes_on: bool
+    process: Process, levels: Pair, now: float, continues: bool
 ) -> Iterator[PathGenerator]:
     """Yield paths with growing horizons, which follow one another or all start at time zero."""
     distances = np.abs(coordinates_at(_later(levels, now), process, np.zeros(1))).ravel()
@@ -123,10 +132,10 @@ def _stretches(
     horizon = float(distances[0] * distances[-1]) if distances.size else 1.0  # a typical passage
     if isinstance(process, JumpDiffusion):
         horizon = min(horizon, _FIRST_JUMPS / process.jumps.jump_rate)
-    horizon, reason = horizon if goes_on else now + horizon, None
+    horizon, reason = horizon if continues else now + horizon, None
     for _ in range(_MOST_STRETCHES):
         try:
-            generator = generator_for(process, Schedule(horizon), _later(levels, now * goes_on))
+            generator = generator_for(process, Schedule(horizon), _later(levels, now * continues))
         except ValueError as error:
             if not now:
                 raise
@@ -135,7 +144,7 @@ def _stretches(
         if generator.block < _SMALLEST_BLOCK:
             break
         yield generator
-        now, horizon = now * goes_on + horizon, _GROWTH * horizon
+        now, horizon = now * continues + horizon, _GROWTH * horizon
     raise NoMethodError(
         f"horizon must be finite here: some paths of {process.name} have reached no level by time "
         f"{now:.3g}, and it is not known whether they ever will"

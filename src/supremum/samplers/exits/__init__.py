@@ -1,0 +1,1 @@
+"""The algorithms behind `sample_passage`: when a path first leaves a corridor, and where."""
