@@ -12,7 +12,7 @@ from typing import NamedTuple
 from supremum._checks import NoMethodError, choice
 from supremum.processes import Brownian, Gaussian, JumpDiffusion, Lamperti, Process
 from supremum.processes.timeline import is_exact_on
-from supremum.samplers.bridges.extremum import conditional
+from supremum.samplers.conditional import conditional
 from supremum.samplers.discrete.skip_rule import skip_rule
 from supremum.samplers.discrete.stick_breaking import stick_breaking
 from supremum.samplers.discrete.walk import walk

@@ -22,11 +22,8 @@ from supremum._checks import Array
 from supremum._jit import inline, kernel
 from supremum.montecarlo.stream import Stream, exponential, normal, normals
 from supremum.processes import Brownian
-from supremum.samplers.bridges.extremum import (
-    crossing_exponent,
-    intermediate_passage_time,
-    maximum_and_terminal,
-)
+from supremum.samplers.bridges.extremum import crossing_exponent, intermediate_passage_time
+from supremum.samplers.conditional import maximum_and_terminal
 from supremum.samplers.draws import Block, Sampler, from_brownian
 from supremum.schedule import Schedule
 
