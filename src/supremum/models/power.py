@@ -11,7 +11,7 @@ from scipy.special import boxcox, inv_boxcox
 
 from supremum._checks import non_negative, positive
 from supremum.models.base import Model
-from supremum.models.radial import Radial
+from supremum.processes.bessel import Radial
 from supremum.terms import default, no_curve
 
 

@@ -8,7 +8,6 @@ from supremum._checks import AccuracyWarning, NoMethodError, warn
 from supremum.claims import Claim
 from supremum.processes import Basket, Bessel, Gaussian, JumpDiffusion, Process
 from supremum.processes.hitting_bounds import infinity_is_near
-from supremum.samplers.generators.jump_diffusion import has_heavy_tail
 from supremum.samplers.registry import METHODS
 
 _RARE_JUMP = 1e-4  # the probability of a larger one
@@ -53,7 +52,7 @@ def warn_of_heavy_tail(claim: Claim, process: Process, method: str | None) -> No
                 f"method {method!r} has infinite variance here, since up_rate is at most "
                 f"{2 * power:g}; the default method does better"
             )
-        if not has_heavy_tail(process.jumps, claim.schedule.horizon, power or 1.0):
+        if not process.has_heavy_tail(claim.schedule.horizon, power or 1.0):
             return
         cause = "the jumps up give the price a heavy tail"
     elif infinity_is_near(process, claim.schedule.horizon):

@@ -23,7 +23,6 @@ from supremum.pricing.registry import best_integrand
 from supremum.processes import JumpDiffusion, Process
 from supremum.processes.timeline import Timeline, is_exact_on
 from supremum.samplers.generators.compound_poisson import same_counts
-from supremum.samplers.generators.jump_diffusion import has_heavy_tail
 from supremum.sensitivities.likelihood_ratio import Pins, crossing_control
 from supremum.sensitivities.plan import Differences, Plan, tiny
 from supremum.sensitivities.risk_factors import Axis
@@ -106,7 +105,7 @@ def _integrand(claim: Claim, process: Process) -> Integrand:
 def _mean_jumps(claim: Claim, process: Process) -> float:
     """Return the mean number of jumps, or zero if the paths are drawn at more than one rate."""
     horizon = claim.schedule.horizon
-    if not isinstance(process, JumpDiffusion) or has_heavy_tail(process.jumps, horizon):
+    if not isinstance(process, JumpDiffusion) or process.has_heavy_tail(horizon):
         return 0.0
     return process.jumps.jump_rate * horizon
 

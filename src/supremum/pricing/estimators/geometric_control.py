@@ -29,7 +29,6 @@ from supremum.pricing.on_paths import on_paths
 from supremum.pricing.tails import is_skewed
 from supremum.processes import Gaussian, JumpDiffusion, Process
 from supremum.reference.price import value_of
-from supremum.samplers.generators.jump_diffusion import has_heavy_tail
 from supremum.samplers.generators.paths import Paths
 from supremum.samplers.generators.selection import for_expectations
 
@@ -56,7 +55,7 @@ def _is_valid(claim: Average, process: Process) -> bool:
 
 def _is_accurate(claim: Average, process: JumpDiffusion) -> bool:
     """Return whether the transform gives the control's mean, with an error that is negligible."""
-    if claim.schedule.size > _MOST_DATES or has_heavy_tail(process.jumps, claim.schedule.horizon):
+    if claim.schedule.size > _MOST_DATES or process.has_heavy_tail(claim.schedule.horizon):
         return False
     move = process.spot * process.exponent * math.sqrt(claim.schedule.horizon)
     try:

@@ -1,6 +1,6 @@
 r"""A barrier or a lookback on dates, with the gains of a simulated hedge as a control variate.
 
-Let u be a rough value of the claim (`rough_values.py`). If step k has the standard deviation s, the
+Let u be a rough value of the claim (`hedge_table.py`). If step k has the standard deviation s, the
 normal shock Z and jumps J, of which it expects :math:`\lambda \Delta t`, the hedge gains
 
 .. math:: u_y s Z + u_{yy} s^2 (Z^2 - 1) / 2
@@ -30,8 +30,7 @@ from supremum.montecarlo.average import Sample
 from supremum.montecarlo.elementary import exp
 from supremum.montecarlo.integrand import Integrand
 from supremum.montecarlo.stream import Stream, normals
-from supremum.pricing.method import Method
-from supremum.pricing.rough_values import (
+from supremum.pricing.estimators.hedge_table import (
     REACH,
     Grid,
     Table,
@@ -40,11 +39,11 @@ from supremum.pricing.rough_values import (
     std_of_close,
     table_of,
 )
+from supremum.pricing.method import Method
 from supremum.pricing.tails import is_skewed, stake
 from supremum.processes import Bessel, Brownian, Gaussian, JumpDiffusion, Process, WithDividends
 from supremum.processes.hitting_bounds import infinity_is_near
 from supremum.processes.timeline import Timeline
-from supremum.samplers.generators.jump_diffusion import has_heavy_tail
 from supremum.samplers.generators.selection import unweighted
 
 _NAME = "hedged_walk"
@@ -70,7 +69,7 @@ def _is_valid(claim: Corridor | Extreme, process: Process) -> bool:
         process.exponent > 0 and claim.is_decided_by_extreme(process.spot)
     ):
         return False
-    if isinstance(process, JumpDiffusion) and has_heavy_tail(process.jumps, horizon):
+    if isinstance(process, JumpDiffusion) and process.has_heavy_tail(horizon):
         return False
     return not (is_skewed(claim, process) or infinity_is_near(process, horizon))
 

@@ -37,9 +37,6 @@ from supremum.samplers.generators.compound_poisson import FACTORS, Jumps
 from supremum.samplers.generators.paths import Paths
 from supremum.schedule import Schedule
 
-# A tail is heavy beyond either of these, which were set by trial.
-_HEAVY_TAIL = 5.0  # log(E[P^4] / E[P]^4), where P is the product of the jumps' factors
-_HEAVY_JUMP = 100  # E[F^4] - 1, where F is one jump's factor
 _LARGEST_LOG = 650.0  # of a price: exp overflows at 709
 
 
@@ -80,7 +77,7 @@ class JumpDiffusionPaths(PathGenerator):
         The weights of the two then bound any payoff that grows as the price does.
         """
         jumps, horizon = self.process.jumps, self.schedule.horizon
-        proposals = [jumps, jumps.lifted] if has_heavy_tail(jumps, horizon) else [jumps]
+        proposals = [jumps, jumps.lifted] if self.process.has_heavy_tail(horizon) else [jumps]
         if proposals[-1].reach(horizon, 1, 1e-12) > _LARGEST_LOG:
             raise NoMethodError(
                 "model: the jumps up are so large that the paths which make the forward overflow"
@@ -128,17 +125,6 @@ class JumpDiffusionPaths(PathGenerator):
         variates = (self.knots.size + counts) * (1.0 if segments is None else 3.0)
         on_dates = values if line.dated.all() else values[line.dated]
         return Paths(on_dates, values[-1], segments, variates, weight, jumps=in_steps)
-
-
-def has_heavy_tail(jumps: JumpSizes, horizon: float, power: float = 1.0) -> bool:
-    """Return whether a power of the price owes its mean to too few paths for an error bar."""
-    if jumps.strip[1] <= 4 * power:
-        return True
-    with np.errstate(over="ignore", invalid="ignore"):
-        fourth, first = (jumps.moment(z * power) - 1 for z in (4.0, 1.0))
-    return bool(
-        fourth > _HEAVY_JUMP or jumps.jump_rate * horizon * (fourth - 4 * first) > _HEAVY_TAIL
-    )
 
 
 @kernel
