@@ -129,3 +129,9 @@ def normal_quantile(p: float) -> float:
     else:
         top, bottom = _polynomial(r - 5.0, _FAR_TAIL[0]), _polynomial(r - 5.0, _FAR_TAIL[1])
     return math.copysign(top / bottom, q)
+
+
+@inline
+def normal_cdf(x: float) -> float:
+    """Standard normal distribution function. Unlike the rest, it does not vectorise."""
+    return 0.5 * math.erfc(-x / math.sqrt(2.0))

@@ -33,3 +33,9 @@ class Moments:
     def covariance(self) -> Array:
         """The sample covariance matrix."""
         return self.products / (self.n - 1)
+
+
+def effective_size(weights: Array) -> float:
+    """Return Kish's effective sample size: the squared sum of weights over their sum of squares."""
+    squares = np.square(weights).sum()
+    return float(weights.sum() ** 2 / squares) if squares else 0.0

@@ -14,6 +14,7 @@ import numpy as np
 
 from supremum._checks import Array
 from supremum.montecarlo.importance import LEAST_MEAN, Component, Mixture
+from supremum.montecarlo.moments import effective_size
 
 NORMAL_SCALE = 0.65  # the logistic scale that suits a standard normal
 
@@ -61,7 +62,7 @@ class Points(NamedTuple):
         )
 
     def with_runs(self, runs: list[tuple[Mixture, int]]) -> "Points":
-        """Add the density of these runs to that of the self."""
+        """Return the points with the density of these runs added to their own."""
         density = self.log_density
         for mixture, n in runs:
             own = math.log(n) + mixture.log_ratio(self.z, self.exponential)
@@ -71,8 +72,7 @@ class Points(NamedTuple):
     @property
     def effective_number(self) -> float:
         """Kish's effective sample size of the masses."""
-        mass = np.exp(self.log_mass - self.log_mass.max(initial=-math.inf))
-        return float(mass.sum() ** 2 / np.square(mass).sum()) if mass.size else 0.0
+        return effective_size(np.exp(self.log_mass - self.log_mass.max(initial=-math.inf)))
 
 
 def log_sum(logs: Array) -> float:

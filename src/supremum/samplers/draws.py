@@ -4,10 +4,9 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple
 
-import numpy as np
-
 from supremum._checks import Array
 from supremum.montecarlo.driver import block_size
+from supremum.montecarlo.moments import effective_size
 from supremum.montecarlo.stream import Stream
 from supremum.processes import Brownian
 
@@ -74,7 +73,7 @@ class Draws:
     Examples
     --------
     >>> draws = sup.sample_maximum(sup.GBM(100, 0.05, 0.2), horizon=1.0, n=10**5, rng=1)
-    >>> round(float((draws.weight * (draws.extreme - draws.terminal)).mean()))  # mean drawdown
+    >>> round(float((draws.weight * (draws.extreme - draws.terminal)).mean()))  # peak to close
     15
     """
 
@@ -88,5 +87,4 @@ class Draws:
     @property
     def effective_n(self) -> float:
         """Kish's effective sample size: the weights' squared sum over their sum of squares."""
-        squares = np.square(self.weight).sum()
-        return float(self.weight.sum() ** 2 / squares) if squares else 0.0
+        return effective_size(self.weight)

@@ -23,7 +23,7 @@ from supremum.pricing.registry import best_integrand
 from supremum.processes import JumpDiffusion, Process
 from supremum.processes.timeline import Timeline, is_exact_on
 from supremum.samplers.generators.compound_poisson import same_counts
-from supremum.sensitivities.likelihood_ratio import Pins, crossing_control
+from supremum.sensitivities.likelihood_ratio import Shifts, crossing_control
 from supremum.sensitivities.plan import Differences, Plan, tiny
 from supremum.sensitivities.risk_factors import Axis
 from supremum.sensitivities.stencil import Stencil
@@ -36,36 +36,27 @@ _LONG_SHARE = 1 / 4  # of the paths, for each of vega, rho and theta, which take
 _BLOCK = 2**14  # so that the scenarios' rows stay in the cache
 
 
-def serves(claim: Claim, process: Process) -> bool:
-    """Return whether this method applies: always."""
-    return True
-
-
 def plans(claim: Claim, process: Process, axes: list[Axis]) -> list[Plan]:
     """Return one run with short steps, or one for each axis with long ones."""
-    is_exact = is_exact_on(claim.schedule, process) or gaussian_average.METHOD.is_valid(
-        claim, process
-    )
+    needs_no_path = gaussian_average.METHOD.is_valid(claim, process)
+    is_exact = is_exact_on(claim.schedule, process) or needs_no_path
     one_knot = is_exact and Timeline.of(claim.schedule, process).knots.size == 1
-    # Pinned at its only knot, the close is the same in every scenario.
+    # A likelihood-ratio shift at the only knot makes the close the same in every scenario.
     is_fixed = one_knot and claim._breakpoints is not None and _breaks_stay(axes)
     has_kinks = not is_fixed or claim._pays_early
     can_jump = _can_jump(claim, process)
-    is_multilevel = _integrand(
-        claim, process
-    ).walk is None and not gaussian_average.METHOD.is_valid(claim, process)
+    is_multilevel = _integrand(claim, process).walk is None and not needs_no_path
 
     def plan(stencils: list[Stencil], share: float = 1.0) -> Plan:
-        is_pinned = is_fixed or (claim._has_barriers and (is_exact or claim.schedule.size > 0))
-        found = _plan(Differences.of(stencils), is_pinned, is_exact)
+        is_shifted = is_fixed or (claim._has_barriers and (is_exact or claim.schedule.size > 0))
+        found = _plan(Differences.of(stencils), is_shifted, is_exact)
         return found._replace(
             share=share, has_kinks=has_kinks, is_discontinuous=can_jump and not is_fixed
         )
 
     if is_exact and not is_multilevel and (is_fixed or not can_jump):
-        return [
-            plan([Stencil.of(a, _SHORT, 5) if a.is_spot and has_kinks else tiny(a) for a in axes])
-        ]
+        short = [Stencil.of(a, _SHORT, 5) if a.is_spot and has_kinks else tiny(a) for a in axes]
+        return [plan(short)]
     # A sampler that rejects shares less noise between scenarios, the more of the path is read.
     is_noisy = not is_exact and (can_jump or claim._has_levels)
     return [plan([_long(axis, is_noisy)], 1.0 if axis.is_spot else _LONG_SHARE) for axis in axes]
@@ -110,7 +101,7 @@ def _mean_jumps(claim: Claim, process: Process) -> float:
     return process.jumps.jump_rate * horizon
 
 
-def _plan(differences: Differences, is_pinned: bool, is_exact: bool) -> Plan:
+def _plan(differences: Differences, is_shifted: bool, is_exact: bool) -> Plan:
     scenarios = differences.scenarios
     integrands = [_integrand(*scenario) for scenario in scenarios]
     base = max(integrands, key=lambda integrand: integrand.factors)
@@ -120,11 +111,11 @@ def _plan(differences: Differences, is_pinned: bool, is_exact: bool) -> Plan:
         x.walk if walk and x.walk and x.walk.knots.size == walk.knots.size else None
         for x in integrands
     ]
-    pins = Pins.of((claim, process), scenarios, walk.knots) if walk and is_pinned else None
+    shifts = Shifts.of((claim, process), scenarios, walk.knots) if walk and is_shifted else None
     control = None
-    if pins and claim._has_barriers and claim.schedule.size > 1 and all(walks):
-        control = crossing_control(cast(BarrierClaim, claim), process, pins, base.offset)
-    home_jumps, *jumps = (_mean_jumps(*scenario) for scenario in [(claim, process), *scenarios])
+    if shifts and claim._has_barriers and claim.schedule.size > 1 and all(walks):
+        control = crossing_control(cast(BarrierClaim, claim), process, shifts, base.offset)
+    unbumped_jumps, *jumps = (_mean_jumps(*scenario) for scenario in [(claim, process), *scenarios])
 
     def evaluate(stream: Stream, z: Array, exponential: Array | None) -> Sample:
         shocks = walk.factors.shocks(stream, z) if walk else z
@@ -134,19 +125,17 @@ def _plan(differences: Differences, is_pinned: bool, is_exact: bool) -> Plan:
         for row, (integrand, own) in enumerate(zip(integrands, walks, strict=True)):
             rewind(stream, saved)
             if not own:
-                values[row] = integrand.evaluate(
-                    stream, z[: integrand.factors].copy(), exponential
-                ).values
+                leading = z[: integrand.factors].copy()
+                values[row] = integrand.evaluate(stream, leading, exponential).values
                 continue
-            if pins:
-                normal, ratio = pins.pinned(row, pins.normal(shocks))
-                moved = pins.with_normal(shocks, normal)
+            if shifts:
+                normal, ratio = shifts.shifted(row, shifts.normal(shocks))
+                moved = shifts.with_normal(shocks, normal)
             else:
                 moved, ratio = shocks.copy(), 1.0
-            if min(jumps[row], home_jumps) > 0 and jumps[row] != home_jumps:
-                moved[own.knots.size], more = same_counts(
-                    shocks[own.knots.size], home_jumps, jumps[row]
-                )
+            if min(jumps[row], unbumped_jumps) > 0 and jumps[row] != unbumped_jumps:
+                k = own.knots.size  # the row of the factor that counts the jumps
+                moved[k], more = same_counts(shocks[k], unbumped_jumps, jumps[row])
                 ratio = ratio * more
             values[row] += own.evaluate(stream, moved, exponential).values * ratio
         return Sample(values)

@@ -26,7 +26,7 @@ from supremum.montecarlo.driver import block_size
 from supremum.montecarlo.factors import Factors
 from supremum.montecarlo.integrand import Integrand
 from supremum.montecarlo.stream import Stream
-from supremum.processes import Brownian, Process
+from supremum.processes import Brownian
 from supremum.samplers.discrete.truncated_normal import truncated_normal
 from supremum.sensitivities.plan import Differences, Plan, tiny
 from supremum.sensitivities.remaining_walk import RemainingWalk, by_sticks, by_walking
@@ -34,14 +34,14 @@ from supremum.sensitivities.risk_factors import Axis
 
 _FACTORS = 8
 _MANY_DATES = 64  # beyond this, one extreme on even dates is drawn by stick-breaking
-_SOONEST = 3e-4  # of the horizon: too few paths have their cut within a shorter first step
-_SURE, _NEVER = 8.6, 13.0  # standard deviations
+_SOONEST = 3e-4  # of the horizon: too few paths have a or b within a shorter first step
+_CERTAIN, _IMPOSSIBLE = 8.6, 13.0  # standard deviations: a probability is then taken as 1, or 0
 
 
-def serves(claim: Claim, process: Process) -> bool:
-    """Return whether the rest of the walk is independent of X, and the cuts are known."""
+def serves(claim: Claim) -> bool:
+    """Return whether a walk follows the first date, and the points a and b are known."""
     schedule = claim.schedule
-    if not isinstance(process, Brownian) or schedule.is_continuous or schedule.knots.size == 1:
+    if schedule.is_continuous or schedule.knots.size == 1:
         return False
     if schedule.dates[0] < _SOONEST * schedule.horizon:
         return False
@@ -65,16 +65,13 @@ def plans(claim: Claim, process: Brownian, axes: list[Axis]) -> list[Plan]:
             found, when = by_sticks(stream, last, times[-1], times.size, side)
         else:
             found, when = by_walking(shocks, times, drift, claim.schedule.size - 1)
-        first, values = (
-            np.array([z[1], ndtr(z[1])]),
-            np.empty((len(differences.scenarios), z.shape[1])),
-        )
+        first = np.array([z[1], ndtr(z[1])])
+        values = np.empty((len(differences.scenarios), z.shape[1]))
         for row, (moved, under) in enumerate(differences.scenarios):
             # Over a tiny change of drift, each extreme stays on its date.
             change = cast(Brownian, under).drift - drift
-            values[row] = _value(
-                moved, under, RemainingWalk(*(found + change * when if change else found)), first
-            )
+            rest = RemainingWalk(*(found + change * when if change else found))
+            values[row] = _value(moved, under, rest, first)
         return Sample(values)
 
     block = block_size(held=64 if side else max(knots.size, 64))
@@ -85,19 +82,19 @@ def plans(claim: Claim, process: Brownian, axes: list[Axis]) -> list[Plan]:
 def _value(claim: Any, process: Any, rest: RemainingWalk, first: Array) -> Array:
     time = float(claim.schedule.dates[0])
     mean, std = process.drift * time, math.sqrt(time)
-    always = np.full(rest.last.size, math.inf)
+    infinity = np.full(rest.last.size, math.inf)
 
     def piece(low: Array, high: Array, pays: Callable[[Array], Any]) -> Array:
         x, probability = _truncated(low, high, mean, std, first)
         return probability * pays(x)
 
     def amount(given: Payoff | float, low: Array, high: Array) -> Array | float:
+        if not given:
+            return 0.0
         if isinstance(given, Payoff):
             least, most = process.coordinates(given.support)
             low, high = np.maximum(low, least - rest.last), np.minimum(high, most - rest.last)
-        return (
-            piece(low, high, lambda x: paid(given, process.state(x + rest.last))) if given else 0.0
-        )
+        return piece(low, high, lambda x: paid(given, process.state(x + rest.last)))
 
     if isinstance(claim, Corridor):
         lower, upper = process.coordinates(claim.levels)
@@ -105,17 +102,16 @@ def _value(claim: Any, process: Any, rest: RemainingWalk, first: Array) -> Array
         value = amount(claim.if_stayed, *stays)
         if claim.if_left:
             opening = np.minimum(*stays)  # if the rest is too wide, every X leaves
-            value += amount(claim.if_left, -always, opening) + amount(
-                claim.if_left, stays[1], always
-            )
+            below = amount(claim.if_left, -infinity, opening)
+            value += below + amount(claim.if_left, stays[1], infinity)
     else:
         extreme = rest.top if claim.side > 0 else rest.bottom
-        cut = process.coordinates((claim.record, claim.record))[0] - extreme
+        kink = process.coordinates((claim.record, claim.record))[0] - extreme
 
         def pays(x: Array) -> Any:
             return claim.pays(process.state(x + extreme), process.state(x + rest.last))
 
-        value = piece(-always, cut, pays) + piece(cut, always, pays)
+        value = piece(-infinity, kink, pays) + piece(kink, infinity, pays)
     return process.discount(claim.schedule.horizon) * value
 
 
@@ -123,14 +119,14 @@ def _value(claim: Any, process: Any, rest: RemainingWalk, first: Array) -> Array
 def _truncated(
     low: Array, high: Array, mean: float, std: float, first: Array
 ) -> tuple[Array, Array]:
-    """Return X between its cuts, and their probability. `first` holds a normal, and its uniform."""
+    """Return X within its limits, and their probability. `first` holds a normal, and its uniform."""
     x, probability = np.empty(low.size), np.empty(low.size)
     for i in range(low.size):
         a, b = (low[i] - mean) / std, (high[i] - mean) / std
         z, probability[i] = first[0, i], 1.0
-        if a >= b or a > _NEVER or b < -_NEVER:
+        if a >= b or a > _IMPOSSIBLE or b < -_IMPOSSIBLE:
             probability[i] = 0.0
-        elif a > -_SURE or b < _SURE:
+        elif a > -_CERTAIN or b < _CERTAIN:
             z, probability[i] = truncated_normal(a, b, first[1, i])
         x[i] = mean + std * z
     return x, probability

@@ -28,17 +28,17 @@ from supremum.sensitivities.bump_sizes import drift_slope, gaussian_step, smooth
 from supremum.sensitivities.risk_factors import Scenario
 
 
-class Pins(NamedTuple):
-    """The stretch of path, and a row of shifts and stretches for the scenarios."""
+class Shifts(NamedTuple):
+    """The a (`shift`) and the b (`scale`) of each scenario."""
 
-    lead: Array  # its knots
+    lead: Array  # the knots of the first stretch
     shift: Array
-    stretch: Array
+    scale: Array
 
     @classmethod
-    def of(cls, home: Scenario, scenarios: list[Scenario], knots: Array) -> "Pins":
-        """Pin at the last knot before anything abrupt is likely."""
-        claim, process = home
+    def of(cls, unbumped: Scenario, scenarios: list[Scenario], knots: Array) -> "Shifts":
+        """Make the paths meet at the last knot before anything abrupt is likely."""
+        claim, process = unbumped
         lead = knots[: max(1, np.searchsorted(knots, 1.001 * smoothing_time(claim, process)))]
         mean, std = gaussian_step(process, lead[-1])
         states, found = process.state(mean + std * np.array([0, 0.5])), []
@@ -46,9 +46,9 @@ class Pins(NamedTuple):
             elapsed = claim.schedule.horizon - moved.schedule.horizon
             mean, std = gaussian_step(under, lead[-1] - elapsed)
             shift, further = (under.coordinate(states) - mean) / std
-            stretch = 2 * (further - shift) if lead.size == 1 else 1.0
-            is_mild = abs(shift) < 2 and 0.7 < stretch < 1.4  # or the ratio is noisier than a jump
-            found.append((shift, stretch) if is_mild else (0.0, 1.0))
+            scale = 2 * (further - shift) if lead.size == 1 else 1.0
+            is_mild = abs(shift) < 2 and 0.7 < scale < 1.4  # or the ratio is noisier than a jump
+            found.append((shift, scale) if is_mild else (0.0, 1.0))
         return cls(lead, *np.transpose(found))
 
     @property
@@ -57,11 +57,9 @@ class Pins(NamedTuple):
 
     def normal(self, shocks: Array) -> Array:
         """Return z."""
-        return (
-            shocks[0]
-            if self.lead.size == 1
-            else (self._direction * shocks[: self.lead.size]).sum(axis=0)
-        )
+        if self.lead.size == 1:
+            return shocks[0]
+        return (self._direction * shocks[: self.lead.size]).sum(axis=0)
 
     def with_normal(self, shocks: Array, z: Array | float) -> Array:
         """Return a copy of the shocks that has this z."""
@@ -72,14 +70,14 @@ class Pins(NamedTuple):
             moved[: self.lead.size] += self._direction * (z - self.normal(shocks))
         return moved
 
-    def pinned(self, row: int, z: Array) -> tuple[Array, Array]:
+    def shifted(self, row: int, z: Array) -> tuple[Array, Array]:
         """Return a scenario's z, and its likelihood ratio."""
-        own = self.shift[row] + self.stretch[row] * z
-        return own, self.stretch[row] * np.exp((z - own) * (z + own) / 2)
+        own = self.shift[row] + self.scale[row] * z
+        return own, self.scale[row] * np.exp((z - own) * (z + own) / 2)
 
 
 def crossing_control(
-    claim: BarrierClaim, process: Process, pins: Pins, offset: float
+    claim: BarrierClaim, process: Process, shifts: Shifts, offset: float
 ) -> Callable[[Stream, Array], Array]:
     """Return, for barriers on dates, a row for each scenario that has mean zero and cancels noise.
 
@@ -89,31 +87,30 @@ def crossing_control(
     """
     branches = for_expectations(process, claim.schedule, claim._monitored).branches
     generator = branches[0]
-    (lower, upper), time = claim._on_dates(generator), pins.lead[-1]
+    (lower, upper), time = claim._on_dates(generator), shifts.lead[-1]
     dates = generator.dates[:, None]
     slope = drift_slope(process, time)
     reach = np.minimum(dates / time, np.exp(slope * (dates - time)).clip(1e-9))
     reach *= gaussian_step(process, time)[1]  # how far z moves Y on each date
 
     def of_branch(generator: PathGenerator, stream: Stream, shocks: Array) -> Array:
-        paths = generator.paths(stream, pins.with_normal(shocks, 0.0))
+        paths = generator.paths(stream, shifts.with_normal(shocks, 0.0))
         low, high = -np.inf, np.inf
         if np.isfinite(lower).any():
             low = ((lower - paths.on_dates) / reach).max(axis=0)
         if np.isfinite(upper).any():
             high = np.maximum(low, ((upper - paths.on_dates) / reach).min(axis=0))
-        close = generator.transform.state(
-            paths.terminal + reach[-1] * np.clip(0, low, high).clip(-3, 3)
-        )
+        inside = np.clip(0, low, high).clip(-3, 3)
+        close = generator.transform.state(paths.terminal + reach[-1] * inside)
         discount = process.discount(claim.schedule.horizon)
         left = discount * claim.pays(close, 0.0, 1.0) + claim.at_exit
         stake = discount * claim.pays(close, 1.0, 0.0) - left
         left -= offset
-        z, rows = pins.normal(shocks), []
+        z, rows = shifts.normal(shocks), []
         guess = left + stake * ((low < z) & (z < high))
-        for row, (shift, stretch) in enumerate(zip(pins.shift, pins.stretch, strict=True)):
-            probability = ndtr(shift + stretch * high) - ndtr(shift + stretch * low)
-            rows.append(left + stake * probability - guess * pins.pinned(row, z)[1])
+        for row, (shift, scale) in enumerate(zip(shifts.shift, shifts.scale, strict=True)):
+            probability = ndtr(shift + scale * high) - ndtr(shift + scale * low)
+            rows.append(left + stake * probability - guess * shifts.shifted(row, z)[1])
         return np.array(rows) * (1.0 if paths.weight is None else paths.weight)
 
     return lambda *noise: reduce(np.add, (of_branch(branch, *noise) for branch in branches))

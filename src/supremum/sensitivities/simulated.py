@@ -27,15 +27,12 @@ from supremum.montecarlo.estimate import Estimate
 from supremum.montecarlo.quasi import quasi_random
 from supremum.montecarlo.stream import Stream
 from supremum.pricing.price import price
-from supremum.processes import JumpDiffusion, Process
+from supremum.processes import Brownian, JumpDiffusion, Process
 from supremum.sensitivities import common_random_numbers, first_step
 from supremum.sensitivities.plan import Plan
 from supremum.sensitivities.result import GREEKS, Greeks
 from supremum.sensitivities.risk_factors import Axis, axes_of
 from supremum.sensitivities.stencil import Stencil
-
-# Each says which claims and models it `serves`, and gives their `plans`. The last serves all.
-_METHODS: tuple[Any, ...] = first_step, common_random_numbers
 
 _LOOSER = 50  # a Greek's tolerance against its size, over the price's against the price
 _FIRST_ROUND = 2**16
@@ -55,8 +52,8 @@ def greeks(
 ) -> Greeks[Estimate]:
     r"""Estimate the price, :math:`\Delta`, :math:`\Gamma`, vega, rho and theta.
 
-    The Greeks are differences on shared random numbers. Each standard error includes an allowance
-    for the bias of the step.
+    The Greeks are finite differences on common random numbers. Each standard error includes an
+    allowance for the bias of the step.
 
     Parameters
     ----------
@@ -101,11 +98,10 @@ def greeks(
 
 def _plans(claim: Claim, process: Process, axes: list[Axis]) -> list[Plan]:
     simplest = claim._simplified(process)
-    if simplest is not claim:
-        return common_random_numbers.plans(
-            claim if isinstance(simplest, float) else simplest, process, axes
-        )
-    return next(m for m in _METHODS if m.serves(claim, process)).plans(claim, process, axes)
+    if simplest is claim and isinstance(process, Brownian) and first_step.serves(claim):
+        return first_step.plans(claim, process, axes)
+    claim = claim if isinstance(simplest, float) else simplest
+    return common_random_numbers.plans(claim, process, axes)
 
 
 def _run(plan: Plan, price: Estimate, goal: Goal, driver: Driver) -> dict[str, Estimate]:

@@ -22,6 +22,7 @@ import numpy as np
 
 from supremum._checks import Array
 from supremum._jit import inline, kernel
+from supremum.montecarlo.elementary import normal_cdf
 from supremum.montecarlo.stream import Stream, draw_normals, exponential
 from supremum.samplers.bridges.extremum import bridge_maximum
 
@@ -116,7 +117,7 @@ def _halve(
         for j in range(normals.shape[1]):
             shock += loadings[row.component, j] * normals[row.bridge, j]
         if is_last:
-            _raise_to_maximum(records, row, -math.log(0.5 * math.erfc(shock / math.sqrt(2.0))))
+            _raise_to_maximum(records, row, -math.log(normal_cdf(-shock)))
             continue
         middle = 0.5 * (row.start + row.end + row.std * shock)
         records[row.path, row.component] = max(records[row.path, row.component], middle)

@@ -12,7 +12,7 @@ import numpy as np
 
 from supremum._checks import Array
 from supremum._jit import inline, kernel
-from supremum.montecarlo.elementary import exp, log
+from supremum.montecarlo.elementary import exp, log, normal_cdf
 from supremum.montecarlo.stream import Stream, exponential, rewind, uniforms
 from supremum.samplers.bridges.extremum import crossing_probabilities, maxima
 from supremum.samplers.bridges.two_barriers import corridor_probabilities, minima_given_maxima
@@ -190,7 +190,7 @@ def _at_discounted_time(
     point, time = np.empty(end.size), np.empty(end.size)
     at_end, lost = np.empty(end.size), np.empty(end.size)
     for i in range(first.size):
-        quantile = 0.5 * math.erfc(-z[0, i] / math.sqrt(2.0))
+        quantile = normal_cdf(z[0, i])
         for j in range(first[i], first[i + 1] if i + 1 < first.size else end.size):
             time[j], point[j] = quantile, z[1, i]
     for j in range(end.size):

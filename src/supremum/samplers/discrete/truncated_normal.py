@@ -10,13 +10,11 @@ Source: Glasserman and Staum (2001), for the conditioning on survival.
 Limits: every walk survives, so it estimates only what is paid on survival.
 """
 
-import math
-
 import numpy as np
 
 from supremum._checks import Array
 from supremum._jit import inline, kernel
-from supremum.montecarlo.elementary import exp, normal_quantile
+from supremum.montecarlo.elementary import exp, normal_cdf, normal_quantile
 from supremum.montecarlo.stream import Stream, uniform
 
 
@@ -24,8 +22,7 @@ from supremum.montecarlo.stream import Stream, uniform
 def truncated_normal(low: float, high: float, u: float) -> tuple[float, float]:
     """Return the u-quantile of a standard normal truncated to an interval, and its probability."""
     way = -1.0 if low + high > 0.0 else 1.0  # work in the lower tail, where digits are kept
-    first = 0.5 * math.erfc(-way * low / math.sqrt(2.0))
-    last, u = 0.5 * math.erfc(-way * high / math.sqrt(2.0)), min(u, 1.0 - 2.0**-53)
+    first, last, u = normal_cdf(way * low), normal_cdf(way * high), min(u, 1.0 - 2.0**-53)
     tail = (1.0 - u) * first + u * last  # never zero by rounding, which would give a vast normal
     return way * normal_quantile(min(max(tail, 1e-300), 1.0 - 2.0**-53)), abs(last - first)
 
