@@ -155,9 +155,9 @@ class OrnsteinUhlenbeck(_Additive):
     @property
     def linear_drift(self) -> tuple[float, float] | None:
         """Intercept and slope of alpha; None under a curve."""
-        return (
-            None if self._step_times else (self.drift_at(self.spot) / self.volatility, -self.speed)
-        )
+        if self._step_times:
+            return None
+        return self.drift_at(self.spot) / self.volatility, -self.speed
 
     def _drift_at_spot(self, unit: float) -> Curve:
         drifts = self.speed * (np.array(self.level.values) - self.spot) / unit

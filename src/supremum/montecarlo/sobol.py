@@ -41,10 +41,8 @@ def _largest_net() -> Any:
 
     digits = _LARGEST_NET.bit_length() - 1
     points = qmc.Sobol(MOST_DIMENSIONS, scramble=False).random_base2(digits)
-    cells, mirrored = (
-        (points.T * _LARGEST_NET).astype(np.uint16),
-        np.zeros(points.T.shape, np.uint16),
-    )
+    cells = (points.T * _LARGEST_NET).astype(np.uint16)
+    mirrored = np.zeros(cells.shape, np.uint16)
     for k in range(digits):
         mirrored |= (cells >> k & 1) << (digits - 1 - k)
     with suppress(OSError):

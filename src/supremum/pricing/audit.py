@@ -9,7 +9,7 @@ from supremum.montecarlo.driver import Driver
 from supremum.montecarlo.pilot import outliers_of_plain_sampling
 from supremum.pricing.pathwise import general_integrand
 from supremum.processes import Process
-from supremum.samplers.registry import METHODS
+from supremum.samplers.registry import METHODS as SAMPLERS
 from supremum.schedule import Schedule
 
 # On more dates, an extreme pays where the continuous one does, which is cheaper to search.
@@ -20,7 +20,7 @@ def audited(estimator: Estimator, claim: Claim, process: Process, driver: Driver
     """Tell the estimator of rare regions that pay, so that a run which misses one can say so."""
     if estimator.risks.outliers.values.size:  # it has listed its own
         return estimator
-    if claim.schedule.size > _MANY_DATES and estimator.name in METHODS:
+    if claim.schedule.size > _MANY_DATES and estimator.name in SAMPLERS:
         claim = replace(claim, schedule=Schedule(claim.schedule.horizon))
     try:
         outliers = outliers_of_plain_sampling(general_integrand(claim, process), driver.stream())

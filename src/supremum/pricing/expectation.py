@@ -25,7 +25,8 @@ from supremum.pricing.pathwise import general_integrand
 from supremum.pricing.tails import warn_of_heavy_tail
 from supremum.processes import Brownian
 from supremum.processes.timeline import MonitoredLevels
-from supremum.samplers.registry import METHODS, default_method, sampler
+from supremum.samplers.registry import METHODS as SAMPLERS
+from supremum.samplers.registry import default_method, sampler
 from supremum.schedule import Monitoring, Schedule
 
 _SIDES = {"maximum": 1, "minimum": -1, "high_low": 0}
@@ -94,7 +95,7 @@ def expectation(
     side = _SIDES[choice("of", of, _SIDES)]
     goal, driver = Goal.of(n, abs_tol, rel_tol, max_n), Driver.of(rng, workers)
     if method is not None:
-        choice("method", method, ("plain", *METHODS))
+        choice("method", method, ("plain", *SAMPLERS))
 
     def of_extremes(path: Path) -> Any:
         sides = {1: ["high"], -1: ["low"], 0: ["high", "low"]}[side]

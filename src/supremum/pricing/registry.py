@@ -128,12 +128,7 @@ def _on_best_points(integrand: Integrand, driver: Driver) -> Estimator:
 
 
 def estimator(
-    claim: Claim,
-    process: Process,
-    method: str | None,
-    goal: Goal,
-    driver: Driver,
-    **options: Any,
+    claim: Claim, process: Process, method: str | None, goal: Goal, driver: Driver, **options: Any
 ) -> Estimator:
     """Return the named estimator, or by default the most efficient unbiased one."""
     if method is None:
@@ -144,7 +139,7 @@ def estimator(
     found = rows[0].build(claim, process, method, **options)
     # None of these seeks out a rare branch, so the rule for error bars must know what is at stake.
     found = replace(found, risks=found.risks._replace(stake=stake(claim, process)))
-    is_blind = all(row.is_crude for row in rows) and is_skewed(claim, process)
-    return (
-        audited(found, claim, process, driver) if is_blind or not claim._has_known_form else found
-    )
+    is_crude = all(row.is_crude for row in rows)
+    if (is_crude and is_skewed(claim, process)) or not claim._has_known_form:
+        return audited(found, claim, process, driver)
+    return found

@@ -8,7 +8,7 @@ from supremum._checks import AccuracyWarning, NoMethodError, warn
 from supremum.claims import Claim
 from supremum.processes import Basket, Bessel, Gaussian, JumpDiffusion, Process
 from supremum.processes.hitting_bounds import infinity_is_near
-from supremum.samplers.registry import METHODS
+from supremum.samplers.registry import METHODS as SAMPLERS
 
 _RARE_JUMP = 1e-4  # the probability of a larger one
 _SKEWED = 1.5  # the standard deviation of the log; the skewness is then 33
@@ -38,16 +38,13 @@ def warn_of_heavy_tail(claim: Claim, process: Process, method: str | None) -> No
     """Warn, unless the payoff is bounded or the paths are tilted so that their weights bound it."""
     if isinstance(process, Gaussian):
         return
-    power, can_tilt = (
-        claim._growth(process.spot),
-        isinstance(process, Bessel | JumpDiffusion),
-    )
-    if power is not None and power <= (can_tilt and method not in METHODS):
+    power, can_tilt = claim._growth(process.spot), isinstance(process, Bessel | JumpDiffusion)
+    if power is not None and power <= (can_tilt and method not in SAMPLERS):
         return
     if isinstance(process, JumpDiffusion):
         if power:
             process.jumps.require_moment(power)
-        if power and method in METHODS and process.jumps.strip[1] <= 2 * power:
+        if power and method in SAMPLERS and process.jumps.strip[1] <= 2 * power:
             raise NoMethodError(
                 f"method {method!r} has infinite variance here, since up_rate is at most "
                 f"{2 * power:g}; the default method does better"

@@ -117,10 +117,9 @@ class DoubleExponentialJumps(JumpSizes):
 
     def _masses(self, up: Any, down: Any) -> tuple[Any, Any]:
         """Return each side's part of M, at its own z. A side that never jumps has none."""
-        p, first, second = self.up_chance, self.up_rate, self.down_rate
-        return p * first / (first - up if p else 1), (1 - p) * second / (
-            second + down if p < 1 else 1
-        )
+        p = self.up_chance
+        ups = p * self.up_rate / (self.up_rate - up if p else 1)
+        return ups, (1 - p) * self.down_rate / (self.down_rate + down if p < 1 else 1)
 
     def moment(self, z: Any) -> Any:
         """Return M(z)."""

@@ -56,10 +56,10 @@ def sample_maximum(
         Every instant, the m dates T/m, 2T/m, .., T, or the times listed. The starting value
         always counts.
     method : str, optional
-        ``conditional``, ``stick_breaking``, ``skip_rule``, ``walk`` or ``thinning``, which are
-        unweighted; ``calvin``, ``calvin_arcsine``, ``chen_huang`` or ``skeleton``, which are
-        weighted; or ``euler``, which is biased and steps from date to date. The default is the
-        most efficient unweighted one.
+        ``conditional``, ``stick_breaking``, ``skip_rule``, ``walk``, ``thinning``, ``jump_bridges``
+        or ``jump_walk``, which are unweighted; ``calvin``, ``calvin_arcsine``, ``chen_huang`` or
+        ``skeleton``, which are weighted; or ``euler``, which is biased and steps from date to date.
+        The default is the most efficient unweighted one.
     truncation : float, optional
         Chen and Huang's level U, for their method.
     with_time : bool
@@ -136,10 +136,8 @@ def _sample(
     # Columns that a method leaves constant are never touched, so they take no memory.
     columns: list[Any] = list(allocate("n", 5 if with_time else 4, n))
     if not process.is_random or horizon == 0:
-        times, states = (
-            np.append(*pair)
-            for pair in zip((0.0, process.spot), noiseless_marks(schedule, process), strict=True)
-        )
+        times, states = noiseless_marks(schedule, process)
+        times, states = np.append(0.0, times), np.append(process.spot, states)
         columns[0][:] = states[first := np.argmax(side * states)]
         time = np.full(n, times[first]) if with_time else None
         columns[1][:] = process.without_noise(horizon)

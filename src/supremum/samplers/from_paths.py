@@ -28,11 +28,9 @@ def _sampler(generator: PathGenerator, side: int, with_time: bool) -> Sampler:
     def draw(stream: Stream, n: int) -> Block:
         paths, state = generator.draw(stream, n), generator.transform.state
         extreme, weight = state(paths.extreme(stream, side)), paths.weight
-        time = (
-            paths.time_of_extreme(stream, side, generator.dates, generator.time_at)
-            if with_time
-            else None
-        )
+        time = None
+        if with_time:
+            time = paths.time_of_extreme(stream, side, generator.dates, generator.time_at)
         weights = 1.0 if weight is None else weight
         return Block(extreme, state(paths.terminal), weights, paths.variates, time)
 

@@ -5,14 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from supremum._checks import (
-    Array,
-    allocate,
-    count,
-    non_negative,
-    require_finite,
-    usual_errors,
-)
+from supremum._checks import Array, allocate, count, non_negative, require_finite, usual_errors
 from supremum.models import Model
 from supremum.models.base import process_of
 from supremum.montecarlo.driver import Driver

@@ -73,14 +73,14 @@ def reference_greeks(contract: Contract, model: Model) -> Greeks[float]:
             axis, value = _from_one_pass(axis, share, claim, process) or (axis, value)
         for order, name in enumerate(axis.greeks, 1):
             try:
-                quick = None
+                greek = None
                 if name == "theta" and is_shared and "gamma" in found:
-                    quick = _by_backward_equation(process, price, found["delta"], found["gamma"])
-                if quick is None and is_dated and not axis.is_spot:
-                    quick = _by_short_step(axis, value)
-                found[name] = (
-                    _derivative(axis, order, value, share, aim) if quick is None else quick
-                )
+                    greek = _by_backward_equation(process, price, found["delta"], found["gamma"])
+                if greek is None and is_dated and not axis.is_spot:
+                    greek = _by_short_step(axis, value)
+                if greek is None:
+                    greek = _derivative(axis, order, value, share, aim)
+                found[name] = greek
             except NoMethodError as error:
                 missing[name] = str(error)
     return Greeks(price, found, missing)

@@ -35,7 +35,7 @@ from supremum.samplers.discrete.walk import accumulate
 from supremum.schedule import increments
 
 _FEW_DATES = 16  # up to this many, Sobol points on the whole walk beat the skip rule
-_UNSEEN = 0.5  # steps: the scale of how far a path can pass a barrier between dates
+_OVERSHOOT = 0.5  # steps: the scale of how far a path can pass a barrier between dates
 
 
 def _is_valid(claim: Extreme | Corridor, process: Brownian) -> bool:
@@ -63,7 +63,7 @@ def integrand(claim: Extreme | Corridor, process: Brownian) -> Integrand:
     longest = schedule.horizon / max(schedule.size, 1)
     if schedule.uneven is not None:
         longest = increments(schedule.uneven).max()
-    margin = _UNSEEN * math.sqrt(longest)
+    margin = _OVERSHOOT * math.sqrt(longest)
 
     def evaluate(stream: Stream, z: Array, exponential: Array | None) -> Sample:
         values = accumulate(factors.shocks(stream, z), *steps)
@@ -89,14 +89,8 @@ def integrand(claim: Extreme | Corridor, process: Brownian) -> Integrand:
         )
 
     name, work = ("bridge", 1) if schedule.is_continuous else ("skip_rule", 1000)
-    return Integrand(
-        name,
-        evaluate,
-        factors.size,
-        block_size(work),
-        takes_exponential=True,
-        is_unimodal=claim._is_unimodal,
-    )
+    found = Integrand(name, evaluate, factors.size, block_size(work), takes_exponential=True)
+    return found._replace(is_unimodal=claim._is_unimodal)
 
 
 def _just_beyond(

@@ -81,19 +81,16 @@ class Grid(NamedTuple):
             _, shift, std = diffusion.transitions(line.knots)
             variance = std**2
         rate = process.jumps.jump_rate if isinstance(process, JumpDiffusion) else 0.0
-        steps = Steps(
-            time, variance, shift, rate * time, line.dividends / (process.spot or 1), line.dated
-        )
-        spacing = coarsening * max(
-            _SPACING * math.sqrt(variance.mean()), (high - low) / _MOST_NODES
-        )
+        cash = line.dividends / (process.spot or 1)
+        steps = Steps(time, variance, shift, rate * time, cash, line.dated)
+        spacing = max(_SPACING * math.sqrt(variance.mean()), (high - low) / _MOST_NODES)
+        spacing *= coarsening
         size = max(int((high - low) / spacing) + 2 * _MARGIN, _FEWEST_NODES)
         nodes, passes = (low + high) / 2 + spacing * (np.arange(size) - size / 2), np.empty(0)
         if isinstance(process, JumpDiffusion):
             cell = process.exponent * spacing
-            passes = (
-                -np.diff(process.jumps.excess(cell * np.arange(1 - size, size, dtype=float))) / cell
-            )
+            excess = process.jumps.excess(cell * np.arange(1 - size, size, dtype=float))
+            passes = -np.diff(excess) / cell
         alpha = nodes * (diffusion.slope if isinstance(diffusion, PiecewiseLinearDiffusion) else 0)
         if isinstance(diffusion, Lamperti):
             with np.errstate(all="ignore"):  # the nodes may pass the end of Y's range
@@ -150,16 +147,14 @@ def table_of(claim: Corridor | Extreme, process: Process, line: Timeline) -> Tab
         final *= 1 - (claim.strike is None) * np.exp(process.exponent * grid.nodes)
         levels = (-math.inf, 0.0) if claim.side > 0 else (0.0, math.inf)
         return grid.table(final, levels, 0 * line.knots, moves=True)
-    levels, at_exit = (
-        process.coordinates(claim.levels),
-        claim.at_exit * process.discount(line.knots) + 0 * line.knots,
-    )
-    goes_on = callable(claim.if_left)
-    is_cut = not (goes_on or claim.schedule.window or claim.is_outside(process.spot))
+    levels = process.coordinates(claim.levels)
+    at_exit = claim.at_exit * process.discount(line.knots) + 0 * line.knots
+    depends_on_close = callable(claim.if_left)
+    is_cut = not (depends_on_close or claim.schedule.window or claim.is_outside(process.spot))
     ends = _likely_range(process, horizon, levels) if is_cut else _likely_range(process, horizon)
     grid = Grid.of(process, line, *ends)
     final = discount * payments(claim, process, grid.nodes)
-    if goes_on:
+    if depends_on_close:
         return grid.table(final, levels, at_exit)
     return grid.table(final[:1], levels, at_exit + final[1, 0])
 

@@ -73,11 +73,8 @@ def _hits_are_common(claim: Corridor, process: Brownian) -> bool:
 
 def integrand(claim: Corridor, process: Brownian) -> Integrand:
     """Return the correction, with the closed forms as its offset."""
-    horizon, dates, images = (
-        claim.schedule.horizon,
-        claim.schedule.size,
-        _closed_form(claim, process),
-    )
+    horizon, dates = claim.schedule.horizon, claim.schedule.size
+    images = _closed_form(claim, process)
     assert images is not None
     (lower, upper), dt = process.coordinates(claim.levels), horizon / dates
     slopes = _slopes(images, lower, upper, dt, dates)
@@ -138,16 +135,16 @@ def _corrections(
                     if lower < y[i] < upper:
                         value -= by_images(last, y[i], dt)[0]
                     elif y[i] >= upper:
-                        value -= slopes[1, left] * _surprise(y[i] - upper, z[i], std)
+                        value -= slopes[1, left] * _centred_overshoot(y[i] - upper, z[i], std)
                     else:
-                        value -= slopes[0, left] * _surprise(lower - y[i], -z[i], std)
+                        value -= slopes[0, left] * _centred_overshoot(lower - y[i], -z[i], std)
                     values[path[i]] = value
                 y[i], taken[i], path[i], begun = 0.0, 0.0, begun, begun + 1
     return values
 
 
 @inline
-def _surprise(overshoot: float, shock: float, std: float) -> float:
+def _centred_overshoot(overshoot: float, shock: float, std: float) -> float:
     """Return a step's overshoot, less its mean given where the step began and that it hit."""
     gap = shock - overshoot / std  # from the step's centre to the barrier
     hazard = math.sqrt(2 / math.pi) * math.exp(-0.5 * gap * gap) / math.erfc(gap / math.sqrt(2.0))

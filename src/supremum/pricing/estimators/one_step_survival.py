@@ -67,13 +67,8 @@ def integrand(claim: Corridor, process: Brownian) -> Integrand:
         close, ratio = truncated_walk(stream, steps, ndtr(z[0]))
         return Sample(discount * paid(claim.if_stayed, process.state(close)) * ratio)
 
-    return Integrand(
-        "tethered_walk",
-        evaluate,
-        1,
-        block_size(steps=50 * len(steps)),
-        is_unimodal=claim._is_unimodal,
-    )
+    block = block_size(steps=50 * len(steps))
+    return Integrand("tethered_walk", evaluate, 1, block, is_unimodal=claim._is_unimodal)
 
 
 METHOD = Method(("tethered_walk",), Corridor, Brownian, integrand, _is_valid, _is_narrow)

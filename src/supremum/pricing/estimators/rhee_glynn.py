@@ -61,9 +61,8 @@ def by_levels(claim: Average, process: Process, payment: Payment) -> Integrand:
     stiffness = 4 * abs(radial.pull) * schedule.duration if radial else 0.0
     steps = min(max(_FEWEST_STEPS, 2 ** math.ceil(math.log2(stiffness + 1))), 2**12)
     # The change's variance falls fourfold a level, or less for a logarithm near zero.
-    probabilities = 2.0 ** (
-        -(1.25 if claim.geometric else 1.5) * np.arange(math.log2(_MOST_STEPS / steps))
-    )
+    decay = 1.25 if claim.geometric else 1.5
+    probabilities = 2.0 ** (-decay * np.arange(math.log2(_MOST_STEPS / steps)))
     probabilities *= _REFINED / probabilities.sum()
 
     ends_early = schedule.last < schedule.horizon
@@ -91,9 +90,8 @@ def by_levels(claim: Average, process: Process, payment: Payment) -> Integrand:
             # The finer path shares the leading factors, and so follows any change of measure.
             for part in np.array_split(rows, math.ceil(rows.size / finer.block)):
                 factors = np.ascontiguousarray(z[:, part])
-                sample.values[part] += (
-                    finer.evaluate(stream, factors, None).values / probabilities[number]
-                )
+                correction = finer.evaluate(stream, factors, None).values
+                sample.values[part] += correction / probabilities[number]
         return sample
 
     return level(0)._replace(name="levels", evaluate=evaluate, walk=None)

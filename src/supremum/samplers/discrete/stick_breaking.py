@@ -22,13 +22,7 @@ import numpy as np
 from supremum._checks import Array
 from supremum._jit import kernel
 from supremum.montecarlo.driver import block_size
-from supremum.montecarlo.stream import (
-    LANES,
-    Stream,
-    normal_row,
-    normals,
-    uniform_row,
-)
+from supremum.montecarlo.stream import LANES, Stream, normal_row, normals, uniform_row
 from supremum.processes import Brownian, JumpDiffusion
 from supremum.samplers.draws import Block, Sampler
 from supremum.samplers.generators.compound_poisson import Jumps

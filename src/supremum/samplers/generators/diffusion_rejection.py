@@ -83,9 +83,8 @@ class DiffusionRejection(PathGenerator):
     @property
     def _bridges_per_path(self) -> float:
         """A generous guess, set by trial. It sizes the blocks and their buffers."""
-        at_start = int(
-            np.clip(-self.table["low"] * self.table["per_step"], 0, len(self.bounds) - 1)
-        )
+        cell = -self.table["low"] * self.table["per_step"]
+        at_start = int(np.clip(cell, 0, len(self.bounds) - 1))
         steps = 1 + self.schedule.horizon / self.bounds[at_start, 0]
         return checked_bridge_count(5 * steps * self.schedule.is_continuous)
 
@@ -93,21 +92,11 @@ class DiffusionRejection(PathGenerator):
         """Draw as many paths as there are columns, and overwrite them."""
         line, n = self.timeline, shocks.shape[1]
         first, variates = np.empty(n, np.intp), np.empty(n)
-        run = partial(
-            _paths,
-            stream,
-            line.knots,
-            line.monitored,
-            self.table,
-            self.bounds,
-            shocks,
-            first,
-            variates,
-        )
+        inputs = stream, line.knots, line.monitored, self.table, self.bounds
+        run = partial(_paths, *inputs, shocks, first, variates)
         start, end, duration, _ = recorded(stream, run, int(2 * n * self._bridges_per_path) + 64)
-        segments = (
-            BridgeSegments(start, end, duration, first) if self.schedule.is_continuous else None
-        )
+        bridges = BridgeSegments(start, end, duration, first)
+        segments = bridges if self.schedule.is_continuous else None
         return Paths(shocks[line.dated], shocks[-1], segments, variates)
 
 

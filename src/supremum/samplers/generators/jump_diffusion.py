@@ -62,13 +62,9 @@ class JumpDiffusionPaths(PathGenerator):
     @property
     def block(self) -> int:
         """The block size that suits these paths."""
-        jumps = (
-            max(self.process.jumps.jump_rate, self.process.jumps.lifted.jump_rate)
-            * self.schedule.horizon
-        )
-        return block_size(
-            held=(self.knots.size + jumps + 1) * (2 + 3 * self.schedule.is_continuous)
-        )
+        rate = max(self.process.jumps.jump_rate, self.process.jumps.lifted.jump_rate)
+        points = self.knots.size + rate * self.schedule.horizon + 1
+        return block_size(held=points * (2 + 3 * self.schedule.is_continuous))
 
     @cached_property
     def branches(self) -> Sequence[PathGenerator]:
@@ -82,22 +78,15 @@ class JumpDiffusionPaths(PathGenerator):
             raise NoMethodError(
                 "model: the jumps up are so large that the paths which make the forward overflow"
             )
-        return [
-            replace(self, proposal=proposal, is_mixture=len(proposals) > 1)
-            for proposal in proposals
-        ]
+        return [replace(self, proposal=x, is_mixture=len(proposals) > 1) for x in proposals]
 
     def paths(self, stream: Stream, shocks: Array) -> Paths:
         """Build paths from standard normals, one row for each knot. They are overwritten.
 
         Further rows, if there are any, are the factors of the jumps.
         """
-        process, horizon, line, n = (
-            self.process,
-            self.schedule.horizon,
-            self.timeline,
-            shocks.shape[1],
-        )
+        process, line = self.process, self.timeline
+        horizon, n = self.schedule.horizon, shocks.shape[1]
         growth, shift, std = process.diffusion.transitions(self.knots)
         shocks, factors = shocks[: self.knots.size], shocks[self.knots.size :]
         if len(factors):

@@ -37,13 +37,7 @@ from supremum.montecarlo.driver import block_size
 from supremum.montecarlo.elementary import exp, log
 from supremum.montecarlo.stream import Stream, exponential
 from supremum.processes import Lamperti, Process
-from supremum.processes.drift_table import (
-    DriftTable,
-    drift_table,
-    look_up,
-    phi,
-    rough_phi,
-)
+from supremum.processes.drift_table import DriftTable, drift_table, look_up, phi, rough_phi
 from supremum.processes.timeline import Timeline, is_exact_on, subdivided
 from supremum.samplers.bridges.extremum import bridge_step
 from supremum.samplers.bridges.segments import BridgeSegments
@@ -105,21 +99,17 @@ class Skeleton(PathGenerator):
         """The block size that suits these paths."""
         if self.table is None:
             return block_size(held=self.knots.size + 4 * max(self.timeline.monitored.sum() - 1, 0))
-        crowded = (
-            np.ptp(self.table["middle_phi"]) * self.schedule.horizon
-        )  # the most points, nearly
-        return block_size(
-            held=7 * self.knots.size + min(crowded, _MOST_POINTS * self.knots.size) / 8
-        )
+        points = np.ptp(self.table["middle_phi"]) * self.schedule.horizon  # nearly the most
+        knots = self.knots.size
+        return block_size(held=7 * knots + min(points, _MOST_POINTS * knots) / 8)
 
     def paths(self, stream: Stream, shocks: Array) -> Paths:
         """Build paths from standard normals, one row for each knot. They are overwritten."""
         monitored, dated = self.timeline.monitored, self.timeline.dated
         per_bridge = 3.0 if self.schedule.is_continuous else 1.0
         if self.table is None:
-            ends, values = with_dividends(
-                self.process, shocks, self._steps, self.timeline.dividends
-            )
+            dividends = self.timeline.dividends
+            ends, values = with_dividends(self.process, shocks, self._steps, dividends)
             segments = self._bridges(ends, values) if monitored.any() else None
             on_dates = values if dated.all() else values[dated]
             return Paths(on_dates, values[-1], segments, monitored.size + 2 * monitored.sum())

@@ -22,13 +22,7 @@ from supremum._checks import Array, NoMethodError, positive
 from supremum._jit import kernel
 from supremum.montecarlo.driver import block_size
 from supremum.montecarlo.elementary import exp, sincos
-from supremum.montecarlo.stream import (
-    LANES,
-    Stream,
-    exponential,
-    exponential_row,
-    uniform_row,
-)
+from supremum.montecarlo.stream import LANES, Stream, exponential, exponential_row, uniform_row
 from supremum.processes import Brownian, Lamperti
 from supremum.processes.drift_table import TOLERABLE, DriftTable, drift_table, look_up, phi, phi_on
 from supremum.processes.hitting_bounds import reach
