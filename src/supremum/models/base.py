@@ -143,7 +143,7 @@ class Model(Checked, ABC):
 
     @property
     def radial(self) -> Radial | None:
-        """The model as a Bessel process with a linear pull, if it is one."""
+        """The model as a Bessel process with linear mean reversion, if it is one."""
         return None
 
     @property

@@ -19,6 +19,8 @@ _MOST_CALLS = 30_000
 
 
 class _Chart(NamedTuple):
+    """Lamperti's transform and its inverse as splines, which hold for Y within the `extent`."""
+
     extent: float
     limits: tuple[float, float]
     state: Any
@@ -158,7 +160,8 @@ def _function(name: str, value: Any) -> Any:
     except TypeError:
         raise TypeError(
             f"{name} must be a function of the state alone, as in lambda s: 0.2 * s, but it takes "
-            f"{signature}. Only GBM's coefficients can depend on time, through a Curve"
+            f"{signature}. For terms that depend on time, give a Curve to GBM, BrownianMotion or "
+            "OrnsteinUhlenbeck"
         ) from None
     return value
 

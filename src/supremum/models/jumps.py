@@ -17,7 +17,7 @@ from supremum.terms import default
 
 
 class JumpDiffusion(Exponential, JumpSizes):
-    """What both models share."""
+    """What Merton's and Kou's models share. Each mixes in its own distribution of jumps."""
 
     volatility: float
     dividend: float

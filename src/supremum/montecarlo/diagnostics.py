@@ -26,7 +26,7 @@ FEWEST_SAMPLES = 100  # with fewer, even an ordinary payoff is too skewed for an
 _FEWEST_VARYING = 30  # samples, in effect; with fewer the mean is far from normal
 RARE_PATHS = 2.0  # paths' worth of a typical value that a rare branch may hide
 _RULE_OF_THREE = 3.0  # an event that n samples lack has a probability under 3 / n, at 95%
-_LUCK = 4.0  # in the same region, a pilot's largest value may be this many times a run's
+_PILOT_MARGIN = 4.0  # in the same region, a pilot's largest value may be this many times a run's
 _SMALLEST_SHARE = 0.01  # of the sample size, for the effective sample size of the weights
 _MOST_STANDARD_ERRORS = 6.0  # between the mean weight and one
 _LANES = 128
@@ -52,7 +52,9 @@ class Outliers(NamedTuple):
 
     def unreached(self, largest: float) -> float:
         """Return the mass that a run has missed, given the largest value that it saw."""
-        return float(self.masses[self.values > largest * np.where(self.is_starved, 1, _LUCK)].sum())
+        return float(
+            self.masses[self.values > largest * np.where(self.is_starved, 1, _PILOT_MARGIN)].sum()
+        )
 
 
 class Risks(NamedTuple):
@@ -153,8 +155,8 @@ def method_doubts(evidence: Evidence, risks: Risks, std_error: float) -> list[st
     # Weights can also fail by all being small, when the paths that matter were never drawn.
     n, mean = evidence.n, evidence.weights / evidence.n
     noise = math.sqrt(max(evidence.squared_weights / n - mean * mean, 0.0) / n)
-    is_astray = n >= 100 and abs(mean - 1) > _MOST_STANDARD_ERRORS * noise + 1e-3
-    if effective >= _SMALLEST_SHARE * n and (risks.is_tilted or not is_astray):
+    is_far_from_one = n >= FEWEST_SAMPLES and abs(mean - 1) > _MOST_STANDARD_ERRORS * noise + 1e-3
+    if effective >= _SMALLEST_SHARE * n and (risks.is_tilted or not is_far_from_one):
         return []
     return [
         f"the weights have degenerated: the effective sample size is {effective:,.0f} of {n:,} "

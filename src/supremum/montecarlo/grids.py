@@ -20,7 +20,7 @@ _FIRST_ROUND = 2**10
 
 
 def on_grids(integrand: Integrand) -> Estimator:
-    """Return a tame integrand on shifted grids: twice as many as nets, since a kink skews them."""
+    """Return the integrand on shifted grids: twice as many as nets, since a kink skews them."""
 
     def draw(stream: Stream, n: int, size: int) -> Sample:
         z, likelihood = _points(stream, n, size)

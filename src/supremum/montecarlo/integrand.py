@@ -33,13 +33,13 @@ class Integrand(NamedTuple):
     takes_exponential: bool = False
     tilted: int = 1  # how many leading factors importance sampling always moves
     searched: int = 4  # and how many it moves to reach a rare payoff
-    apart: range = range(0)  # those that are also searched alone, as the jumps' are
+    jump_factors: range = range(0)  # which the pilot also searches alone
     offset: float = 0.0
-    stake: float = 0.0  # with no factors to search: what a branch that no path takes could add
-    first_round: int | None = None  # and with none: enough paths to show its noise, if few do
+    stake: float = 0.0  # if it has no factors: what an outcome that no path shows could add
+    first_round: int | None = None  # likewise: the size of the first round, if a short one will do
     walk: Walk | None = None
     is_smooth: bool = False  # so that a few points show all its noise
-    is_tame: bool = False  # of one factor, continuous, and paying near its centre
+    suits_grid: bool = False  # it has one factor, is continuous, and pays near its centre
     is_unimodal: bool = False  # it pays in one region, and has no rare branch beside it
 
     def points(

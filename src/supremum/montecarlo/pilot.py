@@ -69,10 +69,10 @@ class _Pilot:
     def search(self, scales: tuple[float, ...], n: int) -> None:
         """Run widely around the origin."""
         components = [Component.at_origin(self.factors, scale) for scale in scales]
-        apart = self.integrand.apart
+        of_jumps = self.integrand.jump_factors
         # A search along many factors is thin along the first few, which matter most.
-        leading = range(_LEADING if self.factors > _LEADING + len(apart) else 0)
-        for wide in filter(None, (apart, leading)):
+        leading = range(_LEADING if self.factors > _LEADING + len(of_jumps) else 0)
+        for wide in filter(None, (of_jumps, leading)):
             is_wide = np.isin(np.arange(self.factors), wide)
             components += [
                 x._replace(scale=np.where(is_wide, x.scale, NORMAL_SCALE))

@@ -49,7 +49,7 @@ _FEWEST_DATES = 4  # on fewer, a Brownian price costs little more alone than it 
 _READING, _STATE = 5.0, 0.3  # to read one payment, and to turn one value of Y into a state
 _SET_UP = 2.5e5  # of a price alone, with its pilot
 _SPECIAL_STEP, _GENERAL_STEP = 0.4, 1.3  # alone: a special estimator seldom takes every step
-_SCOUTS, _FEWEST_PAYING = 512, 8  # paths that size each payment, and those of them that must pay
+_PILOT_PATHS, _FEWEST_PAYING = 512, 8  # that size each payment, and those of them that must pay
 _RATE = 1.25  # the variance on Sobol points is expected to fall as this power of n
 _AS_GOOD = 2.0  # given n, a shared relative error may be this many times the anchors' largest
 
@@ -185,7 +185,7 @@ def _shared(
 def _scales(group: list[Reader], driver: Driver) -> Array:
     """Return the mean size of each payment, or zero if it is too rare for shared paths."""
     integrand, stream = on_shared_paths(group, np.ones(len(group))), driver.stream()
-    wide, n = Mixture((Component.at_origin(1, 1.0),)), min(_SCOUTS, integrand.block)
+    wide, n = Mixture((Component.at_origin(1, 1.0),)), min(_PILOT_PATHS, integrand.block)
     z, exponential, likelihood = integrand.points(stream, n, n, wide)
     sizes = np.abs(integrand.evaluate(stream, z, exponential).values[1:]) * likelihood
     return np.where(np.count_nonzero(sizes, axis=1) >= _FEWEST_PAYING, sizes.mean(axis=1), 0.0)

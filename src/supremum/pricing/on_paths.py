@@ -57,6 +57,6 @@ def on_paths(generator: PathGenerator, payment: Pathwise) -> Integrand:
         tilted=tilted + min(generator.variates, _TILTED_FOR_JUMPS),
         searched=payment.searched + variates,
         offset=payment.offset,
-        apart=range(tilted, tilted + generator.variates),
+        jump_factors=range(tilted, tilted + generator.variates),
         walk=Walk(generator.knots, factors, of_shocks),
     )

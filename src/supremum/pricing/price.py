@@ -49,6 +49,7 @@ def price(
         By default the most efficient unbiased method. Otherwise ``plain``; a sampler that
         `sample_maximum` names; or McLeish's ``survival_weight``, ``reflection``, ``stratified``,
         ``importance``, ``control`` or ``regression``, the last four joined by ``+`` at will.
+        The name that an `Estimate` reports, such as ``bridge+sobol``, may be given too.
     steps : int, optional
         The number of steps of the biased method ``euler``.
     truncation : float, optional

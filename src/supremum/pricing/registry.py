@@ -124,7 +124,7 @@ def _full_name(integrand: Integrand) -> str:
 def _on_best_points(integrand: Integrand, driver: Driver) -> Estimator:
     if not integrand.factors:
         return pseudo_random(integrand, integrand.name)
-    return on_grids(integrand) if integrand.is_tame else quasi_random(integrand, driver)
+    return on_grids(integrand) if integrand.suits_grid else quasi_random(integrand, driver)
 
 
 def estimator(

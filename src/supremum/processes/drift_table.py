@@ -16,7 +16,7 @@ from supremum._jit import inline, kernel
 from supremum.processes import Lamperti
 from supremum.processes.hitting_bounds import HittingBound, reach
 
-NEGLIGIBLE = 1e-30  # the table ends at a level that is this unlikely to be reached,
+_NEGLIGIBLE = 1e-30  # the table ends at a level that is this unlikely to be reached,
 _REMOTE, TOLERABLE = 1e-15, 1e-7  # or between these, if the state space ends nearby
 _ALTERNATIVES = (
     "The default method simulates CIR and CEV there. For a Diffusion, use reference_price, or the "
@@ -66,20 +66,21 @@ def drift_table(
     return table
 
 
-def _end(process: Lamperti, way: HittingBound, barrier: float, horizon: float) -> float:
-    last = way.probabilities[-1]
-    walled = last > NEGLIGIBLE**2 and way.levels[-1] / way.boundary > 0.9  # phi soars out there
-    end = way.level(np.clip(1e3 * last, _REMOTE, TOLERABLE) if walled else NEGLIGIBLE)
-    furthest = way.levels[-1] if walled else end
+def _end(process: Lamperti, bound: HittingBound, barrier: float, horizon: float) -> float:
+    last = bound.probabilities[-1]
+    # Phi grows without limit toward an end of the state space.
+    is_near_end = last > _NEGLIGIBLE**2 and bound.levels[-1] / bound.boundary > 0.9
+    end = bound.level(np.clip(1e3 * last, _REMOTE, TOLERABLE) if is_near_end else _NEGLIGIBLE)
+    furthest = bound.levels[-1] if is_near_end else end
     if math.isfinite(barrier) and 0 < (level := float(process.coordinate(barrier))) / furthest < 1:
         return level
     # At a boundary as strong as a Bessel process's, little is lost by a path that leaves the table:
     # if it repels the path is only delayed, and if it attracts the path would seldom come back.
-    distance, strength = end - way.boundary, 0.0
+    distance, strength = end - bound.boundary, 0.0
     if last > TOLERABLE and abs(process.state(end)) < 10 * abs(process.spot):  # not toward infinity
         strength = process.alpha(end) * distance
     if last * (distance**2 / horizon / 10 if abs(strength) > 0.495 else 1) > TOLERABLE:
-        edge = float(process.state(way.boundary))
+        edge = float(process.state(bound.boundary))
         place = (
             "zero" if abs(edge) < 1e-2 * abs(process.spot) else f"the end of its range, {edge:.6g}"
         )

@@ -1,4 +1,8 @@
-"""One line of knots for a claim and a model: dates, window, curves and dividends."""
+"""When and where a path matters to a claim.
+
+A *knot* is a time at which the path is needed: a date, an end of a window, a step of a curve or a
+dividend.
+"""
 
 import math
 from typing import NamedTuple

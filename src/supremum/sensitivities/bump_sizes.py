@@ -8,7 +8,7 @@ from supremum.claims import Claim
 from supremum.processes import Brownian, Gaussian, Lamperti, PiecewiseLinearDiffusion, Process
 from supremum.schedule import with_breaks
 
-_NUDGE = 1e-4
+_STEP = 1e-4  # of Y, for a slope by finite differences
 
 
 def first_knot(claim: Claim, process: Process) -> float:
@@ -31,7 +31,7 @@ def drift_slope(process: Process, time: float) -> float:
     if not isinstance(process, Lamperti) or isinstance(process, Brownian):
         return 0.0
     y = process.typical_coordinate(time)
-    return float(process.alpha(y + _NUDGE) - process.alpha(y)) / _NUDGE
+    return float(process.alpha(y + _STEP) - process.alpha(y)) / _STEP
 
 
 def gaussian_step(process: Process, time: float) -> tuple[float, float]:
@@ -45,5 +45,5 @@ def gaussian_step(process: Process, time: float) -> tuple[float, float]:
 def typical_move(process: Process, time: float) -> float:
     """Return the state's standard deviation over a time, at its volatility near the spot."""
     y = process.typical_coordinate(time)
-    slope = float(process.state(y + _NUDGE) - process.state(y)) / _NUDGE
+    slope = float(process.state(y + _STEP) - process.state(y)) / _STEP
     return slope * (gaussian_step(process, time)[1] if process.breaks else math.sqrt(time))

@@ -150,7 +150,7 @@ def _plan(differences: Differences, is_shifted: bool, is_exact: bool) -> Plan:
         base.takes_exponential and (one_bridge or not is_exact),
         base.tilted,
         base.searched,
-        base.apart,
+        base.jump_factors,
         is_unimodal=base.is_unimodal,
     )
     return Plan(differences, shared, np.array([integrand.offset for integrand in integrands]))

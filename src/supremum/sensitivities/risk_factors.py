@@ -29,7 +29,7 @@ _BESIDE = 1e-9  # of a unit: a kink this near the spot is at it
 
 
 class Axis(NamedTuple):
-    """One term that moves."""
+    """A risk factor, and the scenarios in which it is bumped."""
 
     greeks: tuple[str, ...]  # the first derivative along it, and perhaps the second
     at: Callable[[float], Scenario]  # once it has moved by so much

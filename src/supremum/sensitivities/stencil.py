@@ -37,7 +37,7 @@ class Stencil(NamedTuple):
         return [k * self.step for k in self.offsets]
 
     def weights(self, order: int, coarse: bool = False) -> Array:
-        """Return what each point's price is multiplied by. If coarse, the outer two count nil."""
+        """Return what each point's price is multiplied by. If coarse, leave out the outer two."""
         count = len(self.offsets) - 2 * (coarse and len(self.offsets) > 4)
         powers = np.vander(np.array(self.offsets[:count], float), increasing=True).T
         found = np.linalg.solve(powers, math.factorial(order) * np.eye(count)[order])

@@ -71,7 +71,7 @@ def integrand(claim: Extreme | Corridor, process: Brownian) -> Integrand:
         beyond = growth * math.sqrt(math.pi * horizon / 8) * probability * tail
         return Sample(discount * claim.pays(process.state(side * top) * (1 + beyond), close))
 
-    return Integrand("bridge", evaluate, 1, block_size(), is_tame=True)
+    return Integrand("bridge", evaluate, 1, block_size(), suits_grid=True)
 
 
 def _level(claim: Extreme | Corridor, process: Brownian) -> float:

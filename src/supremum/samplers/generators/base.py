@@ -1,4 +1,4 @@
-"""What every way of drawing whole paths provides, and what it is told to monitor."""
+"""What every way of drawing whole paths provides."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence

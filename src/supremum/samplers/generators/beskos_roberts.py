@@ -281,10 +281,10 @@ def _paths(
                     low, high = inner_lower + shift, inner_upper + shift
             while left > 0.0 and not (r == 0.0 and sde.absorbs):
                 near = low if low > last_followed else -math.inf
-                is_watching = near > -math.inf or high < math.inf
+                is_monitoring = near > -math.inf or high < math.inf
                 floor = (r if near > -math.inf else max(high, r)) / _CLEARANCE
-                dt = min(_GROWTH * dt, left) if is_watching else left
-                if is_watching:
+                dt = min(_GROWTH * dt, left) if is_monitoring else left
+                if is_monitoring:
                     dt = min(dt, floor * floor) if sde.is_radial else dt
                     while True:
                         reach = _STEP_WIDTH * math.sqrt(dt)
@@ -299,7 +299,7 @@ def _paths(
                 if touched >= 0.0 and low > -math.inf:
                     used = record(bridges, used, 0.0, 0.0, INSTANT, clock + touched)
                     low, high = -math.inf, high if moves else math.inf
-                elif is_watching and (
+                elif is_monitoring and (
                     (keeps_all and near > -math.inf)
                     or crossing_exponent(r, end, dt, high) < _NEGLIGIBLE_EXPONENT
                     or crossing_exponent(-r, -end, dt, -near) < _NEGLIGIBLE_EXPONENT
