@@ -31,10 +31,10 @@ from .montecarlo.estimate import Estimate
 from .pricing.expectation import expectation
 from .pricing.price import price
 from .reference.price import reference_price
-from .samplers.bridge_extremes import sample_maximum_given, sample_minimum_given
 from .samplers.drawdown import Drawdowns, sample_drawdown
 from .samplers.draws import Draws
 from .samplers.extremes import sample_maximum, sample_minimum
+from .samplers.given_terminal import sample_maximum_given, sample_minimum_given
 from .samplers.ohlc import Bars, sample_ohlc
 from .samplers.passage import Passages, sample_passage
 from .samplers.paths import sample_correlated_paths, sample_paths

@@ -17,8 +17,8 @@ from supremum.distributions.distance import Axis, DistanceDistribution, PointMas
 from supremum.distributions.solved import SolvedExtreme
 from supremum.models import Model
 from supremum.models.base import process_of
-from supremum.samplers.bridge_extremes import sample_maximum_given, sample_minimum_given
 from supremum.samplers.extremes import sample_maximum, sample_minimum
+from supremum.samplers.given_terminal import sample_maximum_given, sample_minimum_given
 from supremum.samplers.ohlc import sample_ohlc
 from supremum.schedule import Monitoring, Schedule
 

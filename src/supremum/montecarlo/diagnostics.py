@@ -52,9 +52,8 @@ class Outliers(NamedTuple):
 
     def unreached(self, largest: float) -> float:
         """Return the mass that a run has missed, given the largest value that it saw."""
-        return float(
-            self.masses[self.values > largest * np.where(self.is_starved, 1, _PILOT_MARGIN)].sum()
-        )
+        margin = np.where(self.is_starved, 1, _PILOT_MARGIN)
+        return float(self.masses[self.values > largest * margin].sum())
 
 
 class Risks(NamedTuple):

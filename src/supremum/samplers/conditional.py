@@ -12,12 +12,7 @@ import numpy as np
 from supremum._checks import Array, require_finite
 from supremum._jit import inline, kernel
 from supremum.montecarlo.elementary import exp
-from supremum.montecarlo.stream import (
-    LANES,
-    Stream,
-    exponential_row,
-    normal_row,
-)
+from supremum.montecarlo.stream import LANES, Stream, exponential_row, normal_row
 from supremum.processes import Brownian
 from supremum.samplers.bridges.extremum import bridge_maximum
 from supremum.samplers.draws import Block, Sampler, from_brownian

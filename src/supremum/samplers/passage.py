@@ -7,15 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from supremum._checks import (
-    Array,
-    NoMethodError,
-    count,
-    non_negative,
-    positive,
-    real,
-    usual_errors,
-)
+from supremum._checks import Array, NoMethodError, count, non_negative, positive, real, usual_errors
 from supremum.broadcasting import shape_of
 from supremum.claims.barrier import corridor_of
 from supremum.levels import checked_level

@@ -119,7 +119,7 @@ def _value(claim: Any, process: Any, rest: RemainingWalk, first: Array) -> Array
 def _truncated(
     low: Array, high: Array, mean: float, std: float, first: Array
 ) -> tuple[Array, Array]:
-    """Return X within its limits, and their probability. `first` holds a normal, and its uniform."""
+    """Return X in its interval, and that probability. `first` holds a normal, and its uniform."""
     x, probability = np.empty(low.size), np.empty(low.size)
     for i in range(low.size):
         a, b = (low[i] - mean) / std, (high[i] - mean) / std

@@ -98,10 +98,8 @@ def _by_replacement(
 ) -> Exits:
     """Draw the passages of a diffusion, each from a path whose horizon was long enough."""
     found, live, survived = Exits.of(n), np.arange(n), -math.inf
-    stretches, later = (
-        _stretches(process, levels, settled, continues=False),
-        _later(levels, settled),
-    )
+    stretches = _stretches(process, levels, settled, continues=False)
+    later = _later(levels, settled)
     while live.size:
         generator, waiting = next(stretches), live
         is_open = np.zeros(n, bool)
