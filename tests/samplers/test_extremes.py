@@ -184,3 +184,8 @@ def test_writing_in_one_pass_gives_the_same_draws(model, side):
 def test_an_extreme_that_overflows_is_refused():
     with pytest.raises(ValueError, match="not finite"):
         sup.sample_maximum(sup.GBM(1e300, 0.5, 1.0), 100.0, 1000, rng=1)
+
+
+def test_a_known_close_under_cir_from_zero_is_refused_for_its_model():
+    with pytest.raises(sup.NoMethodError, match="must be BrownianMotion or GBM"):
+        sup.sample_maximum_given(sup.CIR(0, 2, 0.3, 0.5), HORIZON, [0.2])

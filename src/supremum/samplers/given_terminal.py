@@ -89,7 +89,8 @@ def _sample(
     side: int, model: Model, horizon: float, terminal: ArrayLike, n: int | None, driver: Driver
 ) -> Array:
     process = process_of(model, positive("horizon", horizon))
-    positive("volatility", float(model.volatility_at(model.spot)))
+    if not process.is_random:
+        positive("volatility", float(model.volatility_at(model.spot)))
     if not isinstance(process, Brownian):
         raise NoMethodError(
             f"model must be BrownianMotion or GBM with constant coefficients, not {process.name}"
