@@ -1,6 +1,7 @@
 """When a path first reaches a level, or one of two: the time of ruin, as Abrahamson poses it."""
 
 import math
+from collections.abc import Callable
 from dataclasses import KW_ONLY, InitVar, dataclass
 from functools import partial
 from typing import TYPE_CHECKING, Any
@@ -8,13 +9,15 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from supremum._checks import Array, NoMethodError, count, non_negative, positive, real, usual_errors
-from supremum.broadcasting import shape_of
+from supremum.broadcasting import array_terms, element, shape_of
 from supremum.claims.barrier import corridor_of
-from supremum.levels import checked_level
-from supremum.models import Model
-from supremum.models.base import require_model
+from supremum.levels import checked_level, moves
+from supremum.models import BrownianMotion, Model
+from supremum.models.base import process_of, require_model
 from supremum.montecarlo.driver import Driver
-from supremum.samplers.exits.selection import drawdown_exits, level_exits
+from supremum.samplers.exits.finite_horizon import Exits
+from supremum.samplers.exits.selection import exits_of_arrays, level_exits
+from supremum.samplers.exits.trailing_stop import trailing_stops
 from supremum.schedule import Monitoring, Schedule
 from supremum.terms import checked_array, is_many
 
@@ -135,10 +138,14 @@ def sample_passage(
             f"shapes {', '.join(map(str, filter(None, shapes)))}. For n draws of each element, "
             "add an axis: x[:, None]"
         ) from None
-    if drawdown is None:
-        found = level_exits(driver, shape, model, schedule, corridor_of(*levels))
+    draw, levels = (_exits, corridor_of(*levels)) if drawdown is None else (_stops, levels)
+    if not any(shapes):
+        found = draw(driver, n, model, schedule, levels)
+    elif drawdown is None and (terms := _brownian_terms(model, schedule, levels)):
+        flat = (np.broadcast_to(x, shape).ravel() for x in (*terms, *levels))
+        found = exits_of_arrays(driver, model.is_positive, schedule.horizon, *flat)
     else:
-        found = drawdown_exits(driver, shape, model, schedule, levels)
+        found = _by_element(draw, driver, shape, model, schedule, levels)
     time, side, value = (field.reshape(shape) for field in found)
     return Passages(time, side, np.broadcast_to(1.0, shape), value=value)
 
@@ -147,3 +154,47 @@ def _checked(name: str, level: Any) -> Any:
     if is_many(level):
         return checked_array(real, name, level)
     return None if level is None else checked_level(name, level)
+
+
+def _exits(driver: Driver, n: int, model: Model, schedule: Schedule, levels: Any) -> Exits:
+    process, later = process_of(model, schedule.horizon), model._member("later")
+    return level_exits(driver, n, process, schedule, levels, lambda t: process_of(later(t)))
+
+
+def _stops(driver: Driver, n: int, model: Model, schedule: Schedule, sizes: Any) -> Exits:
+    return trailing_stops(driver, n, process_of(model, schedule.horizon), schedule, sizes[0])
+
+
+def _by_element(
+    draw: Callable[..., Exits],
+    driver: Driver,
+    shape: Any,
+    model: Model,
+    schedule: Schedule,
+    levels: Any,
+) -> Exits:
+    arrays = [*array_terms(model).values(), *(x for x in levels if isinstance(x, np.ndarray))]
+    own = np.broadcast_shapes(*(array.shape for array in arrays))
+    elements = np.broadcast_to(np.arange(math.prod(own)).reshape(own), shape).ravel()
+    found, places = Exits.of(elements.size), np.argsort(elements, kind="stable")
+    for index, rows in zip(np.ndindex(own), places.reshape(math.prod(own), -1), strict=True):
+        given = [x if moves(x) else np.broadcast_to(x, own).item(index) for x in levels]
+        try:
+            found.put(rows, draw(driver, rows.size, element(model, own, index), schedule, given))
+        except ValueError as error:
+            error.args = (f"element {list(index)}: {error}",)
+            raise
+    return found
+
+
+def _brownian_terms(model: Model, schedule: Schedule, levels: Any) -> tuple[Any, Any, Any] | None:
+    """Return the spot, the drift and the volatility, if all the elements can be drawn at once."""
+    if not (schedule.is_continuous and schedule.horizon) or any(map(moves, levels)):
+        return None
+    terms = None
+    if lognormal := model._lognormal:
+        spot, _, carry, volatility = lognormal
+        terms = spot, carry - volatility**2 / 2, volatility
+    elif type(model) is BrownianMotion:
+        terms = model.start, model.drift, model.volatility
+    return terms if terms and not any(map(moves, terms)) and np.all(terms[2] > 0) else None

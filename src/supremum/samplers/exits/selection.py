@@ -1,4 +1,4 @@
-"""Which algorithm draws a passage, for one model or for arrays of parameters and levels."""
+"""Which algorithm draws a passage, to levels that are constant or move."""
 
 import math
 from collections.abc import Callable
@@ -10,12 +10,9 @@ from supremum._checks import (
     Array,
     NoMethodError,
 )
-from supremum.broadcasting import array_terms, element
 from supremum.claims.barrier import corridor_of
 from supremum.claims.moving_barrier import barrier_claim
-from supremum.levels import Level, moves
-from supremum.models import BrownianMotion, Model
-from supremum.models.base import process_of
+from supremum.levels import Level
 from supremum.montecarlo.driver import Driver
 from supremum.processes import Process
 from supremum.samplers.exits.finite_horizon import (
@@ -26,34 +23,9 @@ from supremum.samplers.exits.finite_horizon import (
     path_exits,
 )
 from supremum.samplers.exits.infinite_horizon import exits_ever
-from supremum.samplers.exits.trailing_stop import trailing_stops
 from supremum.schedule import Schedule
 
 _NOISELESS_HORIZONS = 4.0 ** np.arange(20)  # tried in turn, in place of an infinite one
-
-
-def level_exits(driver: Driver, shape: Any, model: Model, schedule: Schedule, levels: Any) -> Exits:
-    """Draw a passage at each place of a shape: all at once, or else an element at a time."""
-    if not _arrays_of(model, levels):
-        return _exits(driver, math.prod(shape), model, schedule, levels)
-    terms = _brownian_terms(model)
-    if terms and schedule.is_continuous and schedule.horizon and not any(map(moves, levels)):
-        flat = (np.broadcast_to(x, shape).ravel() for x in (*terms, *levels))
-        return _of_brownian_arrays(driver, model.is_positive, schedule.horizon, *flat)
-    return _by_element(_exits, driver, shape, model, schedule, levels)
-
-
-def drawdown_exits(
-    driver: Driver, shape: Any, model: Model, schedule: Schedule, sizes: Any
-) -> Exits:
-    """Draw a trailing stop at each place of a shape. `sizes` holds one number or array."""
-    if not _arrays_of(model, sizes):
-        return _stops(driver, math.prod(shape), model, schedule, sizes)
-    return _by_element(_stops, driver, shape, model, schedule, sizes)
-
-
-def _arrays_of(model: Model, levels: Any) -> list[Array]:
-    return [*array_terms(model).values(), *(x for x in levels if isinstance(x, np.ndarray))]
 
 
 def _require_prices(lower: Any, upper: Any) -> None:
@@ -61,9 +33,16 @@ def _require_prices(lower: Any, upper: Any) -> None:
         raise ValueError("lower must not be negative, and upper must be positive, as prices are")
 
 
-def _exits(driver: Driver, n: int, model: Model, schedule: Schedule, given: Any) -> Exits:
-    """Draw n passages of one model, by the quickest way that suits it."""
-    process, horizon = process_of(model, schedule.horizon), schedule.horizon
+def level_exits(
+    driver: Driver,
+    n: int,
+    process: Process,
+    schedule: Schedule,
+    given: Any,
+    after: Callable[[float], Process],
+) -> Exits:
+    """Draw n passages in the quickest way. `after` is as for `exits_ever`."""
+    horizon = schedule.horizon
     levels = Level("lower", given[0]).until(horizon), Level("upper", given[1]).until(horizon)
     first = 0.0 if schedule.is_continuous else schedule.dates[0]
     lower, upper = corridor_of(*(float(level(first)) for level in levels))
@@ -77,13 +56,8 @@ def _exits(driver: Driver, n: int, model: Model, schedule: Schedule, given: Any)
         terms = process.drift, *process.coordinates((lower, upper)), horizon  # type: ignore[attr-defined]
         return direct_exits(driver, n, terms, (lower, upper), lambda y, _: process.state(y))
     if horizon == math.inf:
-        later = model._member("later")
-        return exits_ever(driver, n, process, levels, lambda t: process_of(later(t)))
+        return exits_ever(driver, n, process, levels, after)
     return path_exits(driver, n, generator_for(process, schedule, levels), levels)
-
-
-def _stops(driver: Driver, n: int, model: Model, schedule: Schedule, given: Any) -> Exits:
-    return trailing_stops(driver, n, process_of(model, schedule.horizon), schedule, given[0])
 
 
 def _noiseless(process: Process, schedule: Schedule, levels: Any) -> tuple[float, int, float]:
@@ -101,39 +75,8 @@ def _noiseless(process: Process, schedule: Schedule, levels: Any) -> tuple[float
     return math.inf, 0, process.without_noise(schedule.horizon)
 
 
-def _by_element(
-    draw: Callable[..., Exits],
-    driver: Driver,
-    shape: Any,
-    model: Model,
-    schedule: Schedule,
-    levels: Any,
-) -> Exits:
-    own = np.broadcast_shapes(*(array.shape for array in _arrays_of(model, levels)))
-    elements = np.broadcast_to(np.arange(math.prod(own)).reshape(own), shape).ravel()
-    found, places = Exits.of(elements.size), np.argsort(elements, kind="stable")
-    for index, rows in zip(np.ndindex(own), places.reshape(math.prod(own), -1), strict=True):
-        given = [x if moves(x) else np.broadcast_to(x, own).item(index) for x in levels]
-        try:
-            found.put(rows, draw(driver, rows.size, element(model, own, index), schedule, given))
-        except ValueError as error:
-            error.args = (f"element {list(index)}: {error}",)
-            raise
-    return found
-
-
-def _brownian_terms(model: Model) -> tuple[Any, Any, Any] | None:
-    """Return the spot, and the drift and the volatility of a Brownian state or log price."""
-    terms = None
-    if lognormal := model._lognormal:
-        spot, _, carry, volatility = lognormal
-        terms = spot, carry - volatility**2 / 2, volatility
-    elif type(model) is BrownianMotion:
-        terms = model.start, model.drift, model.volatility
-    return terms if terms and not any(map(moves, terms)) and np.all(terms[2] > 0) else None
-
-
-def _of_brownian_arrays(driver: Driver, is_log: bool, horizon: float, *terms: Array) -> Exits:
+def exits_of_arrays(driver: Driver, is_log: bool, horizon: float, *terms: Array) -> Exits:
+    """Draw one passage for each element of the terms, of a Brownian state or log price."""
     spot, drift, volatility, lower, upper = terms
     if is_log:
         _require_prices(lower, upper)
