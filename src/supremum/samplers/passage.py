@@ -3,35 +3,23 @@
 import math
 from collections.abc import Callable
 from dataclasses import KW_ONLY, InitVar, dataclass
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from supremum._checks import (
-    Array,
-    NoMethodError,
-    count,
-    instance,
-    non_negative,
-    positive,
-    real,
-    usual_errors,
-)
+from supremum._checks import Array, NoMethodError, count, non_negative, positive, real, usual_errors
 from supremum.broadcasting import array_terms, element, shape_of
 from supremum.claims.barrier import corridor_of
-from supremum.claims.moving_barrier import barrier_claim
-from supremum.levels import Level, checked_level, moves
+from supremum.levels import checked_level, moves
 from supremum.models import BrownianMotion, Model
-from supremum.models.base import process_of
+from supremum.models.base import process_of, require_model
 from supremum.montecarlo.driver import Driver
-from supremum.processes import Process
-from supremum.samplers.drawdown import trailing_stops
-from supremum.samplers.first_exit import Exits, direct_exits, generator_for, is_direct, path_exits
-from supremum.samplers.infinite_horizon import exits_ever
+from supremum.samplers.exits.finite_horizon import Exits
+from supremum.samplers.exits.selection import exits_of_arrays, level_exits
+from supremum.samplers.exits.trailing_stop import trailing_stops
 from supremum.schedule import Monitoring, Schedule
 from supremum.terms import checked_array, is_many
-
-_NOISELESS_HORIZONS = 4.0 ** np.arange(20)  # tried in turn, in place of an infinite one
 
 
 @dataclass(frozen=True)
@@ -127,7 +115,7 @@ def sample_passage(
     >>> bool(np.allclose(exits.value, exits.side * bound(exits.time)))
     True
     """
-    instance("model", model, Model)
+    require_model(model)
     is_endless = isinstance(horizon, float | np.floating) and horizon == math.inf
     if is_endless and monitoring is not None:
         raise ValueError("horizon must be finite if there are monitoring dates")
@@ -139,12 +127,8 @@ def sample_passage(
             raise NoMethodError("drawdown cannot be combined with lower or upper")
         if is_endless:
             raise NoMethodError("horizon must be finite if there is a drawdown")
-        is_array = is_many(drawdown)
-        levels = (
-            checked_array(positive, "drawdown", drawdown)
-            if is_array
-            else positive("drawdown", drawdown),
-        )
+        check = partial(checked_array, positive) if is_many(drawdown) else positive
+        levels = (check("drawdown", drawdown),)
     shapes = shape_of(model), *(np.shape(x) for x in levels if isinstance(x, np.ndarray))
     try:
         shape = np.broadcast_shapes(*shapes, (n,))
@@ -154,14 +138,14 @@ def sample_passage(
             f"shapes {', '.join(map(str, filter(None, shapes)))}. For n draws of each element, "
             "add an axis: x[:, None]"
         ) from None
-    if drawdown is not None and any(shapes):
-        found = _by_element(_stops, driver, shape, model, schedule, levels)
-    elif drawdown is not None:
-        found = _stops(driver, n, model, schedule, levels)
-    elif any(shapes):
-        found = _of_arrays(driver, shape, model, schedule, corridor_of(*levels))
+    draw, levels = (_exits, corridor_of(*levels)) if drawdown is None else (_stops, levels)
+    if not any(shapes):
+        found = draw(driver, n, model, schedule, levels)
+    elif drawdown is None and (terms := _brownian_terms(model, schedule, levels)):
+        flat = (np.broadcast_to(x, shape).ravel() for x in (*terms, *levels))
+        found = exits_of_arrays(driver, model.is_positive, schedule.horizon, *flat)
     else:
-        found = _exits(driver, n, model, schedule, corridor_of(*levels))
+        found = _by_element(draw, driver, shape, model, schedule, levels)
     time, side, value = (field.reshape(shape) for field in found)
     return Passages(time, side, np.broadcast_to(1.0, shape), value=value)
 
@@ -172,58 +156,13 @@ def _checked(name: str, level: Any) -> Any:
     return None if level is None else checked_level(name, level)
 
 
-def _require_prices(lower: Any, upper: Any) -> None:
-    if np.any((lower < 0) & (lower > -math.inf)) or np.any(upper <= 0):
-        raise ValueError("lower must not be negative, and upper must be positive, as prices are")
+def _exits(driver: Driver, n: int, model: Model, schedule: Schedule, levels: Any) -> Exits:
+    process, later = process_of(model, schedule.horizon), model._member("later")
+    return level_exits(driver, n, process, schedule, levels, lambda t: process_of(later(t)))
 
 
-def _exits(driver: Driver, n: int, model: Model, schedule: Schedule, given: Any) -> Exits:
-    """Draw n passages of one model, by the quickest way that suits it."""
-    process, horizon = process_of(model, schedule.horizon), schedule.horizon
-    levels = Level("lower", given[0]).until(horizon), Level("upper", given[1]).until(horizon)
-    first = 0.0 if schedule.is_continuous else schedule.dates[0]
-    lower, upper = corridor_of(*(float(level(first)) for level in levels))
-    if process.is_positive:
-        _require_prices(lower, upper)
-    if schedule.is_continuous and not lower < process.spot < upper:
-        return Exits.of(n, 0.0, 1 if process.spot >= upper else -1, process.spot)
-    if not process.is_random or horizon == 0:
-        return Exits.of(n, *_noiseless(process, schedule, levels))
-    if schedule.is_continuous and is_direct(process, levels):
-        terms = process.drift, *process.coordinates((lower, upper)), horizon  # type: ignore[attr-defined]
-        return direct_exits(driver, n, terms, (lower, upper), lambda y, _: process.state(y))
-    if horizon == math.inf:
-        later = model._member("later")
-        return exits_ever(driver, n, process, levels, lambda t: process_of(later(t)))
-    return path_exits(driver, n, generator_for(process, schedule, levels), levels)
-
-
-def _stops(driver: Driver, n: int, model: Model, schedule: Schedule, given: Any) -> Exits:
-    return trailing_stops(driver, n, process_of(model, schedule.horizon), schedule, given[0])
-
-
-def _noiseless(process: Process, schedule: Schedule, levels: Any) -> tuple[float, int, float]:
-    """Return the time, the side and the value for the one path of a model with no volatility."""
-    is_endless = schedule.horizon == math.inf
-    for each in map(Schedule, _NOISELESS_HORIZONS) if is_endless else [schedule]:
-        with np.errstate(over="ignore", invalid="ignore"):
-            time = barrier_claim(each, *(level.given for level in levels))._noiseless_exit(process)
-        if time is not None:
-            value = float(process.without_noise(time))
-            lower, upper = (level(time, after=schedule.is_continuous) for level in levels)
-            return time, 1 if upper - value < value - lower else -1, value
-    if is_endless:
-        raise NoMethodError("horizon must be finite here: with no volatility, no level is reached")
-    return math.inf, 0, process.without_noise(schedule.horizon)
-
-
-def _of_arrays(driver: Driver, shape: Any, model: Model, schedule: Schedule, levels: Any) -> Exits:
-    """Draw a passage at each place of a shape: all at once, or else an element at a time."""
-    terms = _brownian_terms(model)
-    if terms and schedule.is_continuous and schedule.horizon and not any(map(moves, levels)):
-        flat = (np.broadcast_to(x, shape).ravel() for x in (*terms, *levels))
-        return _of_brownian_arrays(driver, model.is_positive, schedule.horizon, *flat)
-    return _by_element(_exits, driver, shape, model, schedule, levels)
+def _stops(driver: Driver, n: int, model: Model, schedule: Schedule, sizes: Any) -> Exits:
+    return trailing_stops(driver, n, process_of(model, schedule.horizon), schedule, sizes[0])
 
 
 def _by_element(
@@ -248,8 +187,10 @@ def _by_element(
     return found
 
 
-def _brownian_terms(model: Model) -> tuple[Any, Any, Any] | None:
-    """Return the spot, and the drift and the volatility of a Brownian state or log price."""
+def _brownian_terms(model: Model, schedule: Schedule, levels: Any) -> tuple[Any, Any, Any] | None:
+    """Return the spot, the drift and the volatility, if all the elements can be drawn at once."""
+    if not (schedule.is_continuous and schedule.horizon) or any(map(moves, levels)):
+        return None
     terms = None
     if lognormal := model._lognormal:
         spot, _, carry, volatility = lognormal
@@ -257,22 +198,3 @@ def _brownian_terms(model: Model) -> tuple[Any, Any, Any] | None:
     elif type(model) is BrownianMotion:
         terms = model.start, model.drift, model.volatility
     return terms if terms and not any(map(moves, terms)) and np.all(terms[2] > 0) else None
-
-
-def _of_brownian_arrays(driver: Driver, is_log: bool, horizon: float, *terms: Array) -> Exits:
-    spot, drift, volatility, lower, upper = terms
-    if is_log:
-        _require_prices(lower, upper)
-    with np.errstate(divide="ignore"):
-        low, high = (np.log(x.clip(0) / spot) if is_log else x - spot for x in (lower, upper))
-    outside = np.flatnonzero((low >= 0) | (high <= 0))
-    low[outside], high[outside] = -volatility[outside], volatility[outside]  # any will do
-
-    def state(y: Array, rows: Any) -> Array:
-        change = volatility[rows] * y
-        return spot[rows] * np.exp(change) if is_log else spot[rows] + change
-
-    scaled = drift / volatility, low / volatility, high / volatility, horizon
-    found = direct_exits(driver, spot.size, scaled, (lower, upper), state)
-    found.put(outside, (0.0, np.where(spot[outside] >= upper[outside], 1, -1), spot[outside]))
-    return found

@@ -37,9 +37,6 @@ from supremum.samplers.generators.compound_poisson import FACTORS, Jumps
 from supremum.samplers.generators.paths import Paths
 from supremum.schedule import Schedule
 
-# A tail is heavy beyond either of these, which were set by trial.
-_HEAVY_TAIL = 5.0  # log(E[P^4] / E[P]^4), where P is the product of the jumps' factors
-_HEAVY_JUMP = 100  # E[F^4] - 1, where F is one jump's factor
 _LARGEST_LOG = 650.0  # of a price: exp overflows at 709
 
 
@@ -65,13 +62,9 @@ class JumpDiffusionPaths(PathGenerator):
     @property
     def block(self) -> int:
         """The block size that suits these paths."""
-        jumps = (
-            max(self.process.jumps.jump_rate, self.process.jumps.lifted.jump_rate)
-            * self.schedule.horizon
-        )
-        return block_size(
-            held=(self.knots.size + jumps + 1) * (2 + 3 * self.schedule.is_continuous)
-        )
+        rate = max(self.process.jumps.jump_rate, self.process.jumps.lifted.jump_rate)
+        points = self.knots.size + rate * self.schedule.horizon + 1
+        return block_size(held=points * (2 + 3 * self.schedule.is_continuous))
 
     @cached_property
     def branches(self) -> Sequence[PathGenerator]:
@@ -80,27 +73,20 @@ class JumpDiffusionPaths(PathGenerator):
         The weights of the two then bound any payoff that grows as the price does.
         """
         jumps, horizon = self.process.jumps, self.schedule.horizon
-        proposals = [jumps, jumps.lifted] if has_heavy_tail(jumps, horizon) else [jumps]
+        proposals = [jumps, jumps.lifted] if self.process.has_heavy_tail(horizon) else [jumps]
         if proposals[-1].reach(horizon, 1, 1e-12) > _LARGEST_LOG:
             raise NoMethodError(
                 "model: the jumps up are so large that the paths which make the forward overflow"
             )
-        return [
-            replace(self, proposal=proposal, is_mixture=len(proposals) > 1)
-            for proposal in proposals
-        ]
+        return [replace(self, proposal=x, is_mixture=len(proposals) > 1) for x in proposals]
 
     def paths(self, stream: Stream, shocks: Array) -> Paths:
         """Build paths from standard normals, one row for each knot. They are overwritten.
 
         Further rows, if there are any, are the factors of the jumps.
         """
-        process, horizon, line, n = (
-            self.process,
-            self.schedule.horizon,
-            self.timeline,
-            shocks.shape[1],
-        )
+        process, line = self.process, self.timeline
+        horizon, n = self.schedule.horizon, shocks.shape[1]
         growth, shift, std = process.diffusion.transitions(self.knots)
         shocks, factors = shocks[: self.knots.size], shocks[self.knots.size :]
         if len(factors):
@@ -128,17 +114,6 @@ class JumpDiffusionPaths(PathGenerator):
         variates = (self.knots.size + counts) * (1.0 if segments is None else 3.0)
         on_dates = values if line.dated.all() else values[line.dated]
         return Paths(on_dates, values[-1], segments, variates, weight, jumps=in_steps)
-
-
-def has_heavy_tail(jumps: JumpSizes, horizon: float, power: float = 1.0) -> bool:
-    """Return whether a power of the price owes its mean to too few paths for an error bar."""
-    if jumps.strip[1] <= 4 * power:
-        return True
-    with np.errstate(over="ignore", invalid="ignore"):
-        fourth, first = (jumps.moment(z * power) - 1 for z in (4.0, 1.0))
-    return bool(
-        fourth > _HEAVY_JUMP or jumps.jump_rate * horizon * (fourth - 4 * first) > _HEAVY_TAIL
-    )
 
 
 @kernel
