@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 import supremum as sup
 from supremum.files import dates, plain, text
-from supremum.files.bars import reading
+from supremum.files.bars import prices
 from supremum.files.table import Limits
 
 CELLS = st.text("01.-a \t", max_size=3) | st.sampled_from(
@@ -39,10 +39,15 @@ def test_a_table_is_the_same_either_way(rows, newline, separator, ends):
     assert read(0) == read(2**20)
 
 
-@given(st.lists(st.text("0123456789.-", max_size=18), min_size=1, max_size=3))
+@given(st.lists(st.text("0123456789.-", max_size=22), min_size=1, max_size=3))
 def test_numbers_are_those_of_float(cells):
-    found = plain.numbers_of("\0".join(cells))
-    assert found is None or found.tolist() == list(map(float, cells))
+    if (found := prices.bare_decimals("\0".join(cells))) is not None:
+        np.testing.assert_array_equal(found, [float(cell or "nan") for cell in cells])
+
+
+def test_decimals_of_full_precision_are_rounded_correctly():
+    values = np.random.default_rng(1).uniform(0.01, 900, 5000).tolist()
+    assert prices.bare_decimals("\0".join(map(repr, values))).tolist() == values
 
 
 @pytest.mark.parametrize(("unit", "form"), [("D", "%Y-%m-%d"), ("min", "%Y-%m-%dT%H:%M:%S")])
@@ -55,9 +60,8 @@ def test_a_long_file_of_bars_is_the_same_either_way(unit, form, tmp_path, monkey
     frame = pd.DataFrame({name: opens * values for name, values in vars(drawn).items()}, index)
     frame.to_csv(path := tmp_path / "bars.csv", float_format="%.7f", date_format=form)
     assert plain.columns_of(path.read_bytes(), ",", 5)
-    assert plain.numbers_of("12.5\0-3").tolist() == [12.5, -3]
     fast = sup.read_ohlc(path)
-    for module in text, reading:
+    for module in text, prices:
         monkeypatch.setattr(module, "LONG", 2**40)
     monkeypatch.setattr(dates, "_standard", lambda _: None)
     careful = sup.read_ohlc(path)

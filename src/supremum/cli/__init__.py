@@ -157,7 +157,8 @@ def _parser() -> argparse.ArgumentParser:
         "ohlc",
         help="estimate volatility and test GBM on a file of price bars",
         description="Estimate volatility from open, high, low and close prices, and test whether "
-        "they fit geometric Brownian motion (GBM).",
+        "they fit geometric Brownian motion (GBM). Closes alone give the close-to-close "
+        "volatility and the maximum drawdown.",
         epilog="Exit status: 0 on success, 2 if the input or output is unusable.",
     )
     add = ohlc.add_argument
@@ -193,6 +194,11 @@ def _parser() -> argparse.ArgumentParser:
         help="map fields to column titles or numbers, as in date=Tag,close=5",
     )
     add("--drop-impossible", action="store_true", help="leave out bad bars instead of stopping")
+    add(
+        "--duplicates",
+        choices=["first", "last"],
+        help="which bar to keep if a date is repeated with other prices, as when downloads overlap",
+    )
 
     for command in price, ohlc:
         add = command.add_argument

@@ -25,7 +25,7 @@ def run(options: Namespace) -> int:
     columns = pairs(options.columns, "date=Day,close=Last")
     if options.plot is not None:
         picture = choice("--plot's ending", Path(options.plot).suffix[1:].lower(), _PICTURES)
-    names = "ticker", "date_order", "drop_impossible", "decimal", "encoding", "sheet"
+    names = "ticker", "date_order", "drop_impossible", "duplicates", "decimal", "encoding", "sheet"
     reading = {name: getattr(options, name) for name in names}
     analysis = {"periods_per_year": options.periods_per_year, "trades": options.trades}
 

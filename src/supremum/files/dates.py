@@ -32,37 +32,53 @@ class Dates(NamedTuple):
     notes: list[str]
 
 
-def read_dates(cells: list[str], clocks: list[str] | None, order: str | None) -> Dates:
-    """Read a column of dates, with their times of day in the same cells or in `clocks`."""
+def read_dates(
+    cells: list[str], clocks: list[str] | None, order: str | None, epoch_shift: int = 0
+) -> Dates:
+    """Read a column of dates, with their times of day in the same cells or in `clocks`.
+
+    `epoch_shift` is added to a spreadsheet's day numbers, as a `Table` gives it.
+    """
     if clocks is None and order in (None, "ymd") and (times := _standard(cells)) is not None:
         return Dates(times, [])
     cells = _short(cells)
     clocks = clocks and _short(clocks)
+    if (counted := _counted(cells, epoch_shift)) is not None:
+        return counted if clocks is None else _at_times(counted, clocks)
     if clocks is None:
-        if (counted := _counted(cells)) is not None:
-            return counted
         if any(_REORDERED.search(cell) for cell in cells[:50]):
             cells = [_REORDERED.sub(_time_last, cell) for cell in cells]
         parts = [_STAMP.match(cell).groups() for cell in cells]  # type: ignore[union-attr]
         cells, clocks = [day for day, _ in parts], [clock for _, clock in parts]
     day_index, day_texts = pd.factorize(np.array(cells, object))
-    clock_index, clock_texts = pd.factorize(np.array(clocks, object))
-    width = 6 if any(text.isdecimal() and len(text) > 4 for text in clock_texts) else 4
-    clock, offset = np.array([read_clock(text, width) for text in clock_texts]).reshape(-1, 2).T
-    notes = []
-    # Daily bars keep their local date. Others go to UTC, which daylight saving cannot reorder.
-    if np.any(offset) and np.unique(clock[~np.isnan(clock)]).size > 1:
-        clock, notes = clock - offset, ["times were converted to UTC"]
-
+    clock, notes = _times_of_day(clocks)
     orders = [order] if order else list(ORDERS)
     days = (
         _DAY * np.array([read_day(text, orders) for text in day_texts]).reshape(-1, len(orders)).T
     )
-    readings = {
-        name: row[day_index] + clock[clock_index] for name, row in zip(orders, days, strict=True)
-    }
+    readings = {name: row[day_index] + clock for name, row in zip(orders, days, strict=True)}
     times, choice = _choose(readings, cells)
     return Dates(_as_times(times), notes + choice)
+
+
+def _times_of_day(clocks: list[str]) -> tuple[Array, list[str]]:
+    """Return the microseconds since midnight, and what was assumed."""
+    index, texts = pd.factorize(np.array(clocks, object))
+    width = 6 if any(text.isdecimal() and len(text) > 4 for text in texts) else 4
+    clock, offset = np.array([read_clock(text, width) for text in texts]).reshape(-1, 2).T
+    # Daily bars keep their local date. Others go to UTC, which daylight saving cannot reorder.
+    if np.any(offset) and np.unique(clock[~np.isnan(clock)]).size > 1:
+        return (clock - offset)[index], ["times were converted to UTC"]
+    return clock[index], []
+
+
+def _at_times(days: Dates, clocks: list[str]) -> Dates:
+    """Add times of day to counted dates, unless these have their own."""
+    known = days.times[~np.isnat(days.times)]
+    if (known != known.astype("datetime64[D]")).any():
+        return days
+    clock, notes = _times_of_day(clocks)
+    return Dates(days.times + np.rint(clock).astype("timedelta64[us]"), days.notes + notes)
 
 
 def _standard(cells: list[str]) -> Any:
@@ -98,7 +114,7 @@ def _as_times(microseconds: Array) -> Any:
     return np.rint(microseconds).astype("datetime64[us]")
 
 
-def _counted(cells: list[str]) -> Dates | None:
+def _counted(cells: list[str], epoch_shift: int) -> Dates | None:
     """Read Unix times or Excel's day numbers; return None if the cells are neither."""
     sample = [cell for cell in cells[:50] if re.fullmatch(r"-?\d+([.,]\d+)?([eE]\+?\d+)?", cell)]
     if not sample or all(re.fullmatch(r"\d{6}|\d{8}|(19|20)\d{10}(\d\d)?", c) for c in sample):
@@ -106,8 +122,8 @@ def _counted(cells: list[str]) -> Dates | None:
     values = Numbers("," if "," in sample[0] else ".").read_all(cells).clip(-1e30, 1e30)
     size = np.median(np.abs(values[~np.isnan(values)])) if not np.isnan(values).all() else 0
     if 10_000 < size < 80_000:
-        microseconds = np.rint((values + EXCEL_EPOCH) * 86_400) * 1e6
-        name = "a spreadsheet's day numbers"
+        microseconds = np.rint((values + EXCEL_EPOCH + epoch_shift) * 86_400) * 1e6
+        name = "a spreadsheet's day numbers" + ", counted from 1904" * bool(epoch_shift)
     elif 1e8 < size < 1e20:
         # A vendor may change its unit on the way. Years far from 1970 show it by their size.
         thousands = np.full(values.size, np.log10(size / 1e8) // 3)

@@ -1,15 +1,16 @@
-"""Short cuts for long files with nothing odd in them. Each gives up at the first oddity."""
+"""A short cut that splits a long text file into columns, and gives up at the first oddity.
+
+pandas' parser makes a string of every cell, and so takes seven times as long.
+"""
 
 from typing import Any
 
 import numpy as np
 
-from supremum._checks import Array
 from supremum._jit import kernel
 
-_NEWLINE, _RETURN, _SPACE, _POINT, _MINUS, _ZERO = b"\n\r .-0"
+_NEWLINE, _RETURN, _SPACE = b"\n\r "
 _ODD = b'"', b"#", b"\0", b"\x04"
-_EXACT = 15  # digits: a whole number of these, over a power of ten, rounds as `float` does
 
 
 def columns_of(body: bytes, separator: str, width: int) -> list[str] | None:
@@ -23,12 +24,6 @@ def columns_of(body: bytes, separator: str, width: int) -> list[str] | None:
     ends, out = np.cumsum(ends), np.empty(text.size, np.uint8)
     _deal(text, ord(separator), ends[:-1].copy(), out)
     return [str(out[ends[k] : ends[k + 1] - 1].data, "ascii") for k in range(width)]
-
-
-def numbers_of(packed: str) -> Array | None:
-    """Return cells that are joined by NUL as numbers, if all are short decimals with a point."""
-    values = np.empty(packed.count("\0") + 1)
-    return values if _parse(np.frombuffer((packed + "\0").encode(), np.uint8), values) else None
 
 
 @kernel
@@ -52,22 +47,4 @@ def _deal(text: Any, separator: int, places: Any, out: Any) -> bool:
             places[column], column = place, 0 if byte == _NEWLINE else column + 1
             place = places[column]
         is_new = ends_cell
-    return True
-
-
-@kernel
-def _parse(text: Any, values: Array) -> bool:
-    count, whole, digits, scale, sign = 0, 0, 0, 0.0, 1.0  # the scale is 0 before the point
-    for byte in text:
-        if _ZERO <= byte < _ZERO + 10:
-            whole, digits, scale = 10 * whole + (byte - _ZERO), digits + 1, 10.0 * scale
-        elif byte == _POINT and not scale:
-            scale = 1.0
-        elif byte == _MINUS and not (digits or scale) and sign > 0:
-            sign = -1.0
-        elif byte == 0 and 0 < digits <= _EXACT:
-            values[count] = sign * whole / max(scale, 1.0)
-            count, whole, digits, scale, sign = count + 1, 0, 0, 0.0, 1.0
-        else:
-            return False
     return True

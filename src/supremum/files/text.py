@@ -33,6 +33,7 @@ _MARKS = {
 }
 _CODE_PAGES = ("cp1252", "cp1250", "cp1251", "gbk", "cp932", "latin-1")
 _SEPARATORS = ",;\t| "
+_DATUM = re.compile(r"(?!0$)\W*\d[\d\WTZ]*")  # a price or a date; pandas titles a series 0
 _TOP_BYTES = 2**17  # the header is sought in this much
 _END = "\x04"  # a last line of our own, which an unclosed quote swallows
 
@@ -60,7 +61,8 @@ def read_text(data: bytes, is_known: IsKnown, limits: Limits, encoding: str | No
     if not (top := list(islice(rows, 6))):
         raise ValueError("the file is empty")
     header, following = top[0][1], top[1:]
-    if not (has_header := is_header(header, layout.known)):
+    is_short_bar = not layout.known and all(map(_DATUM.fullmatch, header))
+    if not (has_header := is_header(header, layout.known) and not is_short_bar):
         header, following = numbered(max(layout.width, len(header))), top
     elif (
         layout.separator in " \t"
@@ -105,7 +107,9 @@ def _best_layout(data: bytes, is_known: IsKnown, encoding: str | None) -> _Layou
         raise ValueError("the file is empty")
     layout = max(layouts, key=lambda one: (one.known, one.known or one.width))
     alike = [one for one in layouts if one[2:4] == layout[2:4]]
-    return alike[header_among([one.known for one in alike])] if layout.known else layout
+    layout = alike[header_among([one.known for one in alike])] if layout.known else layout
+    # Under a single title, a comma separates nothing and may be a decimal mark.
+    return layout._replace(separator="\t") if layout.known and layout.width == 1 else layout
 
 
 def _encodings(data: bytes, given: str | None) -> list[str]:

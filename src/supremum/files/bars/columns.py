@@ -27,6 +27,7 @@ _PRICE_WORDS = {
     for role, text in _SPELLINGS.items()
     for rank, word in enumerate(text.split())
 }
+_VAGUE = _PRICE_WORDS["цена"][1]  # the rank from which a word means only "price"
 _FILLER = {"price", "px", "last", "kurs", "plus", "of", "day", "rate", "value", "unadjusted"}
 _ADJUSTED = {"adj", "adjusted"}
 _DATES = (
@@ -76,6 +77,16 @@ def is_known(title: str) -> bool:
     return len(title) < 80 and bool(_price(title) or "".join(_words(title)) in _DATES)
 
 
+def role_of(title: str) -> str | None:
+    """Return which of the four prices a title names, if any."""
+    return found[0] if len(title) < 80 and (found := _price(title)) else None
+
+
+def is_vague(title: str) -> bool:
+    """Return whether a title says only that its column is a price, and not which."""
+    return (found := _price(title)) is not None and found[1] >= _VAGUE
+
+
 def _is_adjusted(title: str) -> bool:
     return bool(_ADJUSTED & set(_words(title)))
 
@@ -86,9 +97,14 @@ def find_other(role: str, header: Sequence[str]) -> int | None:
     return next((keys.index(name) for name in _OTHERS[role] if name in keys), None)
 
 
-def find_given(header: Sequence[str], columns: Mapping[str, str | int]) -> dict[str, int]:
-    """Return the places of the columns that the user named, or numbered from 1."""
-    places = {choice("columns", role, ROLES): place_of(t, header) for role, t in columns.items()}
+def find_given(names: Sequence[Sequence[str]], columns: Mapping[str, str | int]) -> dict[str, int]:
+    """Return the places of the columns that the user named in any row, or numbered from 1."""
+
+    def place(title: str | int) -> int:
+        rows = (row for row in names if words(str(title)) in map(words, row))
+        return place_of(title, next(rows, names[0]))
+
+    places = {choice("columns", role, ROLES): place(title) for role, title in columns.items()}
     if len(set(places.values())) < len(places):
         raise ValueError("columns gives one column two roles")
     return places
@@ -100,18 +116,13 @@ def find_prices(
     tickers: Sequence[str] = (),
     ticker: str | None = None,
 ) -> tuple[dict[str, int], str]:
-    """Return the places of the prices, of which the open may be absent, and their ticker.
+    """Return the prices' places and ticker. The open may be absent, or all but the close.
 
     `tickers` is a second header row, which says whose each column is.
     """
     chosen = {role: given[role] for role in PRICES if role in given}
     sets = _sets(header, tickers, skip=given.values())
-    whole = {name: found for name, found in sets.items() if len({*found, *chosen}) == len(PRICES)}
-    if len(chosen) == len(PRICES):
-        whole = {"": {}}
-    if not whole:  # some sources have no opens
-        whole = {n: found for n, found in sets.items() if {*found, *chosen} >= set(PRICES[1:])}
-        whole = whole or ({"": {}} if chosen.keys() >= set(PRICES[1:]) else {})
+    whole = _whole_sets(sets, chosen)
     if not whole:
         raise ValueError(_missing(header, {*max([{}, *sets.values()], key=len), *chosen}))
 
@@ -133,10 +144,28 @@ def find_prices(
                 f"two columns, {both}, could be the {role}; give one's number (--columns)"
             )
     places = {role: candidates[0] for role, candidates in owners[owner].items()} | chosen
+    if "high" not in places:
+        places = {"close": places["close"]}
     if len({_is_adjusted(header[k]) for k in places.values()}) > 1:
         mixed = listed([header[places[role]] for role in PRICES if role in places])
         raise ValueError(f"columns mixes adjusted prices with unadjusted ones: {mixed}")
     return places, owner
+
+
+def _whole_sets(
+    sets: dict[str, dict[str, list[int]]], chosen: Collection[str]
+) -> dict[str, dict[str, list[int]]]:
+    """Return the sets that have, with the chosen columns, the most that can be used."""
+    if len(chosen) == len(PRICES):
+        return {"": {}}
+    for roles in {*PRICES}, {"high", "low", "close"}:
+        if whole := {n: found for n, found in sets.items() if roles <= {*found, *chosen}}:
+            return whole
+    if "close" in chosen and ("high" in chosen) == ("low" in chosen):
+        return {"": {}}
+    if any({"high", "low"} & {*roles} for roles in [chosen, *sets.values()]):
+        return {}
+    return {name: {"close": found["close"]} for name, found in sets.items() if "close" in found}
 
 
 def _sets(
@@ -167,7 +196,8 @@ def _missing(header: Sequence[str], found: Collection[str]) -> str:
     mixing = " An adjusted price cannot be mixed with unadjusted ones." * any(
         map(_is_adjusted, header)
     )
+    alone = "; a series of closes needs only --columns close=NAME" * ("close" in found or not found)
     return (
         f"there is no column for {', '.join(missing)}; the columns are {listed(header)}.{mixing} "
-        f"Give other names, or numbers, as in --columns {missing[0]}=NAME"
+        f"Give other names, or numbers, as in --columns {missing[0]}=NAME{alone}"
     )

@@ -24,12 +24,13 @@ def find_dates(
     given: Mapping[str, int],
     prices: Collection[int],
     order: str | None,
+    epoch_shift: int = 0,
 ) -> tuple[Dates, int] | None:
     """Return the bars' times and the place of their date column, or None if there is none."""
     named = given.get("date", find_other("date", header))
     others = [k for k in range(min(len(header), _SAMPLE)) if k not in prices]
     candidates = [] if "date" in given else [k for k in (named, *others) if k is not None]
-    dated = (k for k in candidates if _holds_dates(header, column, k, k == named))
+    dated = (k for k in candidates if holds_dates(header, column, k, k == named))
     place = next(dated, None)
     parts = [find_other(part, header) for part in ("year", "month", "day")]
     if place in (None, *parts) and "date" not in given and None not in parts[:2]:
@@ -42,10 +43,10 @@ def find_dates(
         clock = place + 1 if any(":" in cell for cell in column(place + 1, _SAMPLE)) else None
     has_times = any(":" in cell and "00:00:00" not in cell for cell in column(place, _SAMPLE))
     if clock is None or clock == place or has_times:
-        return read_dates(column(place, None), None, order), place
+        return read_dates(column(place, None), None, order, epoch_shift), place
     usable = "time" in given or any(map(is_clock, column(clock, _SAMPLE)))
     days = [cell.removesuffix(" 00:00:00") for cell in column(place, None)]
-    return read_dates(days, column(clock, None) if usable else None, order), place
+    return read_dates(days, column(clock, None) if usable else None, order, epoch_shift), place
 
 
 def _from_parts(
@@ -68,7 +69,8 @@ def _from_parts(
     return read_dates(days, clocks or [""] * len(days), "ymd")
 
 
-def _holds_dates(header: Sequence[str], column: Column, place: int, is_named: bool) -> bool:
+def holds_dates(header: Sequence[str], column: Column, place: int, is_named: bool) -> bool:
+    """Return whether a column's first cells can be dates."""
     cells = column(place, _SAMPLE)
     may_count = is_named or (place == 0 and " ".join(words(header[0])) in _INDEX_NAMES)
     if not may_count and any(re.fullmatch(r"\d*[.,]?\d+", cell) for cell in cells):

@@ -6,46 +6,64 @@ from collections.abc import Collection
 import numpy as np
 import pandas as pd
 
-from supremum.files.bars.cleaning import cleaned
+from supremum._checks import Array
+from supremum.files.bars.cleaning import cleaned, without_ranges
+from supremum.files.bars.closes import require_closes_alone
 from supremum.files.bars.columns import PRICES, find_other, find_prices, is_known
 from supremum.files.bars.date_columns import find_dates
 from supremum.files.bars.instruments import require_one
 from supremum.files.bars.messages import warn, when
+from supremum.files.bars.prices import says_no_price
 
 
 def bars_of_frame(source: pd.DataFrame) -> pd.DataFrame:
     """Return the checked and sorted bars of a DataFrame with any spelling of the columns."""
     header, tickers = _header(source.columns)
+
+    def column(place: int, most: int | None = None) -> list[str]:
+        return [str(value) for value in source.iloc[:most, place]]
+
     try:
         places, _ = find_prices(header, {}, tickers)
+        if not (has_ranges := "high" in places):
+            require_closes_alone(header, column, places["close"], ())
     except ValueError as error:  # its advice is about a file's options
         cause = re.split(r"; choose|; give|\. Give", str(error).replace("the file", "it"))[0]
-        raise ValueError(f"bars: {cause}. Select or rename its columns") from None
-    try:
-        columns = source.iloc[:, [places.get(role, places["close"]) for role in PRICES]]
-        prices = columns.to_numpy(float, copy=True, na_value=np.nan).T
-    except (TypeError, ValueError) as error:
-        raise ValueError(f"bars must hold numbers: {str(error)[:200]}") from None
-    if "open" not in places:
-        prices[0] = np.nan
+        advice = "Select or rename its columns, or give the closes alone as a series"
+        raise ValueError(f"bars: {cause}. {advice}") from None
+    absent = np.full(len(source), np.nan)
+    prices = np.array(
+        [_numbers(source.iloc[:, places[r]]) if r in places else absent for r in PRICES]
+    )
+    prices = prices if has_ranges else without_ranges(prices)
     ticker = find_other("ticker", header)
     if source.index.nlevels > 1 or (ticker is not None and source.iloc[:, ticker].nunique() > 1):
         raise ValueError("bars must be one ticker's, indexed by date alone; select its rows")
 
     index = _dates(source, header, places.values())
-
-    def column(place: int) -> list[str]:
-        return [str(value) for value in source.iloc[:, place]]
-
     try:
         require_one(header, column, places.values(), prices, index)
     except ValueError as error:
         raise ValueError(f"bars: {str(error).split('; choose')[0]}. Select one's rows") from None
     causes = dict.fromkeys(np.flatnonzero(index.isna()), "its date cannot be read")
     causes |= dict.fromkeys(np.flatnonzero(np.isinf(prices).any(axis=0)), "a price is infinite")
-    bars = cleaned(prices, index, np.ones(len(index), bool), causes, lambda k: when(index[k]), None)
+    kept = np.ones(len(index), bool)
+    bars = cleaned(prices, index, kept, causes, lambda k: when(index[k]), has_ranges=has_ranges)
     bars.attrs["left_out"] += source.attrs.get("left_out", 0)
     return bars
+
+
+def _numbers(column: pd.Series) -> Array:
+    """Return a column of prices, with NaN where one is missing or is marked so."""
+    if column.dtype.kind in "bcmM":
+        raise ValueError(f"bars must hold numbers, not {column.dtype}")
+    if column.dtype.kind not in "fiu":
+        column = column.astype(object)
+        column = column.mask(np.array([says_no_price(str(x).strip()) for x in column], bool))
+    try:
+        return np.asarray(column.to_numpy(float, na_value=np.nan))
+    except (TypeError, ValueError) as error:
+        raise ValueError(f"bars must hold numbers: {str(error)[:200]}") from None
 
 
 def _header(columns: pd.Index) -> tuple[list[str], list[str]]:

@@ -62,12 +62,18 @@ def rows_of(
 
 
 def require_one(
-    header: Sequence[str], column: Column, taken: Collection[int], prices: Array, index: pd.Index
+    header: Sequence[str],
+    column: Column,
+    taken: Collection[int],
+    prices: Array,
+    index: pd.Index,
+    may_overlap: bool = False,
 ) -> None:
     """Refuse rows that are different instruments, and name the column that tells them apart.
 
     The signs are dates that come again with other prices, and prices that leap from row to row. A
-    name that merely changes, as a company's may, is no such sign.
+    name that merely changes, as a company's may, is no such sign. If the rows `may_overlap`, only a
+    column that is titled as an instrument can tell apart those of one date.
     """
     sound = np.flatnonzero((prices[1:] > 0).all(axis=0) & ~index.isna())
     if sound.size < 2:
@@ -91,7 +97,8 @@ def require_one(
         changes = values[1:] != values[:-1]
         if clashes:
             left = bars.assign(value=values[bars.index]).duplicated(["time", "value"]).sum()
-            tells = left <= clashes / 10 and (is_named or (few and clashes > sound.size / 10))
+            is_likely = few and clashes > sound.size / 10 and not may_overlap
+            tells = left <= clashes / 10 and (is_named or is_likely)
         else:
             enough = 1 if is_named else 5 if is_text else math.inf
             tells = changes.sum() >= enough and leaps[changes].mean() > 0.5
@@ -100,14 +107,20 @@ def require_one(
         moves = np.abs(np.diff(closes))[changes]
         takes_turns = moves.size > len(names) > 1 and np.median(moves) > 2 * np.median(highs - lows)
         if tells or (is_identifier and takes_turns):
+            overlap = ", or if they are downloads that overlap, use --duplicates first or last"
             raise ValueError(
                 f"the rows are different instruments: the column {title!r} "
                 f"tells them apart, with {listed(dict.fromkeys(values), 10)}; choose one (--ticker)"
+                + overlap
+                * bool(clashes and not is_named)
             )
         if is_identifier and len(names) > 1 and not clashes:
             warn(
                 f"the column {title!r} holds {listed(names, 10)}, but the rows are read as one "
                 "series; if they are not, choose one (--ticker)"
             )
+    if (highs == lows).all():  # no range gives a scale, and yearly closes may well move by 20%
+        is_price = not (prices[3] < 0).any()  # returns are refused later, for a clearer cause
+        leaps = is_price & (np.abs(np.diff(closes)) > math.log(2))
     if leaps.size >= 10 and leaps.mean() > 0.5 and not clashes:
         raise ValueError("the rows are not one series: most are far from the row before")

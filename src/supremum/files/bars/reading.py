@@ -2,7 +2,9 @@
 
 import itertools
 import os
+import re
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -11,16 +13,18 @@ import pandas as pd
 from supremum._checks import Array, choice
 from supremum.files.bars import columns as names
 from supremum.files.bars import instruments
-from supremum.files.bars.cleaning import cleaned, faults
+from supremum.files.bars.cleaning import DUPLICATES, cleaned, faults, without_ranges
+from supremum.files.bars.closes import require_closes_alone
 from supremum.files.bars.columns import PRICES
 from supremum.files.bars.date_columns import find_dates
+from supremum.files.bars.header import Header, header_of
 from supremum.files.bars.messages import some, warn, when
+from supremum.files.bars.prices import readings, steadiest, unreadable
 from supremum.files.bars.totals import is_label, totals
 from supremum.files.clocks import is_clock
 from supremum.files.days import ORDERS
 from supremum.files.formats import read_table
-from supremum.files.numbers import Numbers, is_missing
-from supremum.files.table import LONG, Limits, Table, listed, words
+from supremum.files.table import Limits, Table, listed, words
 
 LIMITS = Limits(bytes=2**30)
 
@@ -32,6 +36,7 @@ def read_bars(
     ticker: str | None,
     date_order: str | None,
     drop_impossible: bool,
+    duplicates: str | None,
     decimal: str | None,
     encoding: str | None,
     sheet: str | int | None,
@@ -39,38 +44,39 @@ def read_bars(
     """Return a file's bars, checked and sorted. `supremum.read_ohlc` describes the arguments."""
     if date_order is not None:
         choice("date_order", date_order, ORDERS)
-    table, given, is_guessed = _table(path, dict(columns or {}), encoding, sheet)
-    places, owner = names.find_prices(table.header, given, _ticker_row(table), ticker)
+    if duplicates is not None:
+        choice("duplicates", duplicates, DUPLICATES)
+    table, header, given, is_guessed = _table(path, dict(columns or {}), encoding, sheet)
+    places, owner = names.find_prices(table.header, given, header.tickers, ticker)
     titles, notes = {role: table.header[places[role]] for role in PRICES if role in places}, []
     if any(words(title) != [role] for role, title in titles.items()):
-        notes.append(f"{', '.join(titles)} are the columns {listed(titles.values())}")
-
-    plain = _plain_prices(table, places) if decimal is None and table.separator == "," else None
-    numbers = (
-        Numbers(".")
-        if plain
-        else Numbers.of(map(table.column, places.values()), table.separator, decimal)
-    )
-    if not numbers.mark:
-        numbers = _steadier(table, places)
-        notes.append(f"the decimal mark was taken to be {numbers.mark!r} (--decimal)")
-    prices = np.array(plain) if plain else _prices(table, places, numbers)
-    if is_guessed:
-        _require_usual_order(prices, places)
-    rows = _rows_of(ticker, owner, table, given, places, ~np.isnan(prices).all(axis=0))
-    if (sums := totals(table, rows, places.values(), prices)).size:
-        warn(f"passed over, as a row of totals: {some(table.lines[sums], 'line {}'.format)}")
-        rows = np.setdiff1d(rows, sums, assume_unique=True)
-    prices, lines = prices.take(rows, axis=1), table.lines[rows]  # `take` keeps rows contiguous
-    if not (prices[0] > 0).any() and (prices[1:] > 0).any():
-        lack = "there is no column of opens"
-        lack = f"the column {titles['open'].strip()!r} has no prices" if "open" in places else lack
-        warn(f"{lack} (--columns open=NAME), so only close_to_close and parkinson are given")
+        verb = "are the columns" if len(titles) > 1 else "is the column"
+        notes.append(f"{', '.join(titles)} {verb} {listed(titles.values())}")
+    rows = np.arange(header.depth, len(table))
 
     def column(place: int, most: int | None = None) -> list[str]:
         return table.column(place, rows[:most])
 
-    found = find_dates(table.header, column, given, places.values(), date_order)
+    if not (has_ranges := "high" in places):
+        require_closes_alone(table.header, column, places["close"], given.values())
+        notes.append("there are closes alone, so all that needs highs and lows is left out")
+    possible = readings(table, places, decimal)
+    rows = _rows_of(ticker, owner, table, given, places, ~np.isnan(possible[0][1]).all(axis=0))
+    rows = rows[header.depth <= rows]
+    prices, assumed = steadiest(possible, rows)
+    prices, notes = prices if has_ranges else without_ranges(prices), notes + assumed
+    if is_guessed and has_ranges:
+        _require_usual_order(prices, places)
+    if (sums := totals(table, rows, places.values(), prices)).size:
+        warn(f"passed over, as a row of totals: {some(table.lines[sums], 'line {}'.format)}")
+        rows = np.setdiff1d(rows, sums, assume_unique=True)
+    prices, lines = prices.take(rows, axis=1), table.lines[rows]  # `take` keeps rows contiguous
+    if has_ranges and not (prices[0] > 0).any() and (prices[1:] > 0).any():
+        lack = "there is no column of opens"
+        lack = f"the column {titles['open'].strip()!r} has no prices" if "open" in places else lack
+        warn(f"{lack} (--columns open=NAME), so only close_to_close and parkinson are given")
+
+    found = find_dates(table.header, column, given, places.values(), date_order, table.epoch_shift)
     dates, undated, causes = None, np.zeros(rows.size, bool), {}
     if found:
         dates, undated = found[0], np.isnat(found[0].times)
@@ -84,13 +90,15 @@ def read_bars(
         causes = dict(zip(np.flatnonzero(undated).tolist(), unread, strict=True))
     index = pd.DatetimeIndex(dates.times, name="date") if dates else pd.RangeIndex(rows.size)
     kept = ~np.isnan(prices).all(axis=0) | (~undated & bool(dates))  # else a header or a footer
+    if not (has_ranges or dates) and kept.any():  # among bare closes, it is a mistyped one
+        kept[kept.argmax() : kept.size - kept[::-1].argmax()] = True
     table.require_one_header(names.is_known, rows[~kept])
     taken = [*places.values(), *(found[1:] if found else ())]
-    instruments.require_one(table.header, column, taken, prices, index)
+    instruments.require_one(table.header, column, taken, prices, index, duplicates is not None)
     if not found:
         warn("no column of dates was found, so the bars are taken to be oldest first (--columns)")
-    causes |= _unreadable(table, rows, places, numbers, prices)
-    unreadable = {k: cause for k, cause in causes.items() if kept[k]}
+    causes |= unreadable(table, rows, places, prices)
+    causes = {k: cause for k, cause in causes.items() if kept[k]}
     if not kept.all():
         skipped = some(lines[~kept], "line {}".format)
         notes.append(f"skipped, as having neither a date nor a price: {skipped}")
@@ -98,7 +106,8 @@ def read_bars(
     def name(k: int) -> str:
         return f"line {lines[k]}" + (f", {when(index[k])}" if dates and not undated[k] else "")
 
-    bars = cleaned(prices, index, kept, unreadable, name, drop_impossible)
+    options: dict[str, Any] = {"drop_impossible": bool(drop_impossible), "duplicates": duplicates}
+    bars = cleaned(prices, index, kept, causes, name, has_ranges=has_ranges, **options)
     bars.attrs["notes"] = notes + (dates.notes if dates else []) + bars.attrs["notes"]
     return bars
 
@@ -108,8 +117,8 @@ def _table(
     columns: dict[str, str | int],
     encoding: str | None,
     sheet: str | int | None,
-) -> tuple[Table, dict[str, int], bool]:
-    """Return the table, the places of the columns that need no search, and if they are a guess."""
+) -> tuple[Table, Header, dict[str, int], bool]:
+    """Return the table, its header, the places that need no search, and if they are a guess."""
     titles = [words(str(title)) for title in columns.values() if not str(title).isdecimal()]
 
     def is_known(title: str) -> bool:
@@ -119,29 +128,29 @@ def _table(
     for doubt in table.doubts:
         warn(doubt)
     if is_guessed := not table.has_header and not columns.keys() & PRICES:
-        first = 3 if is_clock(clock := table.rows(1)[0][1].strip()) and (":" in clock) else 2
-        columns = {"date": 1, **dict(zip(PRICES, itertools.count(first))), **columns}
-        warn(
-            f"the file has no header, so columns {first} to {first + 3} are taken as "
-            "open, high, low and close (--columns)"
-        )
-    return table, names.find_given(table.header, columns), is_guessed
+        columns = _usual_columns(table) | columns
+    header = header_of(table)
+    given = names.find_given([header.titles, *header.names], columns)
+    if table.has_header and "close" in given:
+        title = header.titles[given["close"]].strip()
+        if re.fullmatch(r"[\d.,]*[1-9][\d.,]*", title) and title != str(given["close"]):
+            warn(f"the first row is taken as the header, so its close {title[:40]} is not read")
+    return replace(table, header=header.titles), header, given, is_guessed
 
 
-def _plain_prices(table: Table, places: dict[str, int]) -> list[Array] | None:
-    """Return a long table's prices, if every one is a bare decimal."""
-    if places.keys() != {*PRICES} or sum(map(len, table.packed)) < LONG:
-        return None
-    from supremum.files.plain import numbers_of  # numba is slow to import
-
-    found = [numbers_of(table.packed[places[role]]) for role in PRICES]
-    return None if any(values is None for values in found) else found  # type: ignore[return-value]
-
-
-def _prices(table: Table, places: dict[str, int], numbers: Numbers) -> Array:
-    absent = np.full(len(table), np.nan)
-    found = {role: numbers.read_all(table.column(place)) for role, place in places.items()}
-    return np.array([found.get(role, absent) for role in PRICES])
+def _usual_columns(table: Table) -> dict[str, str | int]:
+    """Guess the columns of a table with no header: a date, perhaps a time, and the prices."""
+    width, (row,) = len(table.header), table.rows(1)
+    first = 1 if width == 1 else 3 if is_clock(clock := row[1].strip()) and ":" in clock else 2
+    if first < width < first + 3 or first > width:
+        raise ValueError("the file has no header; say which column is which (--columns close=2)")
+    taken = f"columns {first} to {first + 3} are taken as open, high, low and close"
+    roles: tuple[str, ...] = PRICES
+    if width == first:
+        taken, roles = f"column {first} is taken as the close", ("close",)
+    warn(f"the file has no header, so {taken} (--columns)")
+    dated = {"date": 1} if width > 1 else {}
+    return {**dated, **{role: first + k for k, role in enumerate(roles)}}
 
 
 def _require_usual_order(prices: Array, places: dict[str, int]) -> None:
@@ -158,25 +167,6 @@ def _require_usual_order(prices: Array, places: dict[str, int]) -> None:
             "in that order most bars are impossible"
             + (fits if impossible(best) < 0.1 else "; say which column is which (--columns)")
         )
-
-
-def _steadier(table: Table, places: dict[str, int]) -> Numbers:
-    """Choose the mark under which prices span less. If it is a tie, only their unit is at stake."""
-
-    def span(numbers: Numbers) -> float:
-        prices = _prices(table, places, numbers)
-        return round(np.ptp(np.log(prices[prices > 0])), 6) if (prices > 0).any() else 0.0
-
-    commas = table.separator != "," and any("," in table.packed[k] for k in places.values())
-    return min(map(Numbers, ",." if commas else ".,"), key=span)
-
-
-def _ticker_row(table: Table) -> list[str]:
-    """Return the row of tickers that yfinance writes just above or below the header."""
-    for row in [*table.above[-1:], *table.rows(1)]:
-        if words(row[0]) in (["ticker"], ["symbols"]) and len(row) >= len(table.header):
-            return ["", *row[1:]]
-    return []
 
 
 def _rows_of(
@@ -202,28 +192,3 @@ def _rows_of(
         if len({tuple(words(name)) for name in found}) > 1:
             raise ValueError(names.several_tickers(found, None, table.header[place]))
     return rows
-
-
-def _unreadable(
-    table: Table, rows: Any, places: dict[str, int], numbers: Numbers, prices: Array
-) -> dict[int, str]:
-    """Return why some of the rows' prices cannot be read, unless they are only missing."""
-    causes = {}
-    for role, place in places.items():
-        gaps = np.flatnonzero(np.isnan(prices[PRICES.index(role)]))
-        cells = table.column(place, rows[gaps]) if gaps.size else []
-        for k, cell in zip(gaps.tolist(), cells, strict=True):
-            if not is_missing(cell) and cell.casefold() not in ("nan", "#n/a", "."):
-                try:
-                    numbers.read(cell)
-                except ValueError as error:
-                    causes[k] = f"the {role} {error}"
-    # A row that only notes a dividend or a split has one cell of text, and no prices.
-    blank: Any = sum(
-        np.array(table.column(k, rows[sorted(causes)]), object) == "" for k in places.values()
-    )
-    causes = {
-        k: causes[k] for k, n in zip(sorted(causes), blank, strict=True) if n < len(places) - 1
-    }
-    too_long = np.flatnonzero(np.isin(rows, [*table.excess])).tolist()
-    return causes | {k: table.excess_cause(rows[k]) for k in too_long}
