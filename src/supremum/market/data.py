@@ -2,16 +2,18 @@
 
 import os
 from collections.abc import Mapping
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import pandas as pd
 
 from supremum._checks import usual_errors
 from supremum.files.bars.frames import bars_of_frame
 from supremum.files.bars.reading import read_bars
+from supremum.market.frames import as_pandas
 from supremum.market.screening import screen
 
-Source: TypeAlias = pd.DataFrame | str | os.PathLike[str]
+# Any is for the frames and series of libraries that need not be installed.
+Source: TypeAlias = pd.DataFrame | pd.Series | str | os.PathLike[str] | Any
 
 
 @usual_errors
@@ -22,6 +24,7 @@ def read_ohlc(
     ticker: str | None = None,
     date_order: str | None = None,
     drop_impossible: bool = False,
+    duplicates: str | None = None,
     decimal: str | None = None,
     encoding: str | None = None,
     sheet: str | int | None = None,
@@ -34,13 +37,17 @@ def read_ohlc(
     columns : dict, optional
         Maps any of ``date``, ``time``, ``open``, ``high``, ``low``, ``close`` and ``ticker`` to a
         column's name, or its number from 1. With no header, the order date, time, open,
-        high, low, close is assumed.
+        high, low, close is assumed. Naming only the ``close`` reads it alone, if no highs and
+        lows are found.
     ticker : str, optional
         Which one to read, if the file holds several. Commas join values of several columns.
     date_order : {"dmy", "mdy", "ymd"}, optional
         Needed only where the dates allow two readings that order the bars differently.
     drop_impossible : bool
         Whether to leave out, with a warning, the bars that are impossible or unreadable.
+    duplicates : {"first", "last"}, optional
+        Which to keep, in the file's order, of bars that repeat a date with other prices, as when
+        two downloads overlap. By default the file is refused.
     decimal : {".", ","}, optional
         For a file in which no number shows it.
     encoding : str, optional
@@ -51,7 +58,8 @@ def read_ohlc(
     Returns
     -------
     DataFrame
-        The columns open (if the file has opens), high, low and close, by ascending date.
+        The columns open, high, low and close, by ascending date. A file may lack the first, or
+        the first three.
         ``attrs["notes"]`` lists what was assumed, and
         ``attrs["left_out"]`` counts the rows that were left out.
 
@@ -82,6 +90,7 @@ def read_ohlc(
         ticker=ticker,
         date_order=date_order,
         drop_impossible=drop_impossible,
+        duplicates=duplicates,
         decimal=decimal,
         encoding=encoding,
         sheet=sheet,
@@ -91,11 +100,9 @@ def read_ohlc(
 
 
 def as_bars(source: Source) -> pd.DataFrame:
-    """Return the checked and screened bars of a file or a DataFrame."""
+    """Return the checked and screened bars of a file, a frame or a series of closes."""
     if isinstance(source, str | os.PathLike):
         return read_ohlc(source)
-    if not isinstance(source, pd.DataFrame):
-        raise TypeError(f"bars must be a DataFrame or a file's name, not {type(source).__name__}")
-    bars = bars_of_frame(source)
+    bars = bars_of_frame(as_pandas(source))
     screen(bars)
     return bars

@@ -38,8 +38,7 @@ class ObservedDrawdown:
     --------
     >>> import pandas as pd
     >>> closes = pd.Series([100.0, 104.0, 101.0, 98.8, 102.0])
-    >>> bars = pd.DataFrame({"high": closes + 1, "low": closes - 1, "close": closes})
-    >>> found = sup.market.max_drawdown(bars)
+    >>> found = sup.market.max_drawdown(closes)
     >>> isinstance(found, sup.market.ObservedDrawdown), int(found.peak), int(found.trough)
     (True, 1, 3)
     """
@@ -66,7 +65,7 @@ def max_drawdown(bars: Source, *, rng: Any = 0) -> ObservedDrawdown:
 
     Parameters
     ----------
-    bars : DataFrame or path-like
+    bars : DataFrame, Series, array_like or path-like
         As for `volatility`. Highs and lows are not used, since their order in a bar is unknown.
     rng : optional
         Whatever `numpy.random.default_rng` takes. The default is a fixed seed.
@@ -79,8 +78,7 @@ def max_drawdown(bars: Source, *, rng: Any = 0) -> ObservedDrawdown:
     --------
     >>> import pandas as pd
     >>> closes = pd.Series([100.0, 104.0, 101.0, 98.8, 102.0])
-    >>> bars = pd.DataFrame({"high": closes + 1, "low": closes - 1, "close": closes})
-    >>> round(sup.market.max_drawdown(bars).drawdown, 4)
+    >>> round(sup.market.max_drawdown(closes).drawdown, 4)
     0.05
     """
     return observed_drawdown(as_bars(bars).close, rng)

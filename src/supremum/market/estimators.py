@@ -8,6 +8,7 @@ import pandas as pd
 
 from supremum._checks import Array, choice, count, positive, usual_errors
 from supremum.market.data import Source, as_bars
+from supremum.market.frames import like
 from supremum.market.screening import check_spacing
 from supremum.market.variance_estimators import (
     ESTIMATORS,
@@ -57,9 +58,15 @@ def checked(bars: Source, periods_per_year: float) -> pd.DataFrame:
     return bars
 
 
+def _chosen(estimator: str | None, bars: pd.DataFrame) -> str:
+    if estimator is None:
+        return "yang_zhang" if "high" in bars else "close_to_close"
+    return choice("estimator", estimator, ESTIMATORS)
+
+
 @usual_errors
 def volatility(
-    bars: Source, estimator: str = "yang_zhang", periods_per_year: float = 252
+    bars: Source, estimator: str | None = None, periods_per_year: float = 252
 ) -> Estimate:
     r"""Estimate the annual volatility over the whole sample.
 
@@ -78,9 +85,11 @@ def volatility(
 
     Parameters
     ----------
-    bars : DataFrame or path-like
-        Open, high, low and close, or a file for `read_ohlc`.
-    estimator : str
+    bars : DataFrame, Series, array_like or path-like
+        Open, high, low and close, in a frame of pandas or polars, an Arrow table, or a file for
+        `read_ohlc`. A series, a list or an array of one dimension holds closes alone.
+    estimator : str, optional
+        By default ``yang_zhang``, or ``close_to_close`` for closes alone.
     periods_per_year : float
         The number of bars in a year.
 
@@ -99,15 +108,18 @@ def volatility(
     >>> bars = pd.Series(trades).groupby(lambda k: k // 400).ohlc()
     >>> round(sup.market.volatility(bars, "parkinson").value, 2)
     0.19
+    >>> sup.market.volatility(bars.close).method
+    'close_to_close'
     """
-    moves = Moves.of(checked(bars, periods_per_year), choice("estimator", estimator, ESTIMATORS))
-    return annualised(estimator, moves, periods_per_year)
+    bars = checked(bars, periods_per_year)
+    estimator = _chosen(estimator, bars)
+    return annualised(estimator, Moves.of(bars, estimator), periods_per_year)
 
 
 @usual_errors
 def rolling_volatility(
-    bars: Source, window: int = 21, estimator: str = "yang_zhang", periods_per_year: float = 252
-) -> pd.Series:
+    bars: Source, window: int = 21, estimator: str | None = None, periods_per_year: float = 252
+) -> Any:
     """Estimate the annual volatility over a window that moves along the bars.
 
     Parameters
@@ -120,7 +132,8 @@ def rolling_volatility(
     Returns
     -------
     Series
-        Indexed by the last bar of each full window.
+        Indexed by the last bar of each full window. A frame of polars or Arrow gives the same
+        kind, with the dates as its first column; a series of theirs gives a series.
 
     Examples
     --------
@@ -133,7 +146,9 @@ def rolling_volatility(
     >>> round(float(monthly.iloc[-1]), 1)
     0.2
     """
-    bars, estimator = checked(bars, periods_per_year), choice("estimator", estimator, ESTIMATORS)
-    window = count("window", window, 2, len(bars) - (estimator in USE_PREVIOUS_CLOSE))
-    values = rolling(estimator, Moves.of(bars, estimator), window, periods_per_year)
-    return pd.Series(values, bars.index, name=estimator).dropna()
+    found = checked(bars, periods_per_year)
+    estimator = _chosen(estimator, found)
+    moves = Moves.of(found, estimator)
+    window = count("window", window, 2, len(found) - (estimator in USE_PREVIOUS_CLOSE))
+    values = rolling(estimator, moves, window, periods_per_year)
+    return like(bars, pd.Series(values, found.index, name=estimator).dropna(), by_bar=True)

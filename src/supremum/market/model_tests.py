@@ -10,6 +10,7 @@ from scipy import special
 from supremum._checks import Array, count, usual_errors
 from supremum.market.data import Source, as_bars
 from supremum.market.estimators import error_of_mean
+from supremum.market.frames import like
 from supremum.market.variance_estimators import Moves, exponential_pivot
 from supremum.models import BrownianMotion
 from supremum.samplers.extremes import sample_maximum, sample_minimum
@@ -38,7 +39,7 @@ def _pivots(moves: Moves) -> dict[str, Array]:
 
 
 @usual_errors
-def pivots(bars: Source) -> pd.DataFrame:
+def pivots(bars: Source) -> Any:
     r"""Return four statistics of each bar that are uniform on [0, 1] under GBM (Table 5.1).
 
     With h and c the logarithms of the high and the close over the open, ``high_ratio`` is
@@ -49,6 +50,7 @@ def pivots(bars: Source) -> pd.DataFrame:
     Parameters
     ----------
     bars : DataFrame or path-like
+        As for `volatility`, with all four prices. The result is the same kind of frame.
 
     Returns
     -------
@@ -66,8 +68,8 @@ def pivots(bars: Source) -> pd.DataFrame:
     >>> sup.market.pivots(bars).mean().round(1).tolist()  # each is uniform under GBM
     [0.5, 0.5, 0.5, 0.5]
     """
-    bars = as_bars(bars)
-    return pd.DataFrame(_pivots(Moves.of(bars, "each pivot")), bars.index)
+    found = as_bars(bars)
+    return like(bars, pd.DataFrame(_pivots(Moves.of(found, "pivots")), found.index), by_bar=True)
 
 
 @usual_errors
@@ -144,7 +146,7 @@ def tests_of(observed: dict[str, Array], baseline: dict[str, Array], trades: int
 
 
 @usual_errors
-def pivot_tests(bars: Source, trades: int | None = None, *, rng: Any = 0) -> pd.DataFrame:
+def pivot_tests(bars: Source, trades: int | None = None, *, rng: Any = 0) -> Any:
     """Test each of `pivots` for uniformity, and against GBM that is seen only at trades.
 
     With finitely many trades the open or the close is sometimes the extreme, which puts a pivot at
@@ -153,6 +155,7 @@ def pivot_tests(bars: Source, trades: int | None = None, *, rng: Any = 0) -> pd.
     Parameters
     ----------
     bars : DataFrame or path-like
+        As for `volatility`, with all four prices. The result is the same kind of frame.
     trades : int, optional
         The baseline's trades a bar. By default, the number that gives the observed share at 0 or 1.
     rng : optional
@@ -177,4 +180,5 @@ def pivot_tests(bars: Source, trades: int | None = None, *, rng: Any = 0) -> pd.
     >>> bool((sup.market.pivot_tests(bars).baseline_p_value > 0.001).all())  # GBM is not rejected
     True
     """
-    return tests_of(*observed_and_baseline(Moves.of(as_bars(bars), "each pivot"), trades, rng))
+    moves = Moves.of(as_bars(bars), "pivot_tests")
+    return like(bars, tests_of(*observed_and_baseline(moves, trades, rng)))

@@ -11,12 +11,14 @@ from supremum.files.bars.messages import when
 from supremum.market.data import Source
 from supremum.market.drawdown import observed_drawdown
 from supremum.market.estimators import annualised, checked, lags, rolling
+from supremum.market.frames import like
 from supremum.market.model_tests import PIVOTS, observed_and_baseline, tests_of
 from supremum.market.variance_estimators import (
     ESTIMATORS,
     USE_PREVIOUS_CLOSE,
     Moves,
     estimators_for,
+    lacking,
 )
 from supremum.schedule import MOST_DATES
 
@@ -40,7 +42,7 @@ _MOST_POINTS = 4000  # of a curve; a page shows no more
 @usual_errors
 def summary(
     bars: Source, periods_per_year: float = 252, trades: int | None = None, *, rng: Any = 0
-) -> pd.DataFrame:
+) -> Any:
     """Return the table of ``supremum ohlc``: `volatility`, `pivot_tests` and `max_drawdown`.
 
     Parameters
@@ -54,6 +56,7 @@ def summary(
     -------
     DataFrame
         Rows of quantity, value, std_error and note. Where a value is NaN, the note says why.
+        Bars from polars or Arrow give the same kind of frame, with null for NaN.
 
     Examples
     --------
@@ -66,7 +69,7 @@ def summary(
     >>> round(float(table.value["garman_klass"]), 2)
     0.19
     """
-    bars = checked(bars, periods_per_year)
+    source, bars = bars, checked(bars, periods_per_year)
     moves, span = Moves.of(bars), f"{when(bars.index[0])} to {when(bars.index[-1])}"
     left_out = f"; {bars.attrs['left_out']:,} left out" * bool(bars.attrs["left_out"])
     errors = f"errors allow for volatility that clusters within {lags(len(bars)):,} bars"
@@ -75,18 +78,20 @@ def summary(
         ("periods_per_year", periods_per_year, None, f"volatilities are annual; {errors}"),
     ]
     for name in ESTIMATORS:
-        if name not in estimators_for(bars):
-            rows.append((name, None, None, "needs opens"))
+        if lack := lacking(bars, name):
+            rows.append((name, None, None, f"needs {lack}"))
         elif len(bars) < 3 and name in USE_PREVIOUS_CLOSE:
             rows.append((name, None, None, "needs at least three bars"))
         else:
             estimate = annualised(name, moves, periods_per_year)
             rows.append((name, estimate.value, estimate.std_error, _ASSUMES[name]))
-    if "open" in bars:
+    if lack := lacking(bars, "pivot_tests"):
+        rows.append(("pivot_tests", None, None, f"needs {lack}"))
+    else:
         rows += _rows_of_tests(moves, trades, rng)
     rows += _rows_of_drawdown(bars.close, rng)
     table = pd.DataFrame(rows, columns=["quantity", "value", "std_error", "note"])
-    return table.astype({"value": float, "std_error": float})
+    return like(source, table.astype({"value": float, "std_error": float}))
 
 
 def _rows_of_drawdown(closes: "pd.Series[float]", rng: Any) -> list[tuple[str, Any, Any, str]]:
@@ -178,7 +183,8 @@ def plot(
     if isinstance(bars.index, pd.DatetimeIndex):
         top.xaxis.set(label_text="Date", major_locator=(ticks := AutoDateLocator(minticks=3)))
         top.xaxis.set_major_formatter(ConciseDateFormatter(ticks))
-    if "open" not in bars:
+    if lack := lacking(bars, "pivots"):
+        figure.supxlabel(f"The other estimators and the pivots need {lack}.", fontsize=9)
         return figure
 
     observed, baseline, used = observed_and_baseline(moves, trades, rng)

@@ -13,6 +13,7 @@ from supremum.market.variance_estimators import (
     USE_PREVIOUS_CLOSE,
     Moves,
     estimators_for,
+    highs_lows_closes,
     variance_by_bar,
 )
 
@@ -26,29 +27,32 @@ def screen(bars: pd.DataFrame) -> None:
     moves = Moves.of(bars)
     gaps, ranges = moves.gap[1:], moves.high - moves.low
     deviation = np.median(ranges) / 1.5  # a Brownian range's median, in deviations
+    if not (has_ranges := "high" in bars):
+        deviation = np.median(np.abs(gaps)) / 0.67  # and that of a normal's absolute value
     is_split = np.abs(gaps) > max(_SMALLEST_SPLIT, _SPLIT_DEVIATIONS * deviation)
     if (prints := _bad_prints(bars)).size:
         _warn_of_prints(bars, moves, prints)
         is_split[np.clip([*prints - 1, *prints], 0, gaps.size - 1)] = False
     if (splits := np.flatnonzero(is_split)).size:
         named = some(splits, lambda k: f"{when(bars.index[k + 1])} ({_ratio(gaps[k])})")
-        warn(
-            f"likely split, or else a real jump, at the open of {named}. "
-            "It inflates close_to_close and yang_zhang; the one-bar estimators are unaffected"
-        )
+        where, harm = "on", "close_to_close and may make a false drawdown"
+        if has_ranges:
+            where = "at the open of"
+            harm = "close_to_close and yang_zhang; the one-bar estimators are unaffected"
+        warn(f"likely split, or else a real jump, {where} {named}. It inflates {harm}")
     _check_breaks(bars.index)
     if "open" in bars and gaps.size > 1 and (share := np.mean(gaps == 0)) > _SUSPECT_SHARE:
         warn(
             f"{share:.0%} of opens only repeat the previous close. Unless the market never closes, "
             "they are not real opens, and the estimators and pivots that use the open are biased"
         )
-    if (share := np.mean(ranges == 0)) > _SUSPECT_SHARE / 5:
+    if has_ranges and (share := np.mean(ranges == 0)) > _SUSPECT_SHARE / 5:
         warn(f"{share:.0%} of bars have no range, so the estimators that use it are too low")
 
 
 def _bad_prints(bars: pd.DataFrame) -> Any:
     """Return the bars with a price far beyond those of both neighbours, the furthest first."""
-    highs, lows, closes = np.log(bars.to_numpy().T[-3:])
+    highs, lows, closes = np.log(highs_lows_closes(bars))
     tops, bottoms = (np.pad(x, 1, mode="reflect") for x in (highs, lows))
     beyond = np.maximum(
         highs - np.maximum(tops[:-2], tops[2:]), np.minimum(bottoms[:-2], bottoms[2:]) - lows
@@ -74,7 +78,8 @@ def _warn_of_prints(bars: pd.DataFrame, moves: Moves, prints: Any) -> None:
             shares.append(f"{name} {np.clip(values[touched].sum() / values.sum(), 0, 1):.1%}")
 
     def describe(k: int) -> str:
-        return f"{when(bars.index[k])} (low {bars.low.iloc[k]:g}, high {bars.high.iloc[k]:g})"
+        shown = ("low", "high") if "high" in bars else ("close",)
+        return f"{when(bars.index[k])} ({', '.join(f'{x} {bars[x].iloc[k]:g}' for x in shown)})"
 
     warn(
         f"likely bad print, or else a real spike: {some(prints, describe)}. Its share of each "

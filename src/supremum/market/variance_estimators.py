@@ -18,12 +18,25 @@ ESTIMATORS = (
     "mcleish_low",
 )
 USE_PREVIOUS_CLOSE = ("close_to_close", "yang_zhang")
-NEED_NO_OPENS = ("close_to_close", "parkinson")
 
 
-def estimators_for(bars: pd.DataFrame) -> tuple[str, ...]:
+def lacking(bars: pd.DataFrame, purpose: str) -> str:
+    """Return what an estimator, or anything else, needs and these bars lack; or nothing."""
+    if "open" in bars or purpose == "close_to_close":
+        return ""
+    if purpose == "parkinson":
+        return "" if "high" in bars else "highs and lows"
+    return "opens" if "high" in bars else "opens, highs and lows"
+
+
+def estimators_for(bars: pd.DataFrame) -> list[str]:
     """Return the estimators that these bars allow."""
-    return ESTIMATORS if "open" in bars else NEED_NO_OPENS
+    return [name for name in ESTIMATORS if not lacking(bars, name)]
+
+
+def highs_lows_closes(bars: pd.DataFrame) -> list[Array]:
+    """Return those prices. With closes alone, the close stands in for the others."""
+    return [bars.get(name, bars["close"]).to_numpy() for name in ("high", "low", "close")]
 
 
 def exponential_pivot(extreme: Array, close: Array) -> Array:
@@ -40,14 +53,14 @@ class Moves(NamedTuple):
     gap: Array
 
     @classmethod
-    def of(cls, bars: pd.DataFrame, purpose: str = "parkinson") -> "Moves":
-        """Take checked bars. The first has no gap. With no opens, the close stands in."""
-        if "open" not in bars and purpose not in NEED_NO_OPENS:
+    def of(cls, bars: pd.DataFrame, purpose: str = "close_to_close") -> "Moves":
+        """Take checked bars. The first has no gap. The close stands in for what is absent."""
+        if lack := lacking(bars, purpose):
             raise ValueError(
-                f"{purpose} needs opens, and these bars have none; the estimators "
-                f"{' and '.join(NEED_NO_OPENS)} do without"
+                f"{purpose} needs {lack}, and these bars have none; they allow only "
+                + " and ".join(estimators_for(bars))
             )
-        highs, lows, closes = bars.to_numpy().T[-3:]
+        highs, lows, closes = highs_lows_closes(bars)
         opens = bars["open"].to_numpy() if "open" in bars else closes
         gap = np.append(np.nan, np.log(opens[1:] / closes[:-1]))
         return cls(np.log(highs / opens), np.log(lows / opens), np.log(closes / opens), gap)
