@@ -98,7 +98,7 @@ def _dates(source: pd.DataFrame, header: list[str], prices: Collection[int]) -> 
     if (
         index.dtype.kind != "i"
         or not index.is_monotonic_increasing
-        or "O" in (t.kind for t in source.dtypes)
+        or "O" in (t.kind for k, t in enumerate(source.dtypes) if k not in prices)
     ):
         warn("bars has no dates that can be read, so its rows are taken to be oldest first")
     return pd.RangeIndex(len(index))

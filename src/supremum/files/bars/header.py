@@ -53,7 +53,7 @@ def _count_roles(row: Sequence[str]) -> int:
 def _renames(row: Sequence[str], titles: Sequence[str]) -> bool:
     """Return whether a row names prices too, and gives no column another role than its title."""
     roles = [(role_of(cell), role_of(title)) for cell, title in zip(row, titles, strict=True)]
-    is_bar = any(re.fullmatch(r"[\d\W]*\d[\d\W]*", cell) for cell in row)
+    is_bar = any(re.fullmatch(r"\W*\d[\d\W]*", cell) for cell in row)
     agrees = all(new == old for new, old in roles if new and old)
     return agrees and not is_bar and any(new and old for new, old in roles)
 

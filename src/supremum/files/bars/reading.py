@@ -133,7 +133,7 @@ def _table(
     given = names.find_given([header.titles, *header.names], columns)
     if table.has_header and "close" in given:
         title = header.titles[given["close"]].strip()
-        if re.fullmatch(r"[\d.,]*[1-9][\d.,]*", title) and title != str(given["close"]):
+        if re.fullmatch(r"[0.,]*[1-9][\d.,]*", title) and title != str(given["close"]):
             warn(f"the first row is taken as the header, so its close {title[:40]} is not read")
     return replace(table, header=header.titles), header, given, is_guessed
 
