@@ -33,7 +33,7 @@ from supremum.sheets.rows.cells import Cells
 from supremum.sheets.rows.qualifiers import Reading, join_clocks, qualify
 from supremum.sheets.rows.syntax import orders_of
 from supremum.sheets.rows.unit_warnings import doubts, window_doubts
-from supremum.sheets.units import require_one_unit_of_money
+from supremum.sheets.units import require_no_row_of_units, require_one_unit_of_money
 from supremum.sheets.vocabulary import key
 from supremum.terms import Unit
 
@@ -89,6 +89,9 @@ class Sheet:
         self.places = self.header.places
         spots = Numbers(".").read_all(table.column(self.places["spot"]))
         table.require_one_header(is_known, np.flatnonzero(np.isnan(spots)))
+        if len(table) and np.isnan(spots[0]) and self.header.rows[0] is None:
+            first = table.rows(1)[0]
+            require_no_row_of_units({n: first[k] for n, k in self.places.items()}, table.lines[0])
 
         # A column that is only warned of has no say in how numbers and dates are written.
         heard = self.header.wanted | (FIRST_COLUMNS - self.header.by_synonym)

@@ -161,6 +161,18 @@ def _refusal(name: str, title: Title, found: list[str]) -> str:
     )
 
 
+def require_no_row_of_units(cells: Mapping[str, str], line: int) -> None:
+    """Refuse a row under the header that gives a term a unit, since it would go unread."""
+    for name, cell in cells.items():
+        title = read_title(name, f"{name} ({cell})")
+        is_other = title.share or title.size or title.refusal or title.years not in (None, 1)
+        if is_other and not re.search(r"\d", cells["spot"] + cell):
+            raise ValueError(
+                f"line {line} gives {name} the unit {cell[:40]!r}; move the units into the titles, "
+                "as in 'Maturity (days)'"
+            )
+
+
 def currency_in(text: str) -> str:
     """Return the signs and codes of the currencies in a title or a cell."""
     return " ".join(_CURRENCY.findall(text[:200].casefold()))
